@@ -1,0 +1,109 @@
+//! Polynomials and fractions as expressions.
+
+use super::fraction::Fraction;
+use super::ring::Ring;
+use crate::expr::{Args, Expr, plus, times};
+use crate::flint::Poly;
+use crate::limits::{self, Result};
+use crate::number::Number;
+use rustc_hash::FxHashMap;
+
+/// Shares one node among all terms for each power of a generator.
+struct PowerNodes<'a> {
+    ring: &'a Ring,
+    low: Vec<Vec<Option<Expr>>>,
+    high: FxHashMap<(usize, u64), Expr>,
+}
+
+impl PowerNodes<'_> {
+    #[inline]
+    fn get(&mut self, variable: usize, exponent: u64) -> Expr {
+        let generator = &self.ring.generators()[variable];
+        let make = || generator.power(exponent as i64);
+        match (exponent, self.low.get_mut(variable)) {
+            (1, _) | (_, None) => make(),
+            (..1024, Some(nodes)) => {
+                if nodes.len() <= exponent as usize {
+                    nodes.resize(exponent as usize + 1, None);
+                }
+                nodes[exponent as usize].get_or_insert_with(make).clone()
+            }
+            _ => self.high.entry((variable, exponent)).or_insert_with(make).clone(),
+        }
+    }
+}
+
+impl Ring {
+    pub fn poly_expr(&self, poly: &Poly) -> Result<Expr> {
+        self.scaled_expr(poly, &Number::ONE)
+    }
+
+    /// The polynomial with each coefficient multiplied by a rational.
+    pub fn scaled_expr(&self, poly: &Poly, scale: &Number) -> Result<Expr> {
+        let generators = self.generators();
+        // Powers of distinct symbols and calls never combine, and FLINT has them in canonical order.
+        let is_plain = |at: usize| generators[at].unit.is_one() && !generators[at].is_radical();
+        let in_order = (0..generators.len()).all(is_plain) || poly.degrees().iter().enumerate().all(|(at, &degree)| degree == 0 || is_plain(at));
+        let cached = if poly.len() > 4 { generators.len() } else { 0 };
+        let mut nodes = PowerNodes { ring: self, low: vec![Vec::new(); cached], high: FxHashMap::default() };
+        let (mut terms, mut exponents) = (Args::with_capacity(poly.len()), poly.variables().zero_exponents());
+        let mut size = 0;
+        for term in (0..poly.len()).rev() {
+            limits::tick()?;
+            poly.read_exponents(term, &mut exponents);
+            let coefficient = if scale.is_one() { poly.coefficient(term) } else { &poly.coefficient(term) * scale };
+            let count = exponents.iter().filter(|&&exponent| exponent > 0).count();
+            let mut factors = Args::with_capacity(count + usize::from(!coefficient.is_one()));
+            if !coefficient.is_one() {
+                factors.push(coefficient.into());
+            }
+            for (variable, &exponent) in exponents.iter().enumerate().rev().filter(|entry| *entry.1 > 0) {
+                factors.push(nodes.get(variable, exponent));
+            }
+            let term = if in_order { Expr::product_of(factors) } else { times(factors) };
+            size += term.size();
+            if terms.len() % 1024 == 1023 {
+                limits::check_size(size as f64)?;
+            }
+            terms.push(term);
+        }
+        Ok(if in_order { Expr::sum_of(terms) } else { plus(terms) })
+    }
+
+    /// Whether a polynomial reads as negative.
+    pub(super) fn leads_negative(&self, poly: &Poly, graded: bool) -> bool {
+        let lead = if self.generators().len() == 1 && self.relations.is_empty() { poly } else { &self.leading_coefficient(poly, graded) };
+        lead.coefficient(0).is_negative()
+    }
+
+    /// The constant and the powers of a fraction, each base with a positive leading coefficient.
+    pub fn factor_exprs(&self, fraction: &Fraction, graded: bool) -> Result<(Number, Vec<(Expr, i64)>)> {
+        let mut scale = fraction.scale.clone();
+        let mut factors = Vec::with_capacity(fraction.powers.len());
+        for &(id, exponent) in &fraction.powers {
+            if self.is_generator(id) {
+                factors.push((self.generators()[id].expr.clone(), exponent));
+                continue;
+            }
+            let poly = self.poly(id);
+            let sign = Number::from(if self.leads_negative(&poly, graded) { -1 } else { 1 });
+            scale = &scale * &sign.powi(exponent);
+            factors.push((self.scaled_expr(&poly, &sign)?, exponent));
+        }
+        Ok((scale, factors))
+    }
+
+    /// The product of the fraction's factors as they are.
+    pub fn factored_expr(&self, fraction: &Fraction) -> Result<Expr> {
+        let (scale, factors) = self.factor_exprs(fraction, false)?;
+        Ok(times(factors.iter().map(|(base, exponent)| base.powi(*exponent)).chain([scale.into()])))
+    }
+
+    /// The sum of the numerator's terms, over the denominator's factors.
+    pub fn expanded_expr(&mut self, fraction: &Fraction) -> Result<Expr> {
+        let (reduced, multiplier) = self.reduced_poly(&self.numerator_poly(fraction)?)?;
+        let below = fraction.denominator().recip()?.times(&multiplier);
+        let sum = self.scaled_expr(&reduced, &below.scale)?;
+        Ok(if below.powers.is_empty() { sum } else { sum.mul(&self.factored_expr(&below.select(|_, _| true))?) })
+    }
+}

@@ -1,0 +1,112 @@
+//! Together, Cancel and the zero test.
+
+use super::fraction::Fraction;
+use super::{Domain, Ring, Style};
+use crate::expr::{B, Expr, INDETERMINATE};
+use crate::functions::with_exact_numbers;
+use crate::limits::{self, Result, warn};
+
+/// Whether arithmetic joins an infinity to the rest, so that the laws of a field do not hold.
+pub(crate) fn has_infinite_part(expr: &Expr) -> bool {
+    !expr.is_finite() && (expr.is_exceptional() || expr.head_is(B::is_arithmetic) && expr.descend(|| expr.args().iter().any(has_infinite_part)))
+}
+
+/// Threads a rewriting of rational functions, and gives it exact, finite input with no zero denominator.
+pub(super) fn rewriting(expr: &Expr, operation: impl Fn(&Expr) -> Result<Expr> + Sync) -> Result<Expr> {
+    expr.thread(&|member| {
+        if !member.head_is(B::is_arithmetic) || has_infinite_part(member) {
+            return Ok(member.clone());
+        }
+        with_exact_numbers(member, |exact| match operation(exact) {
+            Err(error) if error.is_zero_denominator() => {
+                let resolved = resolve_poles(exact, &mut is_zero)?;
+                if resolved == *exact || has_infinite_part(&resolved) { Ok(resolved) } else { operation(&resolved) }
+            }
+            outcome => outcome,
+        })
+    })
+}
+
+/// Replaces each quotient whose denominator is zero by `ComplexInfinity` or `Indeterminate`.
+pub(crate) fn resolve_poles(expr: &Expr, is_zero: &mut impl FnMut(&Expr) -> Result<bool>) -> Result<Expr> {
+    let is_divisor = |factor: &Expr| factor.base_exponent().1.is_negative_number();
+    if !expr.factors().iter().any(is_divisor) {
+        return expr.map(|arg| resolve_poles(arg, is_zero));
+    }
+    let mut factors = Vec::new();
+    let mut has_pole = false;
+    for factor in expr.factors() {
+        let (base, exponent) = if is_divisor(factor) { factor.base_exponent() } else { (factor, &crate::expr::ONE) };
+        let resolved = limits::nested(|| resolve_poles(base, is_zero))?;
+        has_pole |= is_divisor(factor) && !resolved.is_atom() && is_zero(&resolved)?;
+        factors.push(if resolved.is_same(base) { factor.clone() } else { resolved.pow(exponent) });
+    }
+    if !has_pole {
+        return Ok(if factors == expr.factors() { expr.clone() } else { crate::expr::times(factors) });
+    }
+    warn("a denominator is identically zero".into());
+    for factor in factors.iter().filter(|factor| !is_divisor(factor)) {
+        if factor.is_symbol(B::Indeterminate) || is_zero(factor)? {
+            return Ok(INDETERMINATE);
+        }
+    }
+    Ok(Expr::complex_infinity())
+}
+
+/// Whether the expression is zero as a rational function of its kernels, given their algebraic relations.
+pub(crate) fn is_zero(expr: &Expr) -> Result<bool> {
+    let test = || {
+        let mut ring = Ring::new([expr], Style { deflate: true, ..Style::ALGEBRAIC })?;
+        let fraction = ring.convert(expr)?;
+        // Radicals of polynomials can make a product of non-zero factors vanish.
+        let related = fraction.select(|id, exponent| exponent > 0 && ring.involves(id, ring.radicals()));
+        let once = Fraction::new(1.into(), related.ids(1).map(|id| (id, 1)).collect());
+        Ok(fraction.is_zero() || once.powers.len() > 1 && ring.flatten(&once)?.is_zero())
+    };
+    Ok(!has_infinite_part(expr) && limits::attempt(u64::MAX, test)?.unwrap_or(false))
+}
+
+pub(crate) fn together(expr: &Expr, domain: &Domain) -> Result<Expr> {
+    rewriting(expr, |member| combine(member, domain))
+}
+
+pub(crate) fn cancel(expr: &Expr, domain: &Domain) -> Result<Expr> {
+    rewriting(expr, |member| if member.is(B::Plus) { member.map(|term| combine(term, domain)) } else { combine(member, domain) })
+}
+
+/// Whether there is nothing to put together or to cancel.
+fn is_integral_polynomial(expr: &Expr) -> bool {
+    let is_power = |factor: &Expr| {
+        let (base, exponent) = factor.base_exponent();
+        factor.is_integer() || base.is_user_symbol() && exponent.as_i64().is_some_and(i64::is_positive)
+    };
+    expr.terms().iter().all(|term| term.factors().iter().all(is_power))
+}
+
+fn combine(expr: &Expr, domain: &Domain) -> Result<Expr> {
+    if !matches!(domain, Domain::Modular(_)) && is_integral_polynomial(expr) {
+        return Ok(expr.clone());
+    }
+    let mut ring = Ring::over(domain, [expr], Style::default())?;
+    let fraction = ring.convert(expr)?;
+    if let Domain::Modular(prime) = domain {
+        let [top, bottom] = ring.modular_sides(&fraction, prime)?;
+        return Ok(ring.poly_expr(&top)?.div(&ring.poly_expr(&bottom)?));
+    }
+    let mut fraction = ring.lowest_terms(&fraction)?;
+    if !expr.is(B::Plus) {
+        return ring.like_product(&fraction, expr);
+    }
+    // Multiplying out can apply a relation, and so reveal another common factor.
+    for _ in 0..ring.relations.len() + usize::from(!ring.relations.is_empty()) {
+        let mut merged = ring.merge_side(&fraction, 1)?;
+        if ring.written_denominator(&merged, expr)?.is_none() {
+            merged = ring.merge_side(&merged, -1)?;
+        }
+        if merged == fraction {
+            break;
+        }
+        fraction = ring.lowest_terms(&merged)?;
+    }
+    ring.like_sum(&fraction, expr)
+}

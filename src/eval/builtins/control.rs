@@ -1,0 +1,101 @@
+//! The order of evaluation, scoping and repetition.
+
+use super::{count_of, done, is_not};
+use crate::eval::Context;
+use crate::eval::attributes::Attributes as A;
+use crate::eval::scope::instantiate;
+use crate::eval::table::{ANY, Entry, Outcome, builtin, inert};
+use crate::expr::{B, Expr, NULL};
+use crate::limits::{self, Error, Result};
+use crate::syntax::{self, Form};
+
+pub(super) static ENTRIES: &[Entry] = &[
+    inert(B::Hold).with(A::HOLD_ALL),
+    inert(B::Function).with(A::HOLD_ALL),
+    builtin(B::Evaluate, 1, 1, |_, args| done(args[0].clone())),
+    builtin(B::Identity, 1, 1, |_, args| done(args[0].clone())),
+    builtin(B::ReleaseHold, 1, 1, |_, args| release(&args[0]).map(Some)),
+    builtin(B::CompoundExpression, 0, ANY, compound).with(A::HOLD_ALL),
+    builtin(B::If, 2, 4, branch).with(A::HOLD_REST),
+    builtin(B::With, 2, 2, with).with(A::HOLD_ALL),
+    builtin(B::Table, 2, ANY, |context, args| context.iterate(B::List, &args[0], &args[1..]).map(Some)).with(A::HOLD_ALL),
+    builtin(B::Sum, 2, ANY, |context, args| context.iterate(B::Plus, &args[0], &args[1..]).map(Some)).with(A::HOLD_ALL),
+    builtin(B::Product, 2, ANY, |context, args| context.iterate(B::Times, &args[0], &args[1..]).map(Some)).with(A::HOLD_ALL),
+    builtin(B::Do, 2, ANY, |context, args| context.iterate(B::Do, &args[0], &args[1..]).map(Some)).with(A::HOLD_ALL),
+    builtin(B::Nest, 3, 3, nest),
+    builtin(B::Fold, 2, 3, fold),
+    builtin(B::TimeConstrained, 2, 3, time_constrained).with(A::HOLD_ALL),
+    builtin(B::Out, 1, 1, history),
+    builtin(B::ToString, 1, 2, to_string),
+    builtin(B::CForm, 1, 1, |_, args| syntax::print(&args[0], Form::C).map(|_| None)),
+];
+
+fn release(expr: &Expr) -> Result<Expr> {
+    expr.argument_of(B::Hold).map_or_else(|| expr.map_raw(release), |held| Ok(held.clone()))
+}
+
+fn compound(context: &mut Context, args: &[Expr]) -> Outcome {
+    let Some((last, earlier)) = args.split_last() else { return done(NULL) };
+    earlier.iter().try_for_each(|step| context.value(step).map(drop))?;
+    done(last.clone())
+}
+
+fn branch(_: &mut Context, args: &[Expr]) -> Outcome {
+    Ok(match args[0].as_builtin() {
+        Some(B::True) => Some(args[1].clone()),
+        Some(B::False) => Some(args.get(2).cloned().unwrap_or(NULL)),
+        _ => args.get(3).cloned(),
+    })
+}
+
+fn with(context: &mut Context, args: &[Expr]) -> Outcome {
+    let mut bindings = Vec::new();
+    for local in if args[0].is(B::List) { args[0].args() } else { return Err(is_not(&args[0], "a list of assignments")) } {
+        let (name, value) = local.binary(B::Set).filter(|(name, _)| name.is_user_symbol()).ok_or_else(|| is_not(local, "an assignment to a symbol"))?;
+        bindings.push((name.clone(), context.value(value)?));
+    }
+    instantiate(&args[1], &bindings).map(Some)
+}
+
+fn nest(context: &mut Context, args: &[Expr]) -> Outcome {
+    (0..count_of(&args[2])?).try_fold(args[1].clone(), |value, _| context.call_value(&args[0], [value])).map(Some)
+}
+
+fn fold(context: &mut Context, args: &[Expr]) -> Outcome {
+    let list = &args[args.len() - 1];
+    let mut items = args[1..args.len() - 1].iter().chain(list.args()).cloned();
+    let first = items.next().filter(|_| !list.is_atom()).ok_or_else(|| is_not(list, "a list to fold"))?;
+    items.try_fold(first, |value, item| context.call_value(&args[0], [value, item])).map(Some)
+}
+
+/// A positive number of seconds, or infinity.
+pub(super) fn seconds(expr: &Expr) -> Result<f64> {
+    let finite = crate::functions::numeric(expr, crate::number::Precision::Machine)?.number().filter(|n| n.is_positive()).map(|n| n.to_f64());
+    finite.or((expr.real_infinity() == Some(1)).then_some(f64::INFINITY)).ok_or_else(|| is_not(expr, "a positive number of seconds"))
+}
+
+fn time_constrained(context: &mut Context, args: &[Expr]) -> Outcome {
+    let seconds = seconds(&context.value(&args[1])?)?;
+    let value = limits::within_time(seconds, || context.value(&args[0]))?;
+    done(value.or_else(|| args.get(2).cloned()).unwrap_or_else(|| Expr::named("$Aborted")))
+}
+
+fn history(context: &mut Context, args: &[Expr]) -> Outcome {
+    let position = |index: i64| if index < 0 { context.history.len().checked_sub(index.unsigned_abs() as usize) } else { (index as usize).checked_sub(1) };
+    let value = args[0].as_i64().and_then(position).and_then(|at| context.history.get(at));
+    value.cloned().map(Some).ok_or_else(|| Error::argument("% and Out stand for an earlier result, and there is no such result; a remainder is Mod[a, b]"))
+}
+
+fn to_string(_: &mut Context, args: &[Expr]) -> Outcome {
+    let form = match args.get(1).map(Expr::as_builtin) {
+        None if args[0].as_str().is_some() => return done(args[0].clone()),
+        None | Some(Some(B::InputForm)) => Form::Input,
+        Some(Some(B::FullForm)) => Form::Full,
+        Some(Some(B::TeXForm)) => Form::TeX,
+        Some(Some(B::CForm)) => Form::C,
+        Some(_) => return Err(is_not(&args[1], "InputForm, FullForm, TeXForm or CForm")),
+    };
+    let text = Expr::string(syntax::print(&args[0], form)?);
+    limits::check_size(text.size() as f64 * 16.0)?;
+    done(text)
+}

@@ -1,0 +1,90 @@
+//! The structure of expressions.
+
+use super::{done, is_not};
+use crate::eval::Context;
+use crate::eval::attributes::Attributes as A;
+use crate::eval::iteration::{Progression, collect_within_limit};
+use crate::eval::levels::{Levels, depth};
+use crate::eval::table::{ANY, Entry, Outcome, builtin};
+use crate::expr::{B, Expr, sort};
+use crate::limits::{self, Error, Result};
+use crate::syntax::brief;
+
+pub(super) static ENTRIES: &[Entry] = &[
+    builtin(B::Head, 1, 1, |_, args| done(args[0].head())),
+    builtin(B::Length, 1, 1, |_, args| done(args[0].args().len() as i64)),
+    builtin(B::LeafCount, 1, 1, |_, args| done(args[0].leaf_count() as i64)),
+    builtin(B::Depth, 1, 1, |_, args| done(depth(&args[0]))),
+    builtin(B::AtomQ, 1, 1, |_, args| done(args[0].is_atom())),
+    builtin(B::ListQ, 1, 1, |_, args| done(args[0].is(B::List))),
+    builtin(B::Part, 1, ANY, |_, args| part(&args[0], &args[1..]).map(Some)),
+    builtin(B::First, 1, 1, |_, args| part(&args[0], &[1.into()]).map(Some)),
+    builtin(B::Last, 1, 1, |_, args| part(&args[0], &[(-1).into()]).map(Some)),
+    builtin(B::Rest, 1, 1, |_, args| part(&args[0], &[1.into()]).and_then(|_| rearranged(&args[0], |items| _ = items.remove(0)))),
+    builtin(B::Most, 1, 1, |_, args| part(&args[0], &[1.into()]).and_then(|_| rearranged(&args[0], |items| _ = items.pop()))),
+    builtin(B::Reverse, 1, 1, |_, args| rearranged(&args[0], |items| items.reverse())),
+    builtin(B::Sort, 1, 1, |_, args| rearranged(&args[0], |items| sort(items))),
+    builtin(B::Flatten, 1, 1, flatten),
+    builtin(B::Join, 1, ANY, join),
+    builtin(B::Select, 2, 2, select),
+    builtin(B::Range, 1, 3, |_, args| done(Expr::list(collect_within_limit(Progression::new(args)?.values().map(Ok))?))).with(A::LISTABLE),
+    builtin(B::Total, 1, 1, |_, args| if args[0].is(B::List) { done(Expr::call(B::Plus, args[0].args().iter().cloned())) } else { Err(is_not(&args[0], "a list")) }),
+    builtin(B::Map, 2, 3, |_, args| Levels::read(args.get(2), 1)?.map(&args[1], &mut |part| Ok(Expr::call(args[0].clone(), [part]))).map(Some)),
+    builtin(B::Apply, 2, 3, apply),
+];
+
+fn rearranged(expr: &Expr, change: impl FnOnce(&mut Vec<Expr>)) -> Outcome {
+    let head = expr.call_head().ok_or_else(|| is_not(expr, "an expression with parts"))?;
+    let mut items = expr.args().to_vec();
+    change(&mut items);
+    done(Expr::call(head.clone(), items))
+}
+
+fn part(expr: &Expr, indices: &[Expr]) -> Result<Expr> {
+    let Some((index, deeper)) = indices.split_first() else { return Ok(expr.clone()) };
+    let missing = |index: &Expr| Error::argument(format!("{} has no part {}", brief(expr), brief(index)));
+    let one = |index: &Expr| {
+        let found = match index.as_i64().ok_or_else(|| missing(index))? {
+            0 => Some(expr.head()),
+            n @ 1.. => expr.args().get(n as usize - 1).cloned(),
+            n => expr.args().iter().rev().nth(n.unsigned_abs() as usize - 1).cloned(),
+        };
+        limits::nested(|| part(&found.ok_or_else(|| missing(index))?, deeper))
+    };
+    match expr.call_head() {
+        Some(_) if index.is_symbol(B::All) => expr.map_raw(|item| part(item, deeper)),
+        Some(head) if index.is(B::List) => Ok(Expr::call(head.clone(), collect_within_limit(index.args().iter().map(one))?)),
+        _ => one(index),
+    }
+}
+
+fn flatten(_: &mut Context, args: &[Expr]) -> Outcome {
+    rearranged(&args[0], |items| {
+        items.clear();
+        args[0].walk(&mut |part| {
+            let opens = part.call_head() == args[0].call_head();
+            items.extend((!opens).then(|| part.clone()));
+            opens
+        });
+    })
+}
+
+fn join(_: &mut Context, args: &[Expr]) -> Outcome {
+    if let Some(other) = args.iter().find(|arg| arg.call_head() != args[0].call_head()) {
+        return Err(is_not(other, "of the same head as the first argument"));
+    }
+    rearranged(&args[0], |items| items.extend(args[1..].iter().flat_map(Expr::args).cloned()))
+}
+
+fn select(context: &mut Context, args: &[Expr]) -> Outcome {
+    let mut kept = Vec::new();
+    for item in args[0].args() {
+        kept.extend(context.holds_for(&args[1], item)?.then(|| item.clone()));
+    }
+    rearranged(&args[0], |items| *items = kept)
+}
+
+fn apply(_: &mut Context, args: &[Expr]) -> Outcome {
+    let mut with_head = |part: Expr| Ok(if part.is_atom() { part } else { Expr::call(args[0].clone(), part.args().iter().cloned()) });
+    Levels::read(args.get(2), 0)?.map(&args[1], &mut with_head).map(Some)
+}

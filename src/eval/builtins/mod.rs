@@ -1,0 +1,40 @@
+//! The builtins, in groups.
+
+mod algebra;
+mod assignment;
+mod control;
+mod lists;
+mod logic;
+mod matching;
+mod numbers;
+mod simplification;
+
+use super::table::{Entry, Outcome};
+use crate::expr::Expr;
+use crate::limits::{Error, Result};
+use crate::syntax::brief;
+
+pub(super) static GROUPS: [&[Entry]; 8] = [
+    algebra::ENTRIES,
+    assignment::ENTRIES,
+    control::ENTRIES,
+    lists::ENTRIES,
+    logic::ENTRIES,
+    matching::ENTRIES,
+    numbers::ENTRIES,
+    simplification::ENTRIES,
+];
+
+fn done(value: impl Into<Expr>) -> Outcome {
+    Ok(Some(value.into()))
+}
+
+fn is_not(found: &Expr, wanted: &str) -> Error {
+    Error::argument(format!("{} is not {wanted}", brief(found)))
+}
+
+/// A count of steps, which must be within the size limit.
+fn count_of(expr: &Expr) -> Result<u64> {
+    let count = expr.number().filter(|n| n.is_integer() && !n.is_negative()).ok_or_else(|| is_not(expr, "a non-negative integer"))?;
+    crate::limits::check_size(count.to_f64()).map(|()| count.to_f64() as u64)
+}

@@ -1,0 +1,163 @@
+use super::definitions::Definitions;
+use crate::expr::{B, Expr, NULL};
+use crate::limits::{self, Budget, CancelHandle, Error, Limits, Result};
+use crate::syntax::{self, Form, Parser, Source};
+use std::ops::ControlFlow;
+use std::sync::Arc;
+
+const MAX_THREADS: usize = 1024;
+
+/// Definitions, limits and warnings. A context serves one thread at a time, and shares nothing with
+/// other contexts. After any error it keeps its definitions and stays usable.
+///
+/// ```
+/// let mut context = mathilda::Context::new();
+/// context.eval("f[x_] := 1/x + 1/(x + 1)")?;
+/// assert_eq!(context.eval("Together[f[t]]")?.to_string(), "(1 + 2 t)/(t + t^2)");
+/// # Ok::<(), mathilda::Error>(())
+/// ```
+#[derive(Default)]
+pub struct Context {
+    pub(super) definitions: Definitions,
+    /// Definitions that are being applied, and all open frames of the evaluator.
+    pub(super) recursion: u64,
+    pub(super) frames: u64,
+    /// Steps of the pattern match that is running.
+    pub(super) match_steps: u64,
+    pub(super) history: Vec<Expr>,
+    limits: Limits,
+    cancel: CancelHandle,
+    pool: Option<Arc<rayon::ThreadPool>>,
+    warnings: Vec<String>,
+    /// Whether a call is running, so that a new one comes from a host function.
+    running: bool,
+}
+
+/// The outcome of one top-level expression of a script.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Statement {
+    /// The value.
+    pub value: Expr,
+    /// Whether the expression ends in `;`, which asks for no output.
+    pub silent: bool,
+}
+
+/// Restores the counters of a context, also when a host function panics.
+struct Running<'a> {
+    context: &'a mut Context,
+    before: (bool, u64, u64),
+}
+
+impl Drop for Running<'_> {
+    fn drop(&mut self) {
+        (self.context.running, self.context.recursion, self.context.frames) = self.before;
+    }
+}
+
+impl Context {
+    /// A context with no definitions and the default limits.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Runs one call of the public interface, on an input of the given depth.
+    pub(super) fn run<T>(&mut self, depth: u32, work: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        let inner = self.running;
+        let budget = if inner {
+            Budget::inherited()
+        } else {
+            self.cancel.reset();
+            Budget::new(self.limits, Some(self.cancel.clone()), self.pool.clone())
+        };
+        let running = Running { before: (inner, self.recursion, self.frames), context: self };
+        running.context.running = true;
+        let (outcome, warnings) = budget.run(|| limits::with_stack(depth, || work(running.context)));
+        drop(running);
+        if inner {
+            warnings.iter().cloned().for_each(limits::warn);
+        }
+        self.warnings = warnings;
+        outcome
+    }
+
+    /// Reads and evaluates text. With several top-level expressions, gives the value of the last.
+    /// Nothing is evaluated if any of them has a syntax error.
+    pub fn eval(&mut self, source: &str) -> Result<Expr> {
+        self.run(0, |context| context.value(&syntax::parse(source)?))
+    }
+
+    /// Reads text and evaluates nothing.
+    pub fn parse(&mut self, source: &str) -> Result<Expr> {
+        self.run(0, |_| syntax::parse(source))
+    }
+
+    /// Evaluates an expression.
+    pub fn evaluate(&mut self, expr: &Expr) -> Result<Expr> {
+        self.run(0, |context| context.value(expr))
+    }
+
+    /// Evaluates the top-level expressions of a script in turn, each as a call of its own, until one
+    /// fails or `each` breaks. Their values are kept for `%` and `Out`.
+    pub fn eval_script(&mut self, source: &str, mut each: impl FnMut(&mut Self, Statement) -> ControlFlow<()>) -> Result<()> {
+        let source = Source::new(source);
+        let mut parser = Parser::new(&source);
+        loop {
+            let next = self.run(0, |context| {
+                let Some(input) = parser.statement()? else { return Ok(None) };
+                let (steps, silent) = match input.operands(B::CompoundExpression) {
+                    [steps @ .., last] if !steps.is_empty() && *last == NULL => (steps, true),
+                    steps => (steps, false),
+                };
+                let value = steps.iter().try_fold(NULL, |_, step| context.value(step))?;
+                Ok(Some(Statement { value, silent }))
+            })?;
+            let Some(statement) = next else { return Ok(()) };
+            self.history.push(statement.value.clone());
+            if each(self, statement).is_break() {
+                return Ok(());
+            }
+        }
+    }
+
+    /// Writes an expression under this context's limits.
+    pub fn format(&mut self, expr: &Expr, form: Form) -> Result<String> {
+        self.run(0, |_| syntax::print(expr, form))
+    }
+
+    /// The warnings of the last call.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+
+    /// The limits on each call.
+    pub fn limits(&self) -> Limits {
+        self.limits
+    }
+
+    /// Sets the limits on later calls.
+    pub fn set_limits(&mut self, limits: Limits) -> Result<()> {
+        limits.validate().map(|()| self.limits = limits)
+    }
+
+    /// A handle with which another thread can stop the running call.
+    pub fn cancel_handle(&self) -> CancelHandle {
+        self.cancel.clone()
+    }
+
+    /// Sets how many threads share lists and large sums of fractions. Results do not depend on it.
+    pub fn set_threads(&mut self, threads: usize) -> Result<()> {
+        if !(1..=MAX_THREADS).contains(&threads) {
+            return Err(Error::argument(format!("the thread count must be from 1 to {MAX_THREADS}")));
+        }
+        self.pool = (threads > 1).then(|| limits::thread_pool(threads)).transpose()?;
+        Ok(())
+    }
+
+    /// The names of the builtins and of the symbols that have definitions, in order.
+    pub fn names(&self) -> Vec<String> {
+        let builtins = B::ALL.iter().map(|builtin| builtin.name()).chain(["I", "Infinity", "ComplexInfinity"]);
+        let names: std::collections::BTreeSet<&str> = builtins.chain(self.definitions.names()).collect();
+        names.into_iter().map(String::from).collect()
+    }
+}

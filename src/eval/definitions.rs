@@ -1,0 +1,97 @@
+//! What a context knows about its symbols.
+
+use super::Context;
+use super::attributes::Attributes;
+use super::rules::Rule;
+use crate::expr::Expr;
+use crate::limits::Result;
+use rustc_hash::FxHashMap;
+use std::sync::Arc;
+
+pub(super) type HostFunction = Arc<dyn Fn(&mut Context, &[Expr]) -> Result<Option<Expr>> + Send + Sync>;
+
+#[derive(Default)]
+pub(super) struct Definition {
+    pub value: Option<Expr>,
+    /// Rules with no pattern, such as `f[0] = 1`.
+    pub exact: FxHashMap<Expr, Expr>,
+    /// In the order in which they are tried.
+    pub rules: Arc<Vec<Rule>>,
+    pub host: Option<HostFunction>,
+    pub attributes: Attributes,
+}
+
+impl Definition {
+    pub fn affects_calls(&self) -> bool {
+        !self.exact.is_empty() || !self.rules.is_empty() || self.host.is_some() || self.attributes != Attributes::NONE
+    }
+}
+
+pub(super) struct Definitions {
+    symbols: FxHashMap<Expr, Definition>,
+    /// How many symbols have each bit of the symbol filter, and the bits that any has.
+    counts: [u32; 32],
+    filter: u32,
+}
+
+pub(super) fn assumptions_symbol() -> Expr {
+    Expr::named("$Assumptions")
+}
+
+impl Default for Definitions {
+    fn default() -> Self {
+        let mut definitions = Self { symbols: FxHashMap::default(), counts: [0; 32], filter: 0 };
+        definitions.edit(&assumptions_symbol(), |definition| definition.value = Some(crate::expr::TRUE));
+        definitions
+    }
+}
+
+impl Definitions {
+    /// False only if none of the expression's symbols has a definition.
+    #[inline]
+    pub fn may_affect(&self, expr: &Expr) -> bool {
+        expr.symbol_filter() & self.filter != 0
+    }
+
+    pub fn get(&self, symbol: &Expr) -> Option<&Definition> {
+        self.may_affect(symbol).then(|| self.symbols.get(symbol))?
+    }
+
+    /// Changes the definition of a user symbol. One that ends up empty is dropped.
+    pub fn edit<T>(&mut self, symbol: &Expr, change: impl FnOnce(&mut Definition) -> T) -> T {
+        let before = self.symbols.len();
+        let definition = self.symbols.entry(symbol.clone()).or_default();
+        let outcome = change(definition);
+        if definition.value.is_none() && !definition.affects_calls() {
+            self.symbols.remove(symbol);
+        }
+        let bit = symbol.symbol_filter();
+        if let Some(count) = self.counts.get_mut(bit.trailing_zeros() as usize) {
+            *count = count.wrapping_add(self.symbols.len().wrapping_sub(before) as u32);
+            self.filter = if *count > 0 { self.filter | bit } else { self.filter & !bit };
+        }
+        outcome
+    }
+
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        self.symbols.keys().filter_map(Expr::symbol_name)
+    }
+}
+
+impl Context {
+    /// Runs `work` with a symbol's value changed, and puts the old one back whatever happens.
+    pub(super) fn with_value<T>(&mut self, symbol: &Expr, value: Expr, work: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        let old = self.definitions.edit(symbol, |definition| definition.value.replace(value));
+        let outcome = work(self);
+        self.definitions.edit(symbol, |definition| definition.value = old);
+        outcome
+    }
+}
+
+/// The symbol that a definition for this left side belongs to.
+pub(super) fn owner(mut expr: &Expr) -> &Expr {
+    while let Some(head) = expr.call_head() {
+        expr = head;
+    }
+    expr
+}

@@ -1,0 +1,203 @@
+//! The evaluation loop.
+
+use super::attributes::Attributes;
+use super::definitions::owner;
+use super::{Context, scope, table};
+use crate::expr::{Args, B, Expr, TRUE, sort};
+use crate::functions;
+use crate::limits::{self, Error, ErrorKind, Limits, Result, warn};
+use crate::syntax::{brief, function_spelling};
+
+/// Recursion and nesting multiply; this bounds the stack that they take together.
+const MAX_FRAMES: u64 = 3 * Limits::MAX_DEPTH;
+
+enum Step {
+    Done(Expr),
+    /// To be evaluated again.
+    Rewritten(Expr),
+    /// To be evaluated again, as the body of a definition or function.
+    Entered(Expr),
+}
+
+impl Context {
+    #[inline]
+    pub(super) fn value(&mut self, expr: &Expr) -> Result<Expr> {
+        if expr.is_settled() && !self.definitions.may_affect(expr) || expr.is_number() {
+            return Ok(expr.clone());
+        }
+        let recursion = self.recursion;
+        self.frames += 1;
+        let outcome = limits::nested(|| self.fixed_point(expr));
+        (self.recursion, self.frames) = (recursion, self.frames - 1);
+        outcome
+    }
+
+    pub(super) fn call_value(&mut self, function: &Expr, args: impl IntoIterator<Item = Expr>) -> Result<Expr> {
+        self.value(&Expr::call(function.clone(), args))
+    }
+
+    pub(super) fn holds_for(&mut self, test: &Expr, subject: &Expr) -> Result<bool> {
+        Ok(self.call_value(test, [subject.clone()])? == TRUE)
+    }
+
+    fn fixed_point(&mut self, start: &Expr) -> Result<Expr> {
+        let outer = self.recursion;
+        let mut current = None;
+        for iteration in 0.. {
+            let expr = current.as_ref().unwrap_or(start);
+            let next = match self.step(expr)? {
+                Step::Done(value) => return Ok(value),
+                Step::Rewritten(next) => next,
+                Step::Entered(next) => {
+                    self.enter(outer)?;
+                    next
+                }
+            };
+            if next.is_settled() && !self.definitions.may_affect(&next) {
+                return Ok(next);
+            }
+            if iteration >= limits::current().iterations {
+                break;
+            }
+            limits::tick()?;
+            current = Some(next);
+        }
+        Err(iteration_limit(start))
+    }
+
+    fn enter(&mut self, outer: u64) -> Result<()> {
+        self.recursion = outer + 1;
+        let limit = limits::current().recursion;
+        if self.recursion > limit || self.frames > MAX_FRAMES {
+            return Err(Error::limit(format!("definitions are applied deeper than the recursion limit of {limit}")));
+        }
+        Ok(())
+    }
+
+    pub(super) fn attributes(&self, head: &Expr) -> Attributes {
+        match head.as_builtin() {
+            Some(builtin) => table::entry(builtin).attributes,
+            None => self.definitions.get(head).map_or(Attributes::NONE, |definition| definition.attributes),
+        }
+    }
+
+    fn step(&mut self, expr: &Expr) -> Result<Step> {
+        let Some(written_head) = expr.call_head() else {
+            let value = self.definitions.get(expr).and_then(|definition| definition.value.clone());
+            return Ok(value.filter(|value| value != expr).map_or_else(|| Step::Done(expr.clone()), Step::Entered));
+        };
+        let head = self.value(written_head)?;
+        let attributes = self.attributes(&head);
+        let changed = self.arguments(expr, attributes)?;
+        let is_plain = |context: &Self| !context.definitions.get(owner(&head)).is_some_and(|definition| definition.affects_calls());
+        if changed.is_none() && expr.is_settled() && head.is_same(written_head) && is_plain(self) {
+            return Ok(Step::Done(expr.clone()));
+        }
+        let args = changed.as_deref().unwrap_or(expr.args());
+        let count = args.len();
+        // These builtins go through a list themselves, which lets them use several threads.
+        let threads_itself = matches!(head.as_builtin(), Some(B::Together | B::Cancel | B::Factor));
+        if attributes.has(Attributes::LISTABLE) && !threads_itself && args.iter().any(|arg| arg.is(B::List)) {
+            return thread_over_lists(&head, args);
+        }
+        let unchanged = changed.is_none() && head.is_same(written_head);
+        let args = || changed.unwrap_or_else(|| expr.args().into());
+        if let Some(builtin) = head.as_builtin().filter(|builtin| functions::accepts(*builtin, count)) {
+            let args = args();
+            let depth = args.iter().map(Expr::depth).max().unwrap_or(0);
+            return Ok(Step::Done(limits::with_stack(depth, || functions::call(builtin, args))));
+        }
+        let settles = head.as_builtin().map_or(head.is_user_symbol(), |builtin| builtin == B::List);
+        let call = match unchanged && !settles && attributes.without(Attributes::PROTECTED) == Attributes::NONE {
+            true => expr.clone(),
+            false => normalized(head, args(), attributes, settles),
+        };
+        limits::with_stack(call.depth(), || self.apply(call))
+    }
+
+    /// Evaluates the arguments that are not held, and splices sequences. `None` if nothing changes.
+    pub(super) fn arguments(&mut self, call: &Expr, attributes: Attributes) -> Result<Option<Args>> {
+        let mut position = 0;
+        let changed = call.changed_args(|arg| {
+            position += 1;
+            if attributes.holds(position - 1) && !arg.is(B::Evaluate) { Ok(arg.clone()) } else { self.value(arg) }
+        })?;
+        let args = changed.as_deref().unwrap_or(call.args());
+        let keeps_sequences = call.head_is(|head| matches!(head, B::Set | B::SetDelayed | B::Rule | B::RuleDelayed));
+        Ok(if !keeps_sequences && args.iter().any(|arg| arg.is(B::Sequence)) { Some(scope::spliced(args)) } else { changed })
+    }
+
+    fn apply(&mut self, call: Expr) -> Result<Step> {
+        let head = call.head();
+        let outcome = match (head.as_builtin(), owner(&head).as_builtin()) {
+            (Some(builtin), _) => table::entry(builtin).apply(self, &call).map(|result| result.map(Step::Rewritten)),
+            _ if head.is(B::Function) => scope::apply_function(&head, call.args()).map(|body| Some(Step::Entered(body))),
+            (_, Some(B::Derivative)) => self.derivative_value(&call).map(|value| value.map(Step::Entered)),
+            _ => self.apply_definitions(&call).map(|body| body.map(Step::Entered)),
+        };
+        match outcome {
+            Ok(Some(Step::Rewritten(same) | Step::Entered(same))) if same == call => Ok(Step::Done(call)),
+            Ok(step) => Ok(step.unwrap_or(Step::Done(call))),
+            Err(error) if error.kind() == ErrorKind::Argument => {
+                warn(format!("{}: {error}", brief(owner(&head))));
+                Ok(Step::Done(Expr::call(head, call.args().iter().cloned())))
+            }
+            Err(error) => Err(error),
+        }
+    }
+
+    fn apply_definitions(&mut self, call: &Expr) -> Result<Option<Expr>> {
+        let symbol = owner(call);
+        let Some(definition) = self.definitions.get(symbol) else {
+            if let Some((name, meant)) = symbol.symbol_name().and_then(|name| Some((name, function_spelling(name)?))) {
+                warn(format!("{name} has no definition; the builtin is written {}", meant.name()));
+            }
+            return Ok(None);
+        };
+        if let Some(value) = definition.exact.get(call) {
+            return Ok(Some(value.clone()));
+        }
+        let (rules, host) = (definition.rules.clone(), definition.host.clone());
+        let outer = self.recursion;
+        // A condition or a host function may come back to this definition.
+        self.enter(outer)?;
+        let mut value = self.first_match(&rules, call)?;
+        if let (None, Some(host), true) = (&value, host, call.call_head() == Some(symbol)) {
+            value = host(self, call.args())?;
+            limits::poll()?;
+        }
+        self.recursion = outer;
+        Ok(value)
+    }
+}
+
+pub(super) fn iteration_limit(expr: &Expr) -> Error {
+    let limit = limits::current().iterations;
+    Error::limit(format!("{} is still changing at the iteration limit of {limit}", brief(expr)))
+}
+
+pub(super) fn normalized(head: Expr, mut args: Args, attributes: Attributes, settled: bool) -> Expr {
+    if attributes.has(Attributes::FLAT) {
+        while args.iter().any(|arg| arg.call_head() == Some(&head)) && !limits::failed() {
+            let operands = |arg| if Expr::call_head(arg) == Some(&head) { arg.args() } else { std::slice::from_ref(arg) };
+            args = args.iter().flat_map(operands).cloned().collect();
+        }
+    }
+    if attributes.has(Attributes::ORDERLESS) {
+        sort(&mut args);
+    }
+    Expr::node(head, args, settled)
+}
+
+fn thread_over_lists(head: &Expr, args: &[Expr]) -> Result<Step> {
+    let lists = || args.iter().filter(|arg| arg.is(B::List));
+    let length = lists().next().map_or(0, |list| list.args().len());
+    let call = || Expr::call(head.clone(), args.iter().cloned());
+    if lists().any(|list| list.args().len() != length) {
+        warn(format!("{}: lists of unequal length cannot be combined", brief(head)));
+        return Ok(Step::Done(call()));
+    }
+    limits::check_size(args.iter().map(|arg| arg.size() as f64 * if arg.is(B::List) { 1.0 } else { length as f64 }).sum())?;
+    let row = |at: usize| Expr::call(head.clone(), args.iter().map(|arg| if arg.is(B::List) { &arg.args()[at] } else { arg }).cloned());
+    Ok(Step::Rewritten(Expr::call(B::List, (0..length).take_while(|_| !limits::failed()).map(row))))
+}

@@ -1,0 +1,17 @@
+//! Contexts, and the evaluator that applies definitions and builtins.
+
+mod attributes;
+mod builtins;
+mod context;
+mod definitions;
+mod evaluator;
+mod iteration;
+mod levels;
+mod operations;
+mod options;
+mod pattern;
+mod rules;
+mod scope;
+mod table;
+
+pub use context::{Context, Statement};

@@ -1,0 +1,124 @@
+//! The operations of the public interface that need no text. Each evaluates its operands first.
+
+use super::Context;
+use crate::expr::{B, Expr};
+use crate::functions::{Compiled, differentiate};
+use crate::limits::{Error, Result};
+use crate::simplify::{Verdict, check_equal};
+use crate::syntax::brief;
+use std::sync::Arc;
+
+macro_rules! operations {
+    ($($(#[$doc:meta])* $name:ident($($operand:ident),*) = $head:ident;)*) => {
+        impl Context {$(
+            $(#[$doc])*
+            pub fn $name(&mut self, $($operand: &Expr),*) -> Result<Expr> {
+                self.call(&B::$head.into(), &[$($operand.clone()),*])
+            }
+        )*}
+    };
+}
+
+operations! {
+    /// `a + b`.
+    add(a, b) = Plus;
+    /// `a - b`.
+    subtract(a, b) = Subtract;
+    /// `a b`.
+    multiply(a, b) = Times;
+    /// `a/b`. Division by zero gives `ComplexInfinity` and a warning.
+    divide(a, b) = Divide;
+    /// `base^exponent`, on the principal branch.
+    power(base, exponent) = Power;
+    /// `Together[expr]`.
+    together(expr) = Together;
+    /// `Cancel[expr]`.
+    cancel(expr) = Cancel;
+    /// `Expand[expr]`.
+    expand(expr) = Expand;
+    /// `Factor[expr]`.
+    factor(expr) = Factor;
+    /// `N[expr]`.
+    approximate(expr) = N;
+}
+
+impl Context {
+    /// Builds `head[args]` and evaluates it.
+    pub fn call(&mut self, head: &Expr, args: &[Expr]) -> Result<Expr> {
+        self.run(0, |context| context.call_value(head, args.iter().cloned()))
+    }
+
+    /// Builds `head[args]` and evaluates nothing.
+    pub fn unevaluated_call(&mut self, head: &Expr, args: &[Expr]) -> Result<Expr> {
+        self.run(0, |_| Ok(Expr::call(head.clone(), args.iter().cloned())))
+    }
+
+    /// An integer of any size, from decimal digits after an optional sign.
+    pub fn integer(&mut self, digits: &str) -> Result<Expr> {
+        self.run(0, |_| crate::number::parse_integer(digits).map(Expr::from))
+    }
+
+    /// `Simplify[expr, assumptions]`.
+    pub fn simplify(&mut self, expr: &Expr, assumptions: Option<&Expr>) -> Result<Expr> {
+        self.call(&B::Simplify.into(), &[expr].into_iter().chain(assumptions).cloned().collect::<Vec<_>>())
+    }
+
+    /// Replaces the first of each pair by the second, all at once, as `/.` does.
+    pub fn substitute(&mut self, expr: &Expr, pairs: &[(Expr, Expr)]) -> Result<Expr> {
+        self.run(0, |context| {
+            let rules = Expr::call(B::List, pairs.iter().map(|(old, new)| Expr::call(B::Rule, [old.clone(), new.clone()])));
+            context.call_value(&B::ReplaceAll.into(), [expr.clone(), rules])
+        })
+    }
+
+    /// `D[expr, variable]`. Unlike `D`, it fails if the variable is not one.
+    pub fn differentiate(&mut self, expr: &Expr, variable: &Expr) -> Result<Expr> {
+        self.run(0, |context| {
+            let (expr, variable) = (context.value(expr)?, context.value(variable)?);
+            context.value(&crate::limits::with_stack(expr.depth(), || differentiate(&expr, &variable))?)
+        })
+    }
+
+    /// `CheckEqual[a, b, assumptions]`.
+    pub fn check_equal(&mut self, a: &Expr, b: &Expr, assumptions: Option<&Expr>) -> Result<Verdict> {
+        self.run(0, |context| {
+            let (a, b, given) = (context.value(a)?, context.value(b)?, assumptions.map(|facts| context.value(facts)).transpose()?);
+            let facts = context.assumptions(given.as_ref(), None)?;
+            crate::limits::with_stack(a.depth().max(b.depth()).max(facts.depth()), || check_equal(&a, &b, &facts))
+        })
+    }
+
+    /// Compiles an expression, or a list of them, for evaluation at doubles.
+    ///
+    /// ```
+    /// let mut context = mathilda::Context::new();
+    /// let (formula, x) = (context.parse("Sqrt[1 + x^2]")?, context.parse("x")?);
+    /// let mut values = [0.0; 2];
+    /// context.compile(&formula, &[x])?.evaluate(2, &[0.0, 0.75], &mut values)?;
+    /// assert_eq!(values, [1.0, 1.25]);
+    /// # Ok::<(), mathilda::Error>(())
+    /// ```
+    pub fn compile(&mut self, expr: &Expr, variables: &[Expr]) -> Result<Compiled> {
+        self.run(0, |context| {
+            let expr = context.value(expr)?;
+            let variables = variables.iter().map(|variable| context.value(variable)).collect::<Result<Vec<_>>>()?;
+            crate::limits::with_stack(expr.depth(), || Compiled::new(&expr, &variables))
+        })
+    }
+
+    /// Makes a function of the host callable by name. It gets the evaluated arguments, and returns
+    /// `None` to leave the call as it is. An error ends the whole call, except that one of kind
+    /// [`Argument`](crate::ErrorKind::Argument) becomes a warning.
+    pub fn define_function(
+        &mut self,
+        name: &str,
+        function: impl Fn(&mut Self, &[Expr]) -> Result<Option<Expr>> + Send + Sync + 'static,
+    ) -> Result<()> {
+        let symbol = Expr::symbol(name)?;
+        if !symbol.is_user_symbol() {
+            return Err(Error::argument(format!("{} is protected", brief(&symbol))));
+        }
+        self.definitions.edit(&symbol, |definition| definition.host = Some(Arc::new(function)));
+        Ok(())
+    }
+}

@@ -1,0 +1,111 @@
+//! Applying rules.
+
+use super::Context;
+use super::attributes::Attributes;
+use super::pattern::is_pattern_head;
+use super::scope::{instantiate, map_parts};
+use crate::expr::{B, Expr};
+use crate::limits::{Error, Result};
+use crate::syntax::brief;
+use rustc_hash::FxHashMap;
+
+#[derive(Clone)]
+pub(super) struct Rule {
+    pub pattern: Expr,
+    pub body: Expr,
+}
+
+impl Rule {
+    /// A condition on the right side becomes one on the left.
+    pub fn new(pattern: &Expr, body: &Expr) -> Self {
+        let mut rule = Self { pattern: pattern.clone(), body: body.clone() };
+        while let Some((body, test)) = rule.body.binary(B::Condition) {
+            rule = Self { pattern: Expr::call(B::Condition, [rule.pattern.clone(), test.clone()]), body: body.clone() };
+        }
+        rule
+    }
+
+    pub fn of(expr: &Expr) -> Option<Self> {
+        expr.binary(B::Rule).or(expr.binary(B::RuleDelayed)).map(|(pattern, body)| Self::new(pattern, body))
+    }
+
+    pub fn list(rules: &Expr) -> Result<Vec<Self>> {
+        rules.operands(B::List).iter().map(|rule| Self::of(rule).ok_or_else(|| Error::argument(format!("{} is not a rule", brief(rule))))).collect()
+    }
+
+    /// The left side without its conditions.
+    pub fn form(&self) -> &Expr {
+        unconditional(&self.pattern)
+    }
+
+    pub fn is_literal(&self) -> bool {
+        !self.pattern.has_call(is_pattern_head)
+    }
+}
+
+pub(super) fn unconditional(mut pattern: &Expr) -> &Expr {
+    while let (Some(B::Condition), [inner, _]) | (Some(B::HoldPattern), [inner]) = (pattern.builtin_head(), pattern.args()) {
+        pattern = inner;
+    }
+    pattern
+}
+
+impl Context {
+    pub(super) fn first_match(&mut self, rules: &[Rule], subject: &Expr) -> Result<Option<Expr>> {
+        for rule in rules {
+            let mut result = self.apply_rule(rule, subject)?;
+            if result.is_none() {
+                result = self.widened(rule, subject)?.map_or(Ok(None), |wider| self.apply_rule(&wider, subject))?;
+            }
+            if result.is_some() {
+                return Ok(result);
+            }
+        }
+        Ok(None)
+    }
+
+    pub(super) fn apply_rule(&mut self, rule: &Rule, subject: &Expr) -> Result<Option<Expr>> {
+        let mut result = None;
+        self.match_whole(&rule.pattern, subject, &mut |_, bindings| {
+            result = Some(instantiate(&rule.body, bindings)?);
+            Ok(true)
+        })?;
+        Ok(result)
+    }
+
+    /// Under a Flat head a rule also applies to some of the arguments: `a + b` is part of `a + b + c`.
+    fn widened(&self, rule: &Rule, subject: &Expr) -> Result<Option<Rule>> {
+        let form = rule.form();
+        let Some(head) = form.call_head().filter(|head| subject.call_head() == Some(head) && subject.args().len() > 1) else { return Ok(None) };
+        let attributes = self.attributes(head);
+        if !attributes.has(Attributes::FLAT) {
+            return Ok(None);
+        }
+        let (before, after) = (Expr::named("$before`"), Expr::named("$after`"));
+        let any = |name: &Expr| Expr::call(B::Pattern, [name.clone(), Expr::call(B::BlankNullSequence, [])]);
+        let before = (!attributes.has(Attributes::ORDERLESS)).then_some(before);
+        let wide = Expr::call(head.clone(), before.iter().map(any).chain(form.args().iter().cloned()).chain([any(&after)]));
+        fn with_form(pattern: &Expr, form: &Expr, wide: &Expr) -> Result<Expr> {
+            if pattern == form { Ok(wide.clone()) } else { pattern.map_raw(|part| if part.is_same(&pattern.args()[0]) { with_form(part, form, wide) } else { Ok(part.clone()) }) }
+        }
+        let body = Expr::call(head.clone(), before.into_iter().chain([rule.body.clone(), after]));
+        Ok(Some(Rule { pattern: with_form(&rule.pattern, form, &wide)?, body }))
+    }
+
+    /// Rewrites the outermost parts that match, and leaves the result unevaluated.
+    pub(super) fn replace_all(&mut self, expr: &Expr, rules: &[Rule]) -> Result<Expr> {
+        let is_flat = |rule: &Rule| rule.pattern.any(&|part| part.call_head().is_some_and(|head| self.attributes(head).has(Attributes::FLAT)));
+        if rules.iter().all(|rule| rule.is_literal() && !is_flat(rule)) {
+            return replace_literals(expr, &rules.iter().rev().map(|rule| (&rule.pattern, &rule.body)).collect());
+        }
+        self.replace_matches(expr, rules)
+    }
+
+    fn replace_matches(&mut self, expr: &Expr, rules: &[Rule]) -> Result<Expr> {
+        self.first_match(rules, expr)?.map_or_else(|| map_parts(expr, |part| self.replace_matches(part, rules)), Ok)
+    }
+}
+
+fn replace_literals(expr: &Expr, values: &FxHashMap<&Expr, &Expr>) -> Result<Expr> {
+    values.get(expr).map_or_else(|| map_parts(expr, |part| replace_literals(part, values)), |&value| Ok(value.clone()))
+}

@@ -1,0 +1,77 @@
+//! Binds each builtin name to its attributes, argument counts and implementation.
+
+use super::Context;
+use super::attributes::Attributes;
+use super::builtins;
+use crate::expr::{B, Expr};
+use crate::limits::{Error, Result};
+use std::sync::LazyLock;
+
+/// `None` leaves the call as it is. An argument error does so too, with a warning.
+pub(super) type Outcome = Result<Option<Expr>>;
+pub(super) type Implementation = fn(&mut Context, &[Expr]) -> Outcome;
+
+pub(super) const ANY: usize = usize::MAX;
+
+#[derive(Clone, Copy)]
+pub(super) struct Entry {
+    name: B,
+    pub attributes: Attributes,
+    least: usize,
+    most: usize,
+    implementation: Implementation,
+}
+
+pub(super) const fn builtin(name: B, least: usize, most: usize, implementation: Implementation) -> Entry {
+    Entry { name, attributes: Attributes::PROTECTED, least, most, implementation }
+}
+
+/// A head that only carries its arguments.
+pub(super) const fn inert(name: B) -> Entry {
+    builtin(name, 0, ANY, |_, _| Ok(None))
+}
+
+impl Entry {
+    pub const fn with(mut self, attributes: Attributes) -> Self {
+        self.attributes = self.attributes.with(attributes);
+        self
+    }
+
+    pub fn apply(&self, context: &mut Context, call: &Expr) -> Outcome {
+        let (count, least, most) = (call.args().len(), self.least, self.most);
+        if (least..=most).contains(&count) {
+            return (self.implementation)(context, call.args());
+        }
+        let wanted = match most {
+            ANY => format!("at least {least}"),
+            _ if most == least => least.to_string(),
+            _ => format!("{least} to {most}"),
+        };
+        let noun = if most == 1 || most == ANY && least == 1 { "argument" } else { "arguments" };
+        Err(Error::argument(format!("takes {wanted} {noun}, not {count}")))
+    }
+}
+
+/// The evaluator builds these calls itself when the count of arguments fits.
+fn mathematical(name: B) -> Entry {
+    let counts = || (1..=2).filter(|&count| crate::functions::accepts(name, count));
+    let numeric = builtin(name, counts().min().unwrap_or(1), counts().max().unwrap_or(1), |_, _| Ok(None)).with(Attributes::NUMERIC);
+    let associative = Attributes::FLAT.with(Attributes::ONE_IDENTITY).with(Attributes::ORDERLESS);
+    match name {
+        B::Min | B::Max => numeric.with(associative),
+        B::Plus | B::Times => numeric.with(associative).with(Attributes::LISTABLE),
+        B::Power => numeric.with(Attributes::LISTABLE).with(Attributes::ONE_IDENTITY),
+        _ => numeric.with(Attributes::LISTABLE),
+    }
+}
+
+static TABLE: LazyLock<Vec<Entry>> = LazyLock::new(|| {
+    let is_mathematical = |name: B| name.is_arithmetic() || name.is_function() || matches!(name, B::Sqrt | B::Exp);
+    let mut table: Vec<Entry> = B::ALL.iter().map(|&name| if is_mathematical(name) { mathematical(name) } else { inert(name) }).collect();
+    builtins::GROUPS.iter().copied().flatten().for_each(|entry| table[entry.name as usize] = *entry);
+    table
+});
+
+pub(super) fn entry(name: B) -> &'static Entry {
+    &TABLE[name as usize]
+}

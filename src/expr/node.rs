@@ -1,0 +1,353 @@
+use super::symbol::{Symbol, compare_names};
+use super::B;
+use crate::limits::{self, with_stack};
+use crate::number::Number;
+use smallvec::SmallVec;
+use std::cmp::Ordering;
+use std::hash::{Hash, Hasher};
+use std::sync::Arc;
+
+/// An immutable expression. Clones share their structure, and can cross threads.
+///
+/// Equality, hashing and order are structural, and the same in every process.
+#[derive(Clone)]
+pub struct Expr(Repr);
+
+pub(crate) type Args = SmallVec<[Expr; 2]>;
+
+pub(crate) const ZERO: Expr = Expr(Repr::Number(Number::Int(0)));
+pub(crate) const ONE: Expr = Expr(Repr::Number(Number::Int(1)));
+pub(crate) const MINUS_ONE: Expr = Expr(Repr::Number(Number::Int(-1)));
+pub(crate) const HALF: Expr = Expr(Repr::Number(Number::Frac(1, 2)));
+pub(crate) const E: Expr = Expr(Repr::Builtin(B::E));
+pub(crate) const PI: Expr = Expr(Repr::Builtin(B::Pi));
+pub(crate) const TRUE: Expr = Expr(Repr::Builtin(B::True));
+pub(crate) const FALSE: Expr = Expr(Repr::Builtin(B::False));
+pub(crate) const NULL: Expr = Expr(Repr::Builtin(B::Null));
+pub(crate) const INDETERMINATE: Expr = Expr(Repr::Builtin(B::Indeterminate));
+
+#[derive(Clone)]
+enum Repr {
+    Number(Number),
+    Builtin(B),
+    Symbol(Arc<Symbol>),
+    Text(Arc<String>),
+    Call(Arc<Call>),
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum View<'a> {
+    Number(&'a Number),
+    Symbol(&'a str),
+    Text(&'a str),
+    Call(&'a Expr, &'a [Expr]),
+}
+
+struct Call {
+    head: Expr,
+    args: Args,
+    hash: u64,
+    size: u32,
+    depth: u32,
+    /// One bit per user symbol, chosen by its hash: a filter with no false negatives.
+    symbols: u32,
+    flags: u8,
+}
+
+/// Evaluation leaves the expression alone unless one of its symbols has a definition.
+const SETTLED: u8 = 1;
+/// Numbers and named constants, joined by arithmetic and mathematical functions.
+const CONSTANT: u8 = 2;
+const EXACT: u8 = 4;
+/// Free of infinities, `Indeterminate` and `Overflow[]`.
+const FINITE: u8 = 8;
+const ALL_FLAGS: u8 = SETTLED | CONSTANT | EXACT | FINITE;
+
+/// Recursions on anything shallower fit in the smallest stack that is supported.
+const SHALLOW: u32 = 24;
+
+pub(super) fn mix(state: u64, value: u64) -> u64 {
+    let wide = u128::from(state ^ value ^ 0x2545_f491_4f6c_dd1d) * 0x9e37_79b9_7f4a_7c15;
+    wide as u64 ^ (wide >> 64) as u64
+}
+
+fn hash_of(value: impl Hash) -> u64 {
+    let mut hasher = rustc_hash::FxHasher::default();
+    value.hash(&mut hasher);
+    hasher.finish()
+}
+
+impl Expr {
+    pub(crate) const fn int(n: i64) -> Self {
+        Self(Repr::Number(Number::Int(n)))
+    }
+
+    pub(crate) const fn builtin(symbol: B) -> Self {
+        Self(Repr::Builtin(symbol))
+    }
+
+    /// What a name stands for, with no check of its spelling.
+    pub(crate) fn named(name: &str) -> Self {
+        if !name.starts_with(|first: char| first.is_ascii_uppercase()) {
+            return Self(Repr::Symbol(Arc::new(Symbol::new(name))));
+        }
+        match (name, B::from_name(name)) {
+            (_, Some(builtin)) => Self::builtin(builtin),
+            ("I", _) => Number::i().into(),
+            ("Infinity", _) => Self::infinity(Self::int(1)),
+            ("ComplexInfinity", _) => Self::complex_infinity(),
+            _ => Self(Repr::Symbol(Arc::new(Symbol::new(name)))),
+        }
+    }
+
+    /// A string. It is data, and is never read as input.
+    pub fn string(text: impl Into<String>) -> Self {
+        Self(Repr::Text(Arc::new(text.into())))
+    }
+
+    /// A call exactly as given.
+    pub(crate) fn call(head: impl Into<Self>, args: impl IntoIterator<Item = Self>) -> Self {
+        Self::node(head.into(), args.into_iter().collect(), false)
+    }
+
+    /// A call that evaluation would not change, given that it would not change the arguments.
+    pub(crate) fn settled(head: impl Into<Self>, args: impl IntoIterator<Item = Self>) -> Self {
+        Self::node(head.into(), args.into_iter().collect(), true)
+    }
+
+    pub(crate) fn node(head: Self, args: Args, settled: bool) -> Self {
+        let mut flags = head.flags() & !CONSTANT;
+        match head.0 {
+            Repr::Builtin(B::DirectedInfinity | B::Overflow) => flags &= !FINITE,
+            Repr::Builtin(b) if b.is_arithmetic() || b.is_function() => flags |= CONSTANT,
+            _ => {}
+        }
+        let (mut hash, mut size, mut depth) = (head.hash_code(), head.size(), head.depth());
+        let mut symbols = head.symbol_filter();
+        for arg in &args {
+            hash = mix(hash.rotate_left(23), arg.hash_code());
+            size += arg.size();
+            depth = depth.max(arg.depth());
+            symbols |= arg.symbol_filter();
+            flags &= arg.flags();
+        }
+        if size > 1 && !limits::shape_allowed(depth + 1, size) {
+            return Self::overflow();
+        }
+        // An inexact number may still have to spread to the constants beside it.
+        if !settled || flags & EXACT == 0 {
+            flags &= !SETTLED;
+        }
+        let call = Call { head, args, hash: mix(hash, 3), size: size as u32, depth: depth + 1, symbols, flags };
+        Self(Repr::Call(Arc::new(call)))
+    }
+
+    #[inline]
+    pub(crate) fn view(&self) -> View<'_> {
+        match &self.0 {
+            Repr::Number(number) => View::Number(number),
+            Repr::Builtin(builtin) => View::Symbol(builtin.name()),
+            Repr::Symbol(symbol) => View::Symbol(&symbol.name),
+            Repr::Text(text) => View::Text(text),
+            Repr::Call(call) => View::Call(&call.head, &call.args),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn number(&self) -> Option<&Number> {
+        if let Repr::Number(number) = &self.0 { Some(number) } else { None }
+    }
+
+    #[inline]
+    pub(crate) fn as_builtin(&self) -> Option<B> {
+        if let Repr::Builtin(builtin) = self.0 { Some(builtin) } else { None }
+    }
+
+    #[inline]
+    pub(crate) fn is_user_symbol(&self) -> bool {
+        matches!(self.0, Repr::Symbol(_))
+    }
+
+    #[inline]
+    pub(crate) fn call_head(&self) -> Option<&Self> {
+        if let Repr::Call(call) = &self.0 { Some(&call.head) } else { None }
+    }
+
+    /// The arguments of a call; none for an atom.
+    #[inline]
+    pub fn args(&self) -> &[Self] {
+        if let Repr::Call(call) = &self.0 { &call.args } else { &[] }
+    }
+
+    #[inline]
+    pub(crate) fn hash_code(&self) -> u64 {
+        match &self.0 {
+            Repr::Number(Number::Int(n)) => mix(*n as u64, 0),
+            Repr::Number(number) => hash_of(number),
+            Repr::Builtin(builtin) => mix(*builtin as u64, 1 << 40),
+            Repr::Symbol(symbol) => symbol.hash,
+            Repr::Text(text) => hash_of(text),
+            Repr::Call(call) => call.hash,
+        }
+    }
+
+    /// Nodes in the tree, with a long number or string counted by its memory.
+    #[inline]
+    pub(crate) fn size(&self) -> u64 {
+        match &self.0 {
+            Repr::Call(call) => call.size.into(),
+            Repr::Number(Number::Int(_)) | Repr::Builtin(_) | Repr::Symbol(_) => 1,
+            Repr::Number(number) => 1 + number.bits() / 512,
+            Repr::Text(text) => 1 + text.len() as u64 / 64,
+        }
+    }
+
+    #[inline]
+    pub(crate) fn depth(&self) -> u32 {
+        if let Repr::Call(call) = &self.0 { call.depth } else { 0 }
+    }
+
+    #[inline]
+    pub(crate) fn symbol_filter(&self) -> u32 {
+        match &self.0 {
+            Repr::Call(call) => call.symbols,
+            Repr::Symbol(symbol) => symbol.filter,
+            _ => 0,
+        }
+    }
+
+    #[inline]
+    fn flags(&self) -> u8 {
+        match &self.0 {
+            Repr::Call(call) => call.flags,
+            Repr::Number(number) if number.is_exact() => ALL_FLAGS,
+            Repr::Number(_) => ALL_FLAGS & !EXACT,
+            Repr::Builtin(B::Indeterminate) => SETTLED | EXACT,
+            Repr::Builtin(builtin) if builtin.is_constant() => ALL_FLAGS,
+            _ => ALL_FLAGS & !CONSTANT,
+        }
+    }
+
+    pub(crate) fn is_settled(&self) -> bool {
+        self.flags() & SETTLED != 0
+    }
+
+    pub(crate) fn is_constant(&self) -> bool {
+        self.flags() & CONSTANT != 0
+    }
+
+    pub(crate) fn is_exact(&self) -> bool {
+        self.flags() & EXACT != 0
+    }
+
+    pub(crate) fn is_finite(&self) -> bool {
+        self.flags() & FINITE != 0
+    }
+
+    /// Whether the two are one object or equal atoms: a cheap test that nothing has changed.
+    #[inline]
+    pub(crate) fn is_same(&self, other: &Self) -> bool {
+        match (&self.0, &other.0) {
+            (Repr::Call(a), Repr::Call(b)) => Arc::ptr_eq(a, b),
+            _ => self == other,
+        }
+    }
+
+    /// Runs one level of a recursion through this expression, on a larger stack if it is deep.
+    #[inline]
+    pub(crate) fn descend<T>(&self, work: impl FnOnce() -> T) -> T {
+        if self.depth() <= SHALLOW { work() } else { with_stack(0, work) }
+    }
+
+    #[inline]
+    pub(super) fn compare_symbols(&self, other: &Self) -> Option<Ordering> {
+        match (&self.0, &other.0) {
+            (Repr::Symbol(a), Repr::Symbol(b)) if a.prefix != b.prefix => Some(a.prefix.cmp(&b.prefix)),
+            (Repr::Symbol(a), Repr::Symbol(b)) if Arc::ptr_eq(a, b) => Some(Ordering::Equal),
+            (Repr::Builtin(a), Repr::Builtin(b)) if a == b => Some(Ordering::Equal),
+            (Repr::Call(_), _) | (_, Repr::Call(_)) => None,
+            _ => Some(compare_names(self.symbol_name()?, other.symbol_name()?)),
+        }
+    }
+}
+
+impl From<Number> for Expr {
+    #[inline]
+    fn from(number: Number) -> Self {
+        match number {
+            _ if number.is_exact() => Self(Repr::Number(number)),
+            _ if number.is_finite() => Self(Repr::Number(number.rounded_to_digits())),
+            Number::Machine(value) if value.is_nan() => INDETERMINATE,
+            _ => {
+                limits::warn("a real number overflowed".into());
+                Self::overflow()
+            }
+        }
+    }
+}
+
+impl From<&Number> for Expr {
+    fn from(number: &Number) -> Self {
+        number.clone().into()
+    }
+}
+
+impl From<B> for Expr {
+    fn from(builtin: B) -> Self {
+        Self::builtin(builtin)
+    }
+}
+
+impl From<i64> for Expr {
+    fn from(n: i64) -> Self {
+        Self::int(n)
+    }
+}
+
+impl From<bool> for Expr {
+    fn from(truth: bool) -> Self {
+        Self::builtin(if truth { B::True } else { B::False })
+    }
+}
+
+/// An infinite double gives `Infinity` or `-Infinity`, and NaN gives `Indeterminate`.
+impl From<f64> for Expr {
+    fn from(value: f64) -> Self {
+        if value.is_infinite() { Self::infinity(Self::int(value.signum() as i64)) } else { Number::from(value).into() }
+    }
+}
+
+impl PartialEq for Expr {
+    #[inline]
+    fn eq(&self, other: &Self) -> bool {
+        match (&self.0, &other.0) {
+            (Repr::Number(a), Repr::Number(b)) => a == b,
+            (Repr::Builtin(a), Repr::Builtin(b)) => a == b,
+            (Repr::Symbol(a), Repr::Symbol(b)) => Arc::ptr_eq(a, b) || a.hash == b.hash && a.name == b.name,
+            (Repr::Text(a), Repr::Text(b)) => a == b,
+            (Repr::Call(a), Repr::Call(b)) => {
+                Arc::ptr_eq(a, b) || a.hash == b.hash && self.descend(|| a.head == b.head && a.args == b.args)
+            }
+            _ => false,
+        }
+    }
+}
+
+impl Eq for Expr {}
+
+impl Hash for Expr {
+    #[inline]
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        state.write_u64(self.hash_code());
+    }
+}
+
+impl Drop for Call {
+    #[inline]
+    fn drop(&mut self) {
+        if self.depth > SHALLOW {
+            let parts = (std::mem::replace(&mut self.head, Expr::int(0)), std::mem::take(&mut self.args));
+            with_stack(0, || drop(parts));
+        }
+    }
+}

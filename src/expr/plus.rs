@@ -1,0 +1,77 @@
+//! Canonical sums.
+
+use super::{Args, B, Expr, infinity, radicals, sort, times};
+use crate::limits;
+use crate::number::Number;
+use indexmap::IndexMap;
+use rustc_hash::FxBuildHasher;
+use smallvec::SmallVec;
+use std::borrow::Cow;
+
+/// Terms that differ only in their coefficient.
+struct Like<'a> {
+    coefficient: Number,
+    /// The term itself, while it is the only one.
+    alone: Option<&'a Expr>,
+}
+
+type Key<'a> = Cow<'a, [Expr]>;
+
+/// Adds canonical expressions: flattens, folds numbers, collects like terms and sorts.
+pub(crate) fn plus(operands: impl IntoIterator<Item = Expr>) -> Expr {
+    let mut operands: SmallVec<[Expr; 4]> = operands.into_iter().filter(|term| term.as_i64() != Some(0)).collect();
+    if operands.len() < 2 {
+        return operands.pop().unwrap_or(super::ZERO);
+    }
+    let terms = || operands.iter().flat_map(Expr::terms);
+    if operands.iter().any(|operand| !operand.is_finite()) && terms().any(Expr::is_exceptional) {
+        return infinity::sum(&terms().cloned().collect::<Vec<_>>());
+    }
+    let few = operands.iter().map(|operand| operand.terms().len()).sum::<usize>() <= 8;
+    let mut constant = Number::ZERO;
+    let mut short: SmallVec<[(Key, Like); 8]> = SmallVec::new();
+    let mut long: IndexMap<Key, Like, FxBuildHasher> = IndexMap::default();
+    for term in terms() {
+        if !few && limits::failed() {
+            return Expr::overflow();
+        }
+        if let Some(number) = term.number() {
+            constant = &constant + number;
+            continue;
+        }
+        let (coefficient, key) = radicals::like_term_key(term);
+        let known = if few { short.iter_mut().find(|entry| entry.0 == key).map(|entry| &mut entry.1) } else { long.get_mut(&key) };
+        match known {
+            Some(like) => *like = Like { coefficient: &like.coefficient + &coefficient, alone: None },
+            None if few => short.push((key, Like { coefficient, alone: Some(term) })),
+            None => _ = long.insert(key, Like { coefficient, alone: Some(term) }),
+        }
+    }
+    let mut collected = Args::with_capacity(short.len() + long.len() + usize::from(constant != Number::ZERO));
+    let mut reshaped = false;
+    for (key, like) in short.into_iter().chain(long) {
+        let term = like.alone.cloned().unwrap_or_else(|| with_coefficient(like.coefficient, &key));
+        match term.number() {
+            Some(number) => constant = &constant + number,
+            None => {
+                reshaped |= term.is(B::Plus) || term.is_exceptional();
+                collected.push(term);
+            }
+        }
+    }
+    if constant != Number::ZERO {
+        reshaped |= !constant.is_finite();
+        collected.insert(0, constant.into());
+    }
+    if reshaped {
+        return plus(collected);
+    }
+    sort(&mut collected);
+    Expr::sum_of(collected)
+}
+
+fn with_coefficient(coefficient: Number, factors: &[Expr]) -> Expr {
+    let plain = coefficient.is_rational() && !coefficient.is_zero() && !factors[0].base_exponent().0.is_number();
+    let all = std::iter::once(coefficient.into()).filter(|c: &Expr| !c.is_one()).chain(factors.iter().cloned());
+    if plain && !factors[0].is(B::Plus) { Expr::product_of(all.collect()) } else { times(all) }
+}

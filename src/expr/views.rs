@@ -1,0 +1,286 @@
+//! Ways to look into an expression.
+
+use super::{Args, B, Expr, ONE, View};
+use crate::limits::{self, Result};
+use crate::number::{Number, Precision};
+use std::slice;
+
+impl Expr {
+    pub(crate) fn ratio(numerator: i64, denominator: i64) -> Self {
+        Number::ratio(numerator, denominator).into()
+    }
+
+    pub(crate) fn i() -> Self {
+        Number::i().into()
+    }
+
+    pub(crate) fn list(items: impl IntoIterator<Item = Self>) -> Self {
+        Self::settled(B::List, items)
+    }
+
+    /// The head of a call, or the type of an atom: `Integer`, `Rational`, `Real`, `Complex`,
+    /// `Symbol` or `String`.
+    pub fn head(&self) -> Self {
+        match self.view() {
+            View::Call(head, _) => return head.clone(),
+            View::Symbol(_) => B::Symbol,
+            View::Text(_) => B::String,
+            View::Number(number) if number.is_integer() => B::Integer,
+            View::Number(number) if number.is_rational() => B::Rational,
+            View::Number(number) if number.is_real() => B::Real,
+            View::Number(_) => B::Complex,
+        }
+        .into()
+    }
+
+    /// The name, if this is a symbol.
+    pub fn symbol_name(&self) -> Option<&str> {
+        if let View::Symbol(name) = self.view() { Some(name) } else { None }
+    }
+
+    /// The text, if this is a string.
+    pub fn as_str(&self) -> Option<&str> {
+        if let View::Text(text) = self.view() { Some(text) } else { None }
+    }
+
+    /// The value, if this is an integer that fits.
+    #[inline]
+    pub fn as_i64(&self) -> Option<i64> {
+        self.number()?.as_i64()
+    }
+
+    pub(crate) fn rational(&self) -> Option<&Number> {
+        self.number().filter(|number| number.is_rational())
+    }
+
+    pub(crate) fn is_integer(&self) -> bool {
+        self.number().is_some_and(Number::is_integer)
+    }
+
+    pub(crate) fn is_number(&self) -> bool {
+        self.number().is_some()
+    }
+
+    pub(crate) fn is_zero(&self) -> bool {
+        self.number().is_some_and(Number::is_zero)
+    }
+
+    pub(crate) fn is_one(&self) -> bool {
+        self.as_i64() == Some(1)
+    }
+
+    pub(crate) fn is_negative_number(&self) -> bool {
+        self.number().is_some_and(Number::is_negative)
+    }
+
+    pub(crate) fn is_atom(&self) -> bool {
+        self.call_head().is_none()
+    }
+
+    pub(crate) fn is_symbol(&self, symbol: B) -> bool {
+        self.as_builtin() == Some(symbol)
+    }
+
+    #[inline]
+    pub(crate) fn builtin_head(&self) -> Option<B> {
+        self.call_head()?.as_builtin()
+    }
+
+    /// Whether this is a call of the builtin.
+    #[inline]
+    pub(crate) fn is(&self, head: B) -> bool {
+        self.builtin_head() == Some(head)
+    }
+
+    pub(crate) fn head_is(&self, test: impl FnOnce(B) -> bool) -> bool {
+        self.builtin_head().is_some_and(test)
+    }
+
+    pub(crate) fn unary(&self) -> Option<(B, &Self)> {
+        if let [arg] = self.args() { Some((self.builtin_head()?, arg)) } else { None }
+    }
+
+    pub(crate) fn argument_of(&self, head: B) -> Option<&Self> {
+        self.unary().filter(|(found, _)| *found == head).map(|(_, arg)| arg)
+    }
+
+    #[inline]
+    pub(crate) fn binary(&self, head: B) -> Option<(&Self, &Self)> {
+        match self.args() {
+            [left, right] if self.is(head) => Some((left, right)),
+            _ => None,
+        }
+    }
+
+    /// The arguments if this is a call of `head`, and otherwise the expression alone.
+    #[inline]
+    pub(crate) fn operands(&self, head: B) -> &[Self] {
+        if self.is(head) { self.args() } else { slice::from_ref(self) }
+    }
+
+    #[inline]
+    pub(crate) fn terms(&self) -> &[Self] {
+        self.operands(B::Plus)
+    }
+
+    #[inline]
+    pub(crate) fn factors(&self) -> &[Self] {
+        self.operands(B::Times)
+    }
+
+    #[inline]
+    pub(crate) fn base_exponent(&self) -> (&Self, &Self) {
+        self.binary(B::Power).unwrap_or((self, &ONE))
+    }
+
+    /// The numeric coefficient of a term, and its other factors.
+    #[inline]
+    pub(crate) fn split_coefficient(&self) -> (&Number, &[Self]) {
+        let factors = self.factors();
+        factors.first().and_then(Self::number).map_or((&Number::ONE, factors), |number| (number, &factors[1..]))
+    }
+
+    pub(crate) fn coefficient(&self) -> &Number {
+        self.split_coefficient().0
+    }
+
+    pub(crate) fn without_coefficient(&self) -> Self {
+        match self.split_coefficient() {
+            (coefficient, _) if coefficient.is_one() => self.clone(),
+            (_, rest) => Self::product_of(rest.iter().cloned().collect()),
+        }
+    }
+
+    /// The product of factors that are already combined and in order.
+    pub(crate) fn product_of(factors: Args) -> Self {
+        Self::joined(B::Times, factors, 1)
+    }
+
+    /// The sum of terms that are already combined and in order.
+    pub(crate) fn sum_of(terms: Args) -> Self {
+        Self::joined(B::Plus, terms, 0)
+    }
+
+    fn joined(head: B, mut operands: Args, identity: i64) -> Self {
+        if operands.len() > 1 { Self::node(head.into(), operands, true) } else { operands.pop().unwrap_or(identity.into()) }
+    }
+
+    /// Whether a minus sign should be taken out. Of a non-zero `e` and `-e`, exactly one says so.
+    pub(crate) fn looks_negative(&self) -> bool {
+        let varying = self.terms().iter().any(|term| !term.is_constant());
+        let signs = || {
+            let deciding = self.terms().iter().filter(|term| !varying || !term.is_constant());
+            deciding.map(|term| term.coefficient().sign() as i64)
+        };
+        match signs().sum::<i64>() {
+            0 => signs().next() == Some(-1),
+            balance => balance < 0,
+        }
+    }
+
+    /// Whether any subexpression or head passes the test.
+    pub(crate) fn any(&self, test: &impl Fn(&Self) -> bool) -> bool {
+        test(self)
+            || self.call_head().is_some_and(|head| {
+                self.descend(|| head.any(test) || self.args().iter().any(|arg| arg.any(test)))
+            })
+    }
+
+    pub(crate) fn contains(&self, part: &Self) -> bool {
+        let possible = self.symbol_filter() & part.symbol_filter() == part.symbol_filter();
+        possible
+            && self.depth() >= part.depth()
+            && (self == part
+                || self.call_head().is_some_and(|head| {
+                    self.descend(|| head.contains(part) || self.args().iter().any(|arg| arg.contains(part)))
+                }))
+    }
+
+    pub(crate) fn has_call(&self, test: impl Fn(B) -> bool) -> bool {
+        self.any(&|part| part.head_is(&test))
+    }
+
+    /// Visits subexpressions from the top. The visitor says whether to look at the arguments.
+    pub(crate) fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Self) -> bool) {
+        if visit(self) {
+            self.descend(|| self.args().iter().for_each(|arg| arg.walk(visit)));
+        }
+    }
+
+    /// The distinct subexpressions that pass the test, in canonical order.
+    pub(crate) fn find_all(&self, test: impl Fn(&Self) -> bool) -> Vec<Self> {
+        let mut found = rustc_hash::FxHashSet::default();
+        self.walk(&mut |part| !test(part) || found.insert(part));
+        let mut found: Vec<Self> = found.into_iter().cloned().collect();
+        super::sort(&mut found);
+        found
+    }
+
+    /// The changed arguments, or `None` if `change` returns each as it is.
+    pub(crate) fn changed_args(&self, mut change: impl FnMut(&Self) -> Result<Self>) -> Result<Option<Args>> {
+        let mut changed: Option<Args> = None;
+        let mut size = 0;
+        for (at, arg) in self.args().iter().enumerate() {
+            limits::tick()?;
+            let new = self.descend(|| change(arg))?;
+            if changed.is_none() && !new.is_same(arg) {
+                changed.insert(Args::with_capacity(self.args().len())).extend(self.args()[..at].iter().cloned());
+            }
+            if let Some(args) = &mut changed {
+                size += new.size();
+                if size > 1 << 12 {
+                    limits::check_size(size as f64)?;
+                }
+                args.push(new);
+            }
+        }
+        Ok(changed)
+    }
+
+    /// Maps over the arguments, and leaves the result unevaluated.
+    pub(crate) fn map_raw(&self, change: impl FnMut(&Self) -> Result<Self>) -> Result<Self> {
+        Ok(self.changed_args(change)?.map_or_else(|| self.clone(), |args| Self::node(self.head(), args, false)))
+    }
+
+    /// The least precision among the inexact numbers inside.
+    pub(crate) fn precision(&self) -> Option<Precision> {
+        let mut least = None;
+        self.walk(&mut |part| {
+            least = least.into_iter().chain(part.number().and_then(Number::precision)).min();
+            !part.is_exact()
+        });
+        least
+    }
+
+    pub(crate) fn leaf_count(&self) -> u64 {
+        fn of_number(number: &Number) -> u64 {
+            match number {
+                _ if !number.is_real() => 1 + of_number(number.re()) + of_number(number.im()),
+                _ if number.is_rational() && !number.is_integer() => 3,
+                _ => 1,
+            }
+        }
+        match self.view() {
+            View::Number(number) => of_number(number),
+            View::Call(head, args) => self.descend(|| head.leaf_count() + args.iter().map(Self::leaf_count).sum::<u64>()),
+            _ => 1,
+        }
+    }
+
+    /// The default measure of Simplify: leaves, with an integer counted by its digits and sign.
+    pub(crate) fn complexity(&self) -> u64 {
+        fn of_number(number: &Number) -> u64 {
+            match number {
+                _ if number.is_integer() => number.digit_count() + u64::from(number.is_negative()),
+                _ if number.is_rational() => 1 + of_number(&number.numerator()) + of_number(&number.denominator()),
+                _ if number.is_real() => 2,
+                _ => 1 + of_number(number.re()) + of_number(number.im()),
+            }
+        }
+        match self.view() {
+            View::Number(number) => of_number(number),
+            View::Call(head, args) => self.descend(|| head.complexity() + args.iter().map(Self::complexity).sum::<u64>()),
+            _ => 1,
+        }
+    }
+}

@@ -1,0 +1,117 @@
+//! Estimates that decide whether a FLINT call is refused, run here, or run on a worker.
+
+use super::Poly;
+use crate::limits::{self, Result};
+use crate::number::Number;
+
+/// Word operations that take some milliseconds.
+const LONG: f64 = 4e6;
+
+pub(super) struct Estimate {
+    pub terms: f64,
+    pub bits: f64,
+    /// Term operations.
+    pub steps: f64,
+}
+
+impl Estimate {
+    /// Refuses a result that is too large; otherwise runs `work`, on a worker if it may be long.
+    pub fn run<T: Send + 'static>(
+        &self,
+        like: &Poly,
+        work: impl FnOnce() -> Result<T> + Send + 'static,
+    ) -> Result<T> {
+        let words = 1.0 + self.bits / 64.0;
+        let exponent_words = like.variables().count() as f64 / 8.0;
+        limits::check_integer_bits(self.bits)?;
+        limits::check_size(self.terms * (1.0 + (words + exponent_words) / 8.0))?;
+        let cost = self.steps * (words * words.min(32.0).sqrt() + exponent_words);
+        if cost > LONG / 100.0 { limits::poll() } else { limits::tick() }?;
+        limits::offload_if(cost > LONG, work)
+    }
+}
+
+/// Where the exponents of a polynomial lie, which bounds the terms of its products.
+pub(super) struct Support {
+    /// Per variable: the spread of the exponents and the GCD of their differences.
+    ranges: Vec<(f64, u64)>,
+    total_degrees: (f64, f64),
+}
+
+fn gcd(a: u64, b: u64) -> u64 {
+    Number::from(a as i64).gcd(&(b as i64).into()).as_i64().unwrap_or(1) as u64
+}
+
+pub(super) fn binomial(n: f64, k: f64) -> f64 {
+    let k = k.min(n - k);
+    if k > 2000.0 { f64::INFINITY } else { (0..k as u32).map(|i| (n - f64::from(i)) / f64::from(i + 1)).product() }
+}
+
+impl Support {
+    pub fn of(poly: &Poly) -> Self {
+        let first = poly.exponents(0);
+        let (mut low, mut high, mut current) = (first.clone(), first.clone(), first.clone());
+        let mut strides = poly.variables().zero_exponents();
+        let mut total_degrees = (f64::INFINITY, 0.0f64);
+        for term in 0..poly.len() {
+            poly.read_exponents(term, &mut current);
+            for (at, &exponent) in current.iter().enumerate() {
+                (low[at], high[at]) = (low[at].min(exponent), high[at].max(exponent));
+                if strides[at] != 1 {
+                    strides[at] = gcd(strides[at], exponent.abs_diff(first[at]));
+                }
+            }
+            let total: f64 = current.iter().map(|&exponent| exponent as f64).sum();
+            total_degrees = (total_degrees.0.min(total), total_degrees.1.max(total));
+        }
+        Self { ranges: (0..first.len()).map(|at| ((high[at] - low[at]) as f64, strides[at])).collect(), total_degrees }
+    }
+
+    pub fn times(mut self, other: &Self) -> Self {
+        for (own, other) in self.ranges.iter_mut().zip(&other.ranges) {
+            *own = (own.0 + other.0, gcd(own.1, other.1));
+        }
+        self.total_degrees.0 += other.total_degrees.0;
+        self.total_degrees.1 += other.total_degrees.1;
+        self
+    }
+
+    pub fn power(mut self, exponent: f64) -> Self {
+        self.ranges.iter_mut().for_each(|range| range.0 *= exponent);
+        self.total_degrees = (self.total_degrees.0 * exponent, self.total_degrees.1 * exponent);
+        self
+    }
+
+    fn widths(&self) -> impl Iterator<Item = f64> + '_ {
+        self.ranges.iter().map(|&(spread, stride)| 1.0 + spread / stride.max(1) as f64)
+    }
+
+    /// The lattice points in the bounding box, or in the slab of total degrees if that has fewer.
+    pub fn capacity(&self) -> f64 {
+        let used = self.ranges.iter().filter(|range| range.0 > 0.0).count() as f64;
+        let (low, high) = self.total_degrees;
+        let layers = if used == self.ranges.len() as f64 { high - low + 1.0 } else { high + 1.0 };
+        let slab = binomial(high + used, used).min(layers * binomial(high + used - 1.0, (used - 1.0).max(0.0)));
+        self.widths().product::<f64>().min(slab)
+    }
+}
+
+pub(super) fn box_size(poly: &Poly) -> f64 {
+    poly.degrees().iter().map(|&degree| degree as f64 + 1.0).product()
+}
+
+/// For GCDs, quotients and factors of non-zero polynomials. Their terms can fill the gaps between
+/// the exponents that occur, as in `(x^n - 1)/(x - 1)`; `order` is the algorithm's power of the degree.
+pub(super) fn of_division(polys: &[&Poly], order: f64) -> Estimate {
+    let length: f64 = polys.iter().map(|poly| poly.len() as f64).sum();
+    let bits = polys.iter().map(|poly| poly.height_bits()).fold(0.0, f64::max);
+    let dense = polys.iter().map(|poly| box_size(poly)).fold(0.0, f64::max);
+    if dense < 256.0 {
+        return Estimate { terms: length.max(dense), bits, steps: 8.0 * dense.powf(order) };
+    }
+    let support = polys[1..].iter().fold(Support::of(polys[0]), |all, poly| all.times(&Support::of(poly)));
+    let gaps: f64 = support.widths().map(|width| (width / length.max(64.0)).max(1.0)).product();
+    let widest = support.widths().fold(0.0, f64::max);
+    let terms = length * gaps;
+    Estimate { terms, bits, steps: (terms * terms.sqrt() * widest.min(1e3)).max(widest.powf(order)) }
+}

@@ -1,0 +1,320 @@
+//! Immutable multivariate polynomials over the integers, in lexicographic order.
+//!
+//! Operands must share their `Variables`. Every exponent fits in 62 bits.
+
+use super::integer::{self, Fmpz};
+use crate::limits::{self, Error, Result};
+use crate::number::Number;
+use flint3_sys as sys;
+use smallvec::{SmallVec, smallvec};
+use std::hash::{Hash, Hasher};
+use std::sync::{Arc, OnceLock};
+
+pub(crate) type Exponents = SmallVec<[u64; 8]>;
+const MAX_DEGREE: f64 = (1u64 << 61) as f64;
+
+/// A FLINT context. It is plain data and needs no clearing.
+#[derive(Clone)]
+pub(crate) struct Variables(Arc<sys::fmpz_mpoly_ctx_struct>);
+
+impl Variables {
+    /// At least one variable is made, since FLINT's algorithms assume one.
+    pub fn new(count: usize) -> Self {
+        static COMMON: [OnceLock<Variables>; 32] = [const { OnceLock::new() }; 32];
+        let make = || {
+            let mut context = sys::fmpz_mpoly_ctx_struct::default();
+            // SAFETY: the count is positive and the order is one of FLINT's.
+            unsafe { sys::fmpz_mpoly_ctx_init(&mut context, count.max(1) as i64, sys::ordering_t_ORD_LEX) };
+            Self(Arc::new(context))
+        };
+        COMMON.get(count).map_or_else(make, |slot| slot.get_or_init(make).clone())
+    }
+
+    pub fn count(&self) -> usize {
+        self.0.minfo[0].nvars as usize
+    }
+
+    pub fn zero_exponents(&self) -> Exponents {
+        smallvec![0; self.count()]
+    }
+
+    pub fn constant(&self, integer: &Number) -> Poly {
+        self.monomial(integer, &self.zero_exponents())
+    }
+
+    pub fn monomial(&self, coefficient: &Number, exponents: &[u64]) -> Poly {
+        let mut builder = PolyBuilder::new(self);
+        builder.push(coefficient, exponents);
+        builder.0.share()
+    }
+
+    pub fn power(&self, variable: usize, exponent: u64) -> Poly {
+        let mut exponents = self.zero_exponents();
+        exponents[variable] = exponent;
+        self.monomial(&Number::ONE, &exponents)
+    }
+}
+
+pub(super) struct Owned {
+    pub raw: sys::fmpz_mpoly_struct,
+    variables: Variables,
+}
+
+// SAFETY: the buffers belong to this value alone, shared access only reads them, and FLINT's
+// integer allocator lets any thread free an integer.
+unsafe impl Send for Owned {}
+// SAFETY: as above.
+unsafe impl Sync for Owned {}
+
+impl Owned {
+    pub fn new(variables: &Variables) -> Self {
+        super::free_caches_at_thread_exit();
+        let mut raw = sys::fmpz_mpoly_struct::default();
+        // SAFETY: initialises a fresh struct.
+        unsafe { sys::fmpz_mpoly_init(&mut raw, &*variables.0) };
+        Self { raw, variables: variables.clone() }
+    }
+
+    pub fn share(self) -> Poly {
+        Poly(Arc::new(self))
+    }
+}
+
+impl Drop for Owned {
+    fn drop(&mut self) {
+        // SAFETY: initialised in `new`, and cleared once.
+        unsafe { sys::fmpz_mpoly_clear(&mut self.raw, &*self.variables.0) }
+    }
+}
+
+/// Collects terms in any order.
+pub(crate) struct PolyBuilder(Owned);
+
+impl PolyBuilder {
+    pub fn new(variables: &Variables) -> Self {
+        Self(Owned::new(variables))
+    }
+
+    pub fn push(&mut self, integer: &Number, exponents: &[u64]) {
+        assert_eq!(exponents.len(), self.0.variables.count());
+        if !integer.is_zero() {
+            let (coefficient, context) = (Fmpz::new(integer), &*self.0.variables.0);
+            // SAFETY: there is one exponent per variable.
+            unsafe { sys::fmpz_mpoly_push_term_fmpz_ui(&mut self.0.raw, &coefficient.0, exponents.as_ptr(), context) }
+        }
+    }
+
+    pub fn finish(mut self) -> Poly {
+        // SAFETY: both calls accept unsorted terms, and together restore the canonical form.
+        unsafe {
+            sys::fmpz_mpoly_sort_terms(&mut self.0.raw, &*self.0.variables.0);
+            sys::fmpz_mpoly_combine_like_terms(&mut self.0.raw, &*self.0.variables.0);
+        }
+        self.0.share()
+    }
+}
+
+#[derive(Clone)]
+pub(crate) struct Poly(Arc<Owned>);
+
+impl Poly {
+    pub(super) fn raw(&self) -> &sys::fmpz_mpoly_struct {
+        &self.0.raw
+    }
+
+    pub(super) fn context(&self) -> &sys::fmpz_mpoly_ctx_struct {
+        &self.0.variables.0
+    }
+
+    /// The context, after checking that `other` can be used with it.
+    pub(super) fn context_with(&self, other: &Self) -> &sys::fmpz_mpoly_ctx_struct {
+        assert_eq!(self.variables().count(), other.variables().count());
+        self.context()
+    }
+
+    pub(super) fn index(&self, variable: usize) -> i64 {
+        assert!(variable < self.variables().count());
+        variable as i64
+    }
+
+    /// A new polynomial over the same variables, written by `fill`.
+    pub(super) fn derive(&self, fill: impl FnOnce(&mut sys::fmpz_mpoly_struct)) -> Self {
+        let mut result = Owned::new(self.variables());
+        fill(&mut result.raw);
+        result.share()
+    }
+
+    pub fn variables(&self) -> &Variables {
+        &self.0.variables
+    }
+
+    pub fn len(&self) -> usize {
+        self.raw().length as usize
+    }
+
+    pub fn is_zero(&self) -> bool {
+        self.len() == 0
+    }
+
+    pub fn is_constant(&self) -> bool {
+        // SAFETY: reads a valid polynomial.
+        unsafe { sys::fmpz_mpoly_is_fmpz(self.raw(), self.context()) != 0 }
+    }
+
+    /// The coefficient of a term; term 0 is the leading one.
+    pub fn coefficient(&self, term: usize) -> Number {
+        assert!(term < self.len());
+        // SAFETY: the index is in range, and coefficients in range are initialised.
+        unsafe { integer::read(&*self.raw().coeffs.add(term)) }
+    }
+
+    pub fn read_exponents(&self, term: usize, exponents: &mut [u64]) {
+        assert!(term < self.len() && exponents.len() == self.variables().count());
+        // SAFETY: the index is in range, the buffer has a slot per variable, and exponents fit a word.
+        unsafe { sys::fmpz_mpoly_get_term_exp_ui(exponents.as_mut_ptr(), self.raw(), term as i64, self.context()) }
+    }
+
+    pub fn exponents(&self, term: usize) -> Exponents {
+        let mut exponents = self.variables().zero_exponents();
+        self.read_exponents(term, &mut exponents);
+        exponents
+    }
+
+    pub fn terms(&self) -> impl DoubleEndedIterator<Item = (Number, Exponents)> + '_ {
+        (0..self.len()).map(|term| (self.coefficient(term), self.exponents(term)))
+    }
+
+    /// The degree in each variable; zeros for the zero polynomial.
+    pub fn degrees(&self) -> Exponents {
+        let mut degrees = self.variables().zero_exponents();
+        if !self.is_zero() {
+            // SAFETY: the buffer has a slot per variable, and the degrees are non-negative words.
+            unsafe { sys::fmpz_mpoly_degrees_si(degrees.as_mut_ptr().cast(), self.raw(), self.context()) };
+        }
+        degrees
+    }
+
+    pub fn degree(&self, variable: usize) -> u64 {
+        // SAFETY: the variable is in range.
+        unsafe { sys::fmpz_mpoly_degree_si(self.raw(), self.index(variable), self.context()).max(0) as u64 }
+    }
+
+    /// The bits of the largest coefficient.
+    pub fn height_bits(&self) -> f64 {
+        // SAFETY: reads a valid polynomial.
+        unsafe { sys::fmpz_mpoly_max_bits(self.raw()).abs() as f64 }
+    }
+
+    pub fn add(&self, other: &Self) -> Self {
+        // SAFETY: the operands share a context.
+        self.derive(|sum| unsafe { sys::fmpz_mpoly_add(sum, self.raw(), other.raw(), self.context_with(other)) })
+    }
+
+    pub fn sub(&self, other: &Self) -> Self {
+        // SAFETY: the operands share a context.
+        self.derive(|out| unsafe { sys::fmpz_mpoly_sub(out, self.raw(), other.raw(), self.context_with(other)) })
+    }
+
+    /// Multiplies by a rational whose denominator divides every coefficient.
+    pub fn scale(&self, factor: &Number) -> Self {
+        if factor.is_one() {
+            return self.clone();
+        }
+        let (top, bottom) = (Fmpz::new(&factor.numerator()), Fmpz::new(&factor.denominator()));
+        // SAFETY: a denominator is never zero, and FLINT lets the output alias the input.
+        self.derive(|out| unsafe {
+            let out = &raw mut *out;
+            sys::fmpz_mpoly_scalar_mul_fmpz(out, self.raw(), &top.0, self.context());
+            if bottom.0 != 1 {
+                sys::fmpz_mpoly_scalar_divexact_fmpz(out, out, &bottom.0, self.context());
+            }
+        })
+    }
+
+    /// The GCD of the coefficients, with the sign of the leading one.
+    pub fn content(&self) -> Number {
+        let mut content = Fmpz::default();
+        // SAFETY: the pointer and length are those of the coefficient vector.
+        unsafe { sys::_fmpz_vec_content(&mut content.0, self.raw().coeffs, self.raw().length) };
+        let content = content.to_number();
+        if !self.is_zero() && self.coefficient(0).is_negative() { -&content } else { content }
+    }
+
+    pub fn primitive_part(&self) -> Self {
+        if self.is_zero() { self.clone() } else { self.scale(&self.content().recip()) }
+    }
+
+    /// Splits a non-zero polynomial into the largest monomial that divides it, and the rest.
+    pub fn split_monomial(&self) -> (Exponents, Self) {
+        let mut least = self.exponents(self.len() - 1);
+        let mut current = least.clone();
+        for term in (0..self.len() - 1).rev() {
+            if least.iter().all(|&exponent| exponent == 0) {
+                break;
+            }
+            self.read_exponents(term, &mut current);
+            least.iter_mut().zip(&current).for_each(|(low, &exponent)| *low = exponent.min(*low));
+        }
+        if least.iter().all(|&exponent| exponent == 0) {
+            return (least, self.clone());
+        }
+        let divisor = self.variables().monomial(&Number::ONE, &least);
+        // SAFETY: the divisor is a non-zero monomial in the same context.
+        let rest = self.derive(|out| unsafe {
+            sys::fmpz_mpoly_divides_monagan_pearce(out, self.raw(), divisor.raw(), self.context());
+        });
+        (least, rest)
+    }
+
+    pub fn derivative(&self, variable: usize) -> Self {
+        // SAFETY: the variable is in range.
+        self.derive(|out| unsafe { sys::fmpz_mpoly_derivative(out, self.raw(), self.index(variable), self.context()) })
+    }
+
+    /// Groups terms by the key that `split` takes out of their exponents, in ascending order of keys.
+    pub fn group_by<K: Ord>(&self, split: impl Fn(&mut [u64]) -> K) -> Result<Vec<(K, Self)>> {
+        let mut groups = std::collections::BTreeMap::new();
+        for (coefficient, mut exponents) in self.terms() {
+            limits::tick()?;
+            let group = groups.entry(split(&mut exponents)).or_insert_with(|| PolyBuilder::new(self.variables()));
+            group.push(&coefficient, &exponents);
+        }
+        Ok(groups.into_iter().map(|(key, group)| (key, group.finish())).collect())
+    }
+
+    /// The non-zero coefficients in one variable, by ascending exponent.
+    pub fn coefficients_in(&self, variable: usize) -> Result<Vec<(u64, Self)>> {
+        self.group_by(|exponents| std::mem::take(&mut exponents[variable]))
+    }
+
+    pub fn map_coefficients(&self, change: impl Fn(Number) -> Number) -> Self {
+        let mut builder = PolyBuilder::new(self.variables());
+        self.terms().for_each(|(coefficient, exponents)| builder.push(&change(coefficient), &exponents));
+        builder.0.share()
+    }
+
+    pub fn check_degree(degree: f64) -> Result<()> {
+        if degree < MAX_DEGREE { Ok(()) } else { Err(Error::limit("an exponent passes the degree limit of 2^61")) }
+    }
+}
+
+impl PartialEq for Poly {
+    fn eq(&self, other: &Self) -> bool {
+        // SAFETY: the operands share a context.
+        unsafe { sys::fmpz_mpoly_equal(self.raw(), other.raw(), self.context_with(other)) != 0 }
+    }
+}
+
+impl Eq for Poly {}
+
+/// Samples the terms, so that hashing a large polynomial is cheap.
+impl Hash for Poly {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.len().hash(state);
+        let mut exponents = self.variables().zero_exponents();
+        for term in (0..self.len()).rev().step_by(1 + self.len() / 6) {
+            self.read_exponents(term, &mut exponents);
+            (self.coefficient(term), &exponents).hash(state);
+        }
+    }
+}

@@ -1,0 +1,69 @@
+//! The exact value of a constant that is built from radicals, roots of unity and rational angles.
+
+use super::pi_shift;
+use crate::expr::{B, E, Expr, PI};
+use crate::flint::Algebraic;
+use crate::limits::{self, Error, Result};
+use crate::number::Number;
+
+/// `None` if the constant is not of that kind, or its degree is too high.
+pub(crate) fn algebraic_value(expr: &Expr) -> Result<Option<Algebraic>> {
+    if expr.is_constant() && expr.is_exact() { limits::attempt(u64::MAX, || value(expr)) } else { Ok(None) }
+}
+
+fn not_algebraic() -> Error {
+    Error::argument("not an algebraic number")
+}
+
+fn turns_of(angle: &Expr) -> Result<Number> {
+    if matches!(angle.split_coefficient(), (_, [unit]) if unit.is_symbol(B::Degree)) {
+        return Ok(angle.coefficient() / &180.into());
+    }
+    Some(pi_shift(angle)).filter(|turns| PI.scale(turns) == *angle).ok_or_else(not_algebraic)
+}
+
+fn value(expr: &Expr) -> Result<Algebraic> {
+    let rational = |p, q| Algebraic::rational(&Number::ratio(p, q));
+    let i = || Algebraic::on_unit_circle(&Number::ratio(1, 2), false);
+    if let Some(number) = expr.number() {
+        let re = Algebraic::rational(number.re());
+        return if number.is_real() { Ok(re) } else { re.add(&Algebraic::rational(number.im()).mul(&i()?)?) };
+    }
+    if expr.is_symbol(B::GoldenRatio) {
+        return Algebraic::on_unit_circle(&Number::ratio(1, 5), true)?.mul(&rational(2, 1));
+    }
+    limits::nested(|| match (expr.builtin_head().ok_or_else(not_algebraic)?, expr.args()) {
+        (B::Plus, terms) => terms.iter().try_fold(rational(0, 1), |sum, term| sum.add(&value(term)?)),
+        (B::Times, factors) => factors.iter().try_fold(rational(1, 1), |product, factor| product.mul(&value(factor)?)),
+        (B::Power, [base, exponent]) if *base == E => {
+            let turns = Some(turns_of(exponent)?).filter(Number::is_imaginary).ok_or_else(not_algebraic)?;
+            Algebraic::on_unit_circle(turns.im(), false)
+        }
+        (B::Power, [base, exponent]) => value(base)?.pow(exponent.rational().ok_or_else(not_algebraic)?),
+        (f, [angle]) if f.is_circular() => circular(f, &Some(turns_of(angle)?).filter(Number::is_real).ok_or_else(not_algebraic)?),
+        (f @ (B::Conjugate | B::Re | B::Im | B::Abs | B::CubeRoot), [inner]) => {
+            let z = value(inner)?;
+            match f {
+                B::Conjugate => Ok(z.conjugate()),
+                B::Re => z.add(&z.conjugate())?.mul(&rational(1, 2)),
+                B::Im => z.add(&z.conjugate().mul(&rational(-1, 1))?)?.mul(&i()?)?.mul(&rational(-1, 2)),
+                B::Abs => z.mul(&z.conjugate())?.pow(&Number::ratio(1, 2)),
+                _ if z.is_real() => {
+                    let sign = rational(z.compare_real(&rational(0, 1)) as i64, 1);
+                    z.mul(&sign)?.pow(&Number::ratio(1, 3))?.mul(&sign)
+                }
+                _ => Err(not_algebraic()),
+            }
+        }
+        _ => Err(not_algebraic()),
+    })
+}
+
+fn circular(f: B, turns: &Number) -> Result<Algebraic> {
+    match (f, f.reciprocal_partner()) {
+        (_, Some(partner)) => circular(partner, turns)?.pow(&(-1).into()),
+        (B::Cos, _) => Algebraic::on_unit_circle(turns, true),
+        (B::Sin, _) => Algebraic::on_unit_circle(&(&Number::ratio(1, 2) - turns), true),
+        _ => circular(B::Sin, turns)?.mul(&circular(B::Sec, turns)?),
+    }
+}

@@ -1,0 +1,145 @@
+//! The mathematical functions, and the building of canonical calls.
+
+mod algebraic;
+mod comparison;
+mod compiled;
+mod derivative;
+mod enclosure;
+mod gamma;
+mod inexact;
+mod inverse;
+mod logarithm;
+mod numeric;
+mod parts;
+mod table;
+mod trigonometric;
+
+pub(crate) use algebraic::algebraic_value;
+pub(crate) use comparison::{compare, comparisons};
+pub use compiled::Compiled;
+pub(crate) use derivative::differentiate;
+pub(crate) use enclosure::{Point, constant_sign, enclose, enclose_at, is_shown_nonzero, shown_real};
+pub(crate) use inexact::{chop, rationalize, with_exact_numbers};
+pub(crate) use numeric::numeric;
+pub(crate) use trigonometric::{counterpart, pi_shift};
+
+use crate::expr::{Args, B, Expr, INDETERMINATE, plus, times};
+use crate::limits::{self, Result};
+use rustc_hash::FxHashMap;
+
+/// Whether the function takes this many arguments.
+pub(crate) fn accepts(head: B, count: usize) -> bool {
+    match head {
+        B::Plus | B::Times | B::Min | B::Max => true,
+        B::Power | B::Binomial => count == 2,
+        B::Log | B::ArcTan | B::PolyGamma => count == 1 || count == 2,
+        _ => count == 1 && (head.is_function() || matches!(head, B::Sqrt | B::Exp)),
+    }
+}
+
+/// The canonical call of an arithmetic or mathematical function on canonical arguments.
+pub(crate) fn call(head: B, mut args: Args) -> Expr {
+    if !accepts(head, args.len()) {
+        return Expr::call(head, args);
+    }
+    if args.iter().any(|arg| !arg.is_exact())
+        && let Some(value) = spread_inexactness(head, &mut args)
+    {
+        return value;
+    }
+    match (head, &args[..]) {
+        (B::Plus, _) => plus(args),
+        (B::Times, _) => times(args),
+        (B::Power, [base, exponent]) => base.pow(exponent),
+        (B::Sqrt, [x]) => x.sqrt(),
+        (B::Exp, [_]) => call(B::Power, [crate::expr::E, args.swap_remove(0)].into()),
+        _ if args.contains(&INDETERMINATE) => INDETERMINATE,
+        _ if args.iter().any(|arg| arg.is(B::Overflow)) => Expr::overflow(),
+        (B::Min | B::Max, _) => parts::extremum(head, &args),
+        _ => exact_value(head, &args).unwrap_or_else(|| Expr::settled(head, args)),
+    }
+}
+
+fn exact_value(head: B, args: &[Expr]) -> Option<Expr> {
+    match (head, args) {
+        (B::Log, [base, x]) => Some(logarithm::to_base(base, x)),
+        (B::ArcTan, [x, y]) => inverse::angle(x, y),
+        (B::Binomial, [n, k]) => gamma::binomial(n, k),
+        (B::PolyGamma, [x]) => Some(call(head, [0.into(), x.clone()].into())),
+        (B::PolyGamma, [order, x]) => gamma::polygamma(order, x),
+        (_, [x]) => x.descend(|| table::row(head)?.evaluate(x)),
+        _ => None,
+    }
+}
+
+/// Makes constants inexact beside an inexact number, and gives the value of a function of numbers.
+fn spread_inexactness(head: B, args: &mut Args) -> Option<Expr> {
+    let operands = args.iter().flat_map(|arg| if head == B::Plus { arg.terms() } else { arg.factors() });
+    let precision = operands.filter_map(|operand| operand.number()?.precision()).min()?;
+    let approximate = |arg: &Expr| match arg.is_constant() && !arg.is_number() {
+        true => numeric(arg, precision).map_err(limits::fail).unwrap_or_else(|()| arg.clone()),
+        false => arg.clone(),
+    };
+    match head {
+        B::Plus | B::Times => *args = args.iter().flat_map(|arg| arg.operands(head)).map(approximate).collect(),
+        B::Floor | B::Ceiling | B::Min | B::Max | B::Sign | B::Re | B::Im | B::Conjugate | B::Sqrt | B::Exp => {}
+        _ if !args.iter().all(Expr::is_constant) => {}
+        B::Power if args.iter().all(Expr::is_number) => {}
+        _ => return numeric::value(&Expr::call(head, args.clone()), precision).map_err(limits::fail).ok().flatten(),
+    }
+    None
+}
+
+impl Expr {
+    pub(crate) fn apply(&self, function: B) -> Self {
+        call(function, smallvec::smallvec![self.clone()])
+    }
+
+    /// Whether the arguments are values that may be rewritten, unlike those of `Hold` or a pattern.
+    pub(crate) fn is_transparent(&self) -> bool {
+        let open = |head: B| head.is_arithmetic() || head.is_function() || head.is_container() || matches!(head, B::Rule | B::Element);
+        self.call_head().is_some_and(|head| head.as_builtin().is_none_or(open))
+    }
+
+    /// The canonical call of the same head on other arguments.
+    pub(crate) fn with_args(&self, args: Args) -> Self {
+        match self.builtin_head() {
+            Some(head) if head.is_arithmetic() || head.is_function() => call(head, args),
+            head => Self::node(self.head(), args, head.is_none_or(|head| head == B::List)),
+        }
+    }
+
+    /// Maps over the arguments of a transparent call.
+    pub(crate) fn map(&self, change: impl FnMut(&Self) -> Result<Self>) -> Result<Self> {
+        let args = if self.is_transparent() { self.changed_args(change)? } else { None };
+        Ok(args.map_or_else(|| self.clone(), |args| self.with_args(args)))
+    }
+
+    /// Applies a rule to every subexpression, from the leaves up.
+    pub(crate) fn rewrite(&self, rule: &mut impl FnMut(&Self) -> Result<Option<Self>>) -> Result<Self> {
+        let inner = self.map(|arg| arg.rewrite(rule))?;
+        Ok(rule(&inner)?.unwrap_or(inner))
+    }
+
+    /// Replaces the outermost subexpressions for which the rule has a value.
+    pub(crate) fn replace(&self, rule: &mut impl FnMut(&Self) -> Result<Option<Self>>) -> Result<Self> {
+        rule(self)?.map_or_else(|| self.map(|arg| arg.replace(rule)), Ok)
+    }
+
+    pub(crate) fn substitute(&self, values: &FxHashMap<Self, Self>) -> Result<Self> {
+        self.replace(&mut |part| Ok(values.get(part).cloned()))
+    }
+
+    pub(crate) fn substitute_one(&self, old: &Self, new: &Self) -> Result<Self> {
+        self.replace(&mut |part| Ok(if part == old { Some(new.clone()) } else { (!part.contains(old)).then(|| part.clone()) }))
+    }
+
+    /// Applies an operation to each member of nested lists, relations and logical combinations.
+    pub(crate) fn thread(&self, operation: &(impl Fn(&Self) -> Result<Self> + Sync)) -> Result<Self> {
+        match self.builtin_head() {
+            Some(B::List) => limits::map_items(self.args(), self.depth(), |item| item.thread(operation)).map(Self::list),
+            Some(head) if head.is_container() => self.map(|member| member.thread(operation)),
+            _ => operation(self),
+        }
+    }
+}

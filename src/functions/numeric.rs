@@ -1,0 +1,73 @@
+//! `N`: the working precision rises until an enclosure fixes every digit that is asked for.
+
+use super::{algebraic_value, enclose};
+use crate::expr::{B, Expr, plus, times};
+use crate::flint::Ball;
+use crate::limits::{Result, warn};
+use crate::number::{Number, Precision};
+use crate::syntax::brief;
+
+/// The most bits that are spent on cancellation.
+const EXTRA_BITS: u32 = 1 << 16;
+/// A part this many bits below the modulus counts as zero.
+const NEGLIGIBLE_BITS: u32 = 1 << 10;
+const GUARD_BITS: u32 = 24;
+
+/// Makes the constants in an expression inexact. Rational exponents of what is not constant stay.
+pub(crate) fn numeric(expr: &Expr, precision: Precision) -> Result<Expr> {
+    if let Some(number) = expr.number() {
+        return Ok(number.inexact(precision).into());
+    }
+    if expr.is_constant()
+        && let Some(value) = value(expr, expr.precision().map_or(precision, |own| own.min(precision)))?
+    {
+        return Ok(value);
+    }
+    match (expr.builtin_head(), expr.args()) {
+        (Some(B::Power), [base, exponent]) if exponent.rational().is_some() => Ok(numeric(base, precision)?.pow(exponent)),
+        (Some(B::PolyGamma), [order, x]) => Ok(expr.with_args(smallvec::smallvec![order.clone(), numeric(x, precision)?])),
+        (Some(head @ (B::Plus | B::Times)), args) if !expr.is_constant() => {
+            // The constants are taken together, since they may cancel.
+            let (constant, varying): (Vec<Expr>, Vec<Expr>) = args.iter().cloned().partition(Expr::is_constant);
+            let joined: Option<Expr> = (!constant.is_empty()).then(|| if head == B::Plus { plus(constant) } else { times(constant) });
+            let parts = joined.iter().chain(&varying).map(|part| numeric(part, precision));
+            Ok(expr.with_args(parts.collect::<Result<_>>()?))
+        }
+        _ => expr.map(|arg| numeric(arg, precision)),
+    }
+}
+
+pub(super) fn value(expr: &Expr, precision: Precision) -> Result<Option<Expr>> {
+    let wanted = precision.bits() + GUARD_BITS;
+    let sharp = |ball: &Ball| ball.is_finite() && ball.accuracy_bits() >= i64::from(wanted);
+    let mut extra = 32;
+    loop {
+        let Some(mut ball) = enclose(expr, wanted + extra)? else { return Ok(None) };
+        if extra == 512
+            && !sharp(&ball)
+            && let Some(exact) = algebraic_value(expr)?
+        {
+            ball = exact.enclose(wanted + extra);
+        }
+        if sharp(&ball) && (extra >= NEGLIGIBLE_BITS || sharp(&ball.re()) && sharp(&ball.im())) {
+            return Ok(Some(ball.to_number(precision).into()));
+        }
+        // Functions of inexact numbers do not cancel; they fail only at poles.
+        if extra >= EXTRA_BITS || extra >= 2048 && !ball.is_finite() && !expr.is_exact() {
+            return Ok(give_up(expr, &ball, precision));
+        }
+        extra *= 4;
+    }
+}
+
+fn give_up(expr: &Expr, ball: &Ball, precision: Precision) -> Option<Expr> {
+    if ball.abs().add(&ball.like(&Number::from(2).powi(-1000))).bounds().is_some_and(|(_, high)| high.log2() < -900.0) {
+        warn(format!("N: {} cannot be told from zero within the limit on extra precision", brief(expr)));
+        return Some(Number::ZERO.inexact(precision).into());
+    }
+    let exact = expr.map(|arg| super::rationalize(arg, None)).ok().filter(|exact| exact.is_exceptional());
+    if exact.is_none() {
+        warn(format!("N: {} has no value within the limit on extra precision", brief(expr)));
+    }
+    exact
+}

@@ -1,0 +1,45 @@
+//! An algebra engine that other programs link. It reads Wolfram-style syntax, never changes a value,
+//! and never takes its host down.
+//!
+//! ```
+//! use mathilda::{Context, Expr};
+//!
+//! let mut context = Context::new();
+//! assert_eq!(context.eval("Simplify[2 Tan[x]/(1 + Tan[x]^2)]")?.to_string(), "Sin[2 x]");
+//!
+//! let x = Expr::symbol("x")?;
+//! let square = context.power(&x, &2.into())?;
+//! let difference = context.subtract(&square, &1.into())?;
+//! assert_eq!(context.factor(&difference)?.to_string(), "(-1 + x) (1 + x)");
+//! # Ok::<(), mathilda::Error>(())
+//! ```
+//!
+//! A [`Context`] holds definitions and [`Limits`], and does all computing. An [`Expr`] is an
+//! immutable value that outlives its context and can cross threads.
+
+#![deny(unsafe_code)]
+#![warn(missing_docs, clippy::undocumented_unsafe_blocks)]
+
+mod algebra;
+mod api;
+mod assume;
+mod eval;
+mod expr;
+mod flint;
+mod functions;
+mod limits;
+mod number;
+mod simplify;
+mod syntax;
+mod trig;
+
+pub use api::Kind;
+pub use eval::{Context, Statement};
+pub use expr::Expr;
+pub use functions::Compiled;
+pub use limits::{CancelHandle, Error, ErrorKind, Limits, Result};
+pub use simplify::Verdict;
+pub use syntax::Form;
+
+/// The version of the library.
+pub const VERSION: &str = env!("CARGO_PKG_VERSION");

@@ -1,0 +1,258 @@
+//! The running call's budget lives in thread-local storage, so that arithmetic can be written with
+//! operators. A constructor that passes a limit records the failure here and returns a placeholder.
+//! The failure is sticky: the next `tick` reports it, and so does the end of the call.
+
+use super::{Error, ErrorKind, Result};
+use std::cell::{Cell, RefCell};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
+
+/// The bounds on one call. See `docs/limits.md`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Limits {
+    /// Wall-clock time.
+    pub time: Duration,
+    /// Nesting depth of an expression; at most [`Limits::MAX_DEPTH`].
+    pub depth: u64,
+    /// Definitions that are being applied inside one another; at most [`Limits::MAX_DEPTH`].
+    pub recursion: u64,
+    /// Rewrites of one expression, and a sixteenth of the steps of one pattern match.
+    pub iterations: u64,
+    /// Bits in an integer or in a precision; at most [`Limits::MAX_COUNT`].
+    pub integer_bits: u64,
+    /// Nodes in a result; at most [`Limits::MAX_COUNT`].
+    pub size: u64,
+}
+
+impl Limits {
+    /// The most that `depth` and `recursion` can be.
+    pub const MAX_DEPTH: u64 = 100_000;
+    /// The most that `integer_bits` and `size` can be.
+    pub const MAX_COUNT: u64 = 2_000_000_000;
+
+    const DEFAULT: Self = Self {
+        time: Duration::from_secs(300),
+        depth: 10_000,
+        recursion: 4096,
+        iterations: 250_000,
+        integer_bits: 1 << 26,
+        size: 20_000_000,
+    };
+
+    pub(crate) fn validate(&self) -> Result<()> {
+        let ranges = [
+            ("depth", self.depth, Self::MAX_DEPTH),
+            ("recursion", self.recursion, Self::MAX_DEPTH),
+            ("iteration", self.iterations, u64::MAX),
+            ("integer size", self.integer_bits, Self::MAX_COUNT),
+            ("size", self.size, Self::MAX_COUNT),
+        ];
+        match ranges.iter().find(|(_, value, most)| !(1..=*most).contains(value)) {
+            Some((name, _, most)) => Err(Error::argument(format!("the {name} limit must be from 1 to {most}"))),
+            None if self.time.is_zero() => Err(Error::argument("the time limit must be positive")),
+            None => Ok(()),
+        }
+    }
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self::DEFAULT
+    }
+}
+
+/// Stops a context's running call from any thread.
+#[derive(Clone, Debug, Default)]
+pub struct CancelHandle(Arc<AtomicBool>);
+
+impl CancelHandle {
+    /// Makes the running call fail with [`ErrorKind::Cancelled`]. Later calls are not affected.
+    pub fn cancel(&self) {
+        self.0.store(true, Ordering::Relaxed);
+    }
+
+    pub(crate) fn reset(&self) {
+        self.0.store(false, Ordering::Relaxed);
+    }
+}
+
+#[derive(Clone, Default)]
+pub(crate) struct Budget {
+    limits: Limits,
+    deadline: Option<Instant>,
+    cancel: Option<CancelHandle>,
+    pub(super) pool: Option<Arc<rayon::ThreadPool>>,
+}
+
+#[derive(Default)]
+struct Call {
+    budget: Budget,
+    failure: Option<Error>,
+    warnings: Vec<String>,
+}
+
+/// What the inner loops read, kept apart from `Call` since it needs no destructor and no borrow.
+struct Hot {
+    limits: Cell<Limits>,
+    ticks: Cell<u32>,
+    failed: Cell<bool>,
+}
+
+thread_local! {
+    static HOT: Hot = const {
+        Hot { limits: Cell::new(Limits::DEFAULT), ticks: Cell::new(0), failed: Cell::new(false) }
+    };
+    // A host may call from its own thread-exit handlers, after destructors have run. The slot owns
+    // nothing between calls, so it can do without one.
+    static CALL: std::mem::ManuallyDrop<RefCell<Option<Call>>> =
+        const { std::mem::ManuallyDrop::new(RefCell::new(None)) };
+}
+
+const TICKS_PER_POLL: u32 = 64;
+const MAX_WARNINGS: usize = 100;
+
+fn install(call: Option<Call>) -> Option<Call> {
+    HOT.with(|hot| {
+        hot.limits.set(call.as_ref().map_or(Limits::DEFAULT, |call| call.budget.limits));
+        hot.failed.set(call.as_ref().is_some_and(|call| call.failure.is_some()));
+    });
+    CALL.with(|slot| slot.replace(call))
+}
+
+fn with_call<T>(action: impl FnOnce(&mut Call) -> T) -> Option<T> {
+    CALL.with(|slot| slot.borrow_mut().as_mut().map(action))
+}
+
+struct Restore(Option<Call>);
+
+impl Drop for Restore {
+    fn drop(&mut self) {
+        install(self.0.take());
+    }
+}
+
+impl Budget {
+    pub fn new(limits: Limits, cancel: Option<CancelHandle>, pool: Option<Arc<rayon::ThreadPool>>) -> Self {
+        Self { limits, deadline: Instant::now().checked_add(limits.time), cancel, pool }
+    }
+
+    /// The running call's budget, to carry to another thread or to narrow.
+    pub fn inherited() -> Self {
+        with_call(|call| call.budget.clone()).unwrap_or_default()
+    }
+
+    /// Runs `work` under this budget, and returns its outcome and its warnings.
+    pub fn run<T>(self, work: impl FnOnce() -> Result<T>) -> (Result<T>, Vec<String>) {
+        let _outer = Restore(install(Some(Call { budget: self, ..Call::default() })));
+        let outcome = work();
+        let (failure, warnings) =
+            with_call(|call| (call.failure.take(), std::mem::take(&mut call.warnings))).unwrap_or_default();
+        (failure.map_or(outcome, Err), warnings)
+    }
+
+    fn check(&self) -> Result<()> {
+        if self.cancel.as_ref().is_some_and(|handle| handle.0.load(Ordering::Relaxed)) {
+            return Err(Error::new(ErrorKind::Cancelled, "the call was cancelled"));
+        }
+        if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+            let seconds = self.limits.time.as_secs_f64();
+            return Err(Error::new(ErrorKind::Timeout, format!("the time limit of {seconds} s has passed")));
+        }
+        Ok(())
+    }
+}
+
+pub(crate) fn current() -> Limits {
+    HOT.with(|hot| hot.limits.get())
+}
+
+/// Records a failure from code that cannot return one.
+pub(crate) fn fail(error: Error) {
+    let in_call = with_call(|call| drop(call.failure.get_or_insert(error))).is_some();
+    HOT.with(|hot| hot.failed.set(in_call));
+}
+
+/// Counts one small step of work.
+#[inline]
+pub(crate) fn tick() -> Result<()> {
+    let due = HOT.with(|hot| {
+        hot.ticks.set(hot.ticks.get().wrapping_add(1));
+        hot.failed.get() || hot.ticks.get() % TICKS_PER_POLL == 0
+    });
+    if due { poll() } else { Ok(()) }
+}
+
+/// `tick` for code that cannot return an error: says whether to give up.
+#[inline]
+pub(crate) fn failed() -> bool {
+    tick().map_err(fail).is_err()
+}
+
+/// Looks at the recorded failure, the clock and the cancellation flag now.
+#[cold]
+pub(crate) fn poll() -> Result<()> {
+    with_call(|call| call.failure.clone().map_or_else(|| call.budget.check(), Err)).unwrap_or(Ok(()))
+}
+
+pub(crate) fn warn(message: String) {
+    with_call(|call| {
+        if call.warnings.len() < MAX_WARNINGS && !call.warnings.contains(&message) {
+            call.warnings.push(message);
+        }
+    });
+}
+
+pub(crate) fn check_size(nodes: f64) -> Result<()> {
+    let limit = current().size;
+    if nodes <= limit as f64 {
+        return Ok(());
+    }
+    Err(Error::limit(format!("the result would pass the size limit of {limit} nodes")))
+}
+
+pub(crate) fn check_integer_bits(bits: f64) -> Result<()> {
+    let limit = current().integer_bits;
+    if bits <= limit as f64 {
+        return Ok(());
+    }
+    Err(Error::limit(format!("a number would pass the integer size limit of {limit} bits")))
+}
+
+/// Whether a new node is within the limits. If not, the failure is recorded.
+#[inline]
+pub(crate) fn shape_allowed(depth: u32, size: u64) -> bool {
+    let limits = current();
+    if u64::from(depth) > limits.depth {
+        fail(Error::limit(format!("an expression passes the depth limit of {}", limits.depth)));
+        return false;
+    }
+    size <= limits.size || check_size(size as f64).map_err(fail).is_ok()
+}
+
+/// Runs optional work silently with results of at most `size` nodes. Work that is too large or that
+/// does not apply gives `None`; only timeout, cancellation and faults pass through.
+pub(crate) fn attempt<T>(size: u64, work: impl FnOnce() -> Result<T>) -> Result<Option<T>> {
+    tick()?;
+    let mut budget = Budget::inherited();
+    budget.limits.size = budget.limits.size.min(size);
+    budget.limits.integer_bits = budget.limits.integer_bits.min(size.saturating_mul(8));
+    match budget.run(work).0 {
+        Err(error) if matches!(error.kind(), ErrorKind::Limit | ErrorKind::Argument) => Ok(None),
+        outcome => outcome.map(Some),
+    }
+}
+
+/// Runs `work` for at most `seconds`, and gives `None` if they pass before the call's own deadline.
+pub(crate) fn within_time<T>(seconds: f64, work: impl FnOnce() -> Result<T>) -> Result<Option<T>> {
+    let mut budget = Budget::inherited();
+    let deadline = Duration::try_from_secs_f64(seconds).ok().and_then(|time| Instant::now().checked_add(time));
+    budget.deadline = budget.deadline.into_iter().chain(deadline).min();
+    let (outcome, warnings) = budget.run(work);
+    warnings.into_iter().for_each(warn);
+    match outcome {
+        Err(error) if error.kind() == ErrorKind::Timeout => poll().map(|()| None),
+        outcome => outcome.map(Some),
+    }
+}

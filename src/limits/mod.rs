@@ -1,0 +1,17 @@
+//! The budget that bounds every computation, and the error type.
+
+mod budget;
+mod error;
+mod parallel;
+mod stack;
+mod worker;
+
+pub use budget::{CancelHandle, Limits};
+pub(crate) use budget::{
+    Budget, attempt, check_integer_bits, check_size, current, fail, failed, poll, shape_allowed, tick, warn,
+    within_time,
+};
+pub use error::{Error, ErrorKind, Result};
+pub(crate) use parallel::{join, map_items, thread_pool};
+pub(crate) use stack::{nested, with_stack};
+pub(crate) use worker::{offload, offload_if};

@@ -1,0 +1,75 @@
+//! FLINT and GMP cannot be interrupted, so a call that may be long runs on a thread that owns its
+//! data. At a timeout the caller returns and the thread finishes alone.
+
+use super::{Budget, Error, Result, poll};
+use std::cell::Cell;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::mpsc::{RecvTimeoutError, channel};
+use std::time::Duration;
+
+const MAX_ABANDONED: usize = 8;
+const STACK: usize = 16 << 20;
+const POLL_INTERVAL: Duration = Duration::from_millis(5);
+
+static ABANDONED: AtomicUsize = AtomicUsize::new(0);
+
+thread_local! {
+    static IS_WORKER: Cell<bool> = const { Cell::new(false) };
+}
+
+/// Shared by a worker and its caller. Counts the worker from its abandonment until both let go.
+#[derive(Default)]
+struct Ticket(AtomicUsize);
+
+impl Ticket {
+    fn abandon(&self) {
+        self.0.store(1, Ordering::Relaxed);
+        ABANDONED.fetch_add(1, Ordering::Relaxed);
+    }
+}
+
+impl Drop for Ticket {
+    fn drop(&mut self) {
+        ABANDONED.fetch_sub(*self.0.get_mut(), Ordering::Relaxed);
+    }
+}
+
+pub(crate) fn offload<T: Send + 'static>(work: impl FnOnce() -> Result<T> + Send + 'static) -> Result<T> {
+    poll()?;
+    if IS_WORKER.get() {
+        return work();
+    }
+    if ABANDONED.load(Ordering::Relaxed) >= MAX_ABANDONED {
+        return Err(Error::limit(format!(
+            "the worker limit is reached: {MAX_ABANDONED} interrupted computations are still finishing"
+        )));
+    }
+    let (sender, receiver) = channel();
+    let ticket = Arc::new(Ticket::default());
+    let (held, budget) = (ticket.clone(), Budget::inherited());
+    std::thread::Builder::new()
+        .name("mathilda-worker".into())
+        .stack_size(STACK)
+        .spawn(move || {
+            IS_WORKER.set(true);
+            // Nobody listens once the worker is abandoned.
+            let _ = sender.send(budget.run(work).0);
+            drop(held);
+        })
+        .map_err(|why| Error::limit(format!("the system's limit on threads is reached: {why}")))?;
+    loop {
+        match receiver.recv_timeout(POLL_INTERVAL) {
+            Ok(outcome) => return outcome,
+            Err(RecvTimeoutError::Timeout) => poll().inspect_err(|_| ticket.abandon())?,
+            Err(RecvTimeoutError::Disconnected) => return Err(Error::internal("a worker thread failed")),
+        }
+    }
+}
+
+pub(crate) fn offload_if<T: Send + 'static>(
+    may_be_long: bool,
+    work: impl FnOnce() -> Result<T> + Send + 'static,
+) -> Result<T> {
+    if may_be_long { offload(work) } else { work() }
+}

@@ -1,0 +1,125 @@
+//! Decides whether two expressions are equal, with evidence.
+
+use super::{Settings, facts_of, simplify};
+use crate::assume::Facts;
+use crate::expr::{B, Expr, TRUE};
+use crate::functions::{Point, enclose_at, rationalize};
+use crate::limits::{self, Result};
+use crate::number::Number;
+use rustc_hash::FxHashMap;
+
+const POINTS: usize = 40;
+const TRIES_PER_VARIABLE: usize = 6;
+/// Quarters, so that enclosures of the points are exact and can lie on a branch cut.
+const QUARTERS: [i64; 13] = [8, -8, 2, -12, 20, -2, 4, -20, 12, 3, -4, 28, -7];
+
+/// Whether two expressions are equal wherever both are defined and the assumptions hold.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Verdict {
+    /// Exact algebra shows that they are.
+    Proven,
+    /// Enclosures show that they differ at this point, a list of rules such as `{x -> -2}`.
+    Refuted(Expr),
+    /// Neither was found.
+    Unknown,
+}
+
+/// A value for a variable, within its bounds if it has any.
+fn choose(facts: &mut Facts, variable: &Expr, seed: usize) -> Result<Number> {
+    if let Some(value) = facts.solved(variable)?.number() {
+        return Ok(value.clone());
+    }
+    let quarter = |at: usize| Number::ratio(QUARTERS[at % QUARTERS.len()], 4);
+    if !facts.is_real(variable)? {
+        return Ok(match seed / QUARTERS.len() % 3 {
+            0 => quarter(seed),
+            1 => Number::complex(quarter(seed), quarter(seed / 2 + 3)),
+            _ => Number::complex(Number::ZERO, quarter(seed)),
+        });
+    }
+    let near = |x: f64| Number::from(Number::from(x).to_rational()).simplest_within(&Number::ratio(1, 1 << 30));
+    let value = match facts.rough_bounds(variable)? {
+        (Some(low), Some(high)) => near(low + (high - low) * ((seed + 4) % 9) as f64 / 8.0),
+        (Some(low), None) => &near(low) + &quarter(seed).abs(),
+        (None, Some(high)) => &near(high) - &quarter(seed).abs(),
+        (None, None) => quarter(seed),
+    };
+    Ok(if facts.is_integer(variable)? { value.floor() } else { value })
+}
+
+fn point_in(facts: &Facts, variables: &[Expr], round: usize) -> Result<Option<Point>> {
+    let (mut facts, mut point) = (facts.given([], true)?, Point::default());
+    let is_free = facts.is_empty();
+    'variables: for (at, variable) in variables.iter().enumerate() {
+        for attempt in 0..TRIES_PER_VARIABLE {
+            let value = choose(&mut facts, variable, round + at * (2 + round / 4) + 5 * attempt)?;
+            if !is_free {
+                let narrower = facts.given([&Expr::call(B::Equal, [variable.clone(), (&value).into()])], true)?;
+                if narrower.is_contradictory() {
+                    continue;
+                }
+                facts = narrower;
+            }
+            point.insert(variable.clone(), value);
+            continue 'variables;
+        }
+        return Ok(None);
+    }
+    Ok(Some(point))
+}
+
+fn differ_at(a: &Expr, b: &Expr, point: &Point) -> Result<bool> {
+    if a.is(B::List) && b.is(B::List) {
+        let mut pairs = a.args().iter().zip(b.args());
+        return pairs.try_fold(a.args().len() != b.args().len(), |differ, (a, b)| Ok(differ || limits::nested(|| differ_at(a, b, point))?));
+    }
+    for bits in [64, 512] {
+        if enclose_at(a, point, bits)?.zip(enclose_at(b, point, bits)?).is_some_and(|(a, b)| a.sub(&b).excludes_zero()) {
+            return Ok(true);
+        }
+    }
+    Ok(false)
+}
+
+fn counterexample(a: &Expr, b: &Expr, assumptions: &Expr, facts: &Facts, rounds: std::ops::Range<usize>) -> Result<Option<Expr>> {
+    let variables = Expr::list([a.clone(), b.clone(), assumptions.clone()]).find_all(Expr::is_user_symbol);
+    for round in rounds.take(if variables.is_empty() { 1 } else { POINTS }) {
+        let Some(point) = limits::attempt(u64::MAX, || point_in(facts, &variables, round))?.flatten() else { continue };
+        if !differ_at(a, b, &point)? {
+            continue;
+        }
+        let values: FxHashMap<Expr, Expr> = point.iter().map(|(variable, value)| (variable.clone(), value.into())).collect();
+        let satisfied = || Facts::new(&TRUE)?.decide(&Expr::call(B::And, assumptions.substitute(&values)?.operands(B::List).iter().cloned()));
+        if limits::attempt(u64::MAX, satisfied)? == Some(Some(true)) {
+            return Ok(Some(Expr::list(variables.iter().map(|variable| Expr::call(B::Rule, [variable.clone(), values[variable].clone()])))));
+        }
+    }
+    Ok(None)
+}
+
+fn is_proven(a: &Expr, b: &Expr, facts: &mut Facts) -> Result<bool> {
+    if a.is(B::List) || b.is(B::List) {
+        let mut pairs = a.args().iter().zip(b.args());
+        let alike = a.is(B::List) && b.is(B::List) && a.args().len() == b.args().len();
+        return pairs.try_fold(alike, |all, (a, b)| Ok(all && limits::nested(|| is_proven(a, b, facts))?));
+    }
+    let settings = Settings { thorough: true, ..Settings::default() };
+    let is_statement = |side: &Expr| side.head_is(B::is_container) || matches!(side.as_builtin(), Some(B::True | B::False));
+    Ok(match is_statement(a) || is_statement(b) {
+        true => simplify(a, facts, settings, &mut ())?.0 == simplify(b, facts, settings, &mut ())?.0,
+        false => a == b && a.is_finite() || simplify(&a.sub(b), facts, settings, &mut ())?.0.is_zero(),
+    })
+}
+
+pub(crate) fn check_equal(a: &Expr, b: &Expr, assumptions: &Expr) -> Result<Verdict> {
+    let (a, b) = (rationalize(a, Some(&Number::ZERO))?, rationalize(b, Some(&Number::ZERO))?);
+    let mut facts = facts_of(assumptions)?;
+    if let Some(point) = counterexample(&a, &b, assumptions, &facts, 0..4)? {
+        return Ok(Verdict::Refuted(point));
+    }
+    if is_proven(&a, &b, &mut facts)? {
+        return Ok(Verdict::Proven);
+    }
+    Ok(counterexample(&a, &b, assumptions, &facts, 4..POINTS)?.map_or(Verdict::Unknown, Verdict::Refuted))
+}

@@ -1,0 +1,139 @@
+//! Algebraic numbers: denesting, and short forms that are read off the minimal polynomial.
+
+use crate::algebra::{self, Domain, expand};
+use crate::expr::{B, Expr, HALF, ONE, PI, plus};
+use crate::flint::Algebraic;
+use crate::functions::{algebraic_value, constant_sign, enclose};
+use crate::limits::Result;
+use crate::number::{Number, partial_factors};
+
+const MAX_ROOT_ORDER: i64 = 5;
+const MAX_MULTIPLIERS: usize = 27;
+const BITS: u32 = 128;
+
+fn nesting(expr: &Expr) -> u32 {
+    let is_root = expr.binary(B::Power).is_some_and(|(_, exponent)| !exponent.is_integer());
+    u32::from(is_root) + expr.descend(|| expr.args().iter().map(nesting).max().unwrap_or(0))
+}
+
+/// `Sqrt[a + b] = Sqrt[(a + d)/2] + Sign[b] Sqrt[(a - d)/2]` with `d = Sqrt[a^2 - b^2]`, for `a > |b|`.
+fn split_square_root(a: &Expr, b: &Expr) -> Result<Option<Expr>> {
+    let difference = expand(&a.powi(2).sub(&b.powi(2)))?;
+    let (Some(sign), true) = (constant_sign(b), [a, &difference].iter().all(|part| constant_sign(part).is_some_and(|sign| sign.is_gt()))) else {
+        return Ok(None);
+    };
+    let halves = [a.add(&difference.sqrt()), a.sub(&difference.sqrt())].map(|sum| sum.mul(&HALF));
+    Ok(halves.iter().all(|half| !half.has_call(|head| head == B::Plus)).then(|| halves[0].sqrt().add(&halves[1].sqrt().mul(&(sign as i64).into()))))
+}
+
+/// A root denests if some multiple of the radicand is a power in the radicand's own field. The primes
+/// of such a multiplier divide the norm or the order.
+fn by_multipliers(radicand: &Expr, order: i64) -> Result<Option<Expr>> {
+    let Some(value) = algebraic_value(radicand)?.filter(|value| value.degree() * order as u64 <= 32) else { return Ok(None) };
+    let polynomial = value.minimal_polynomial();
+    let norm = &(&polynomial[0] * &polynomial[polynomial.len() - 1]).abs() * &order.into();
+    let mut multipliers = vec![Number::ONE];
+    for (prime, _) in partial_factors(&norm) {
+        multipliers = (0..order).flat_map(|power| multipliers.iter().map(|k| k * &prime.powi(power)).collect::<Vec<_>>()).take(MAX_MULTIPLIERS).collect();
+    }
+    let exponent = Number::ratio(1, order);
+    for multiplier in multipliers {
+        if value.mul(&Algebraic::rational(&multiplier))?.pow(&exponent)?.degree() > value.degree() {
+            continue;
+        }
+        let root = algebra::together(&radicand.distribute(&(&multiplier).into()).pow(&(&exponent).into()), &Domain::AUTOMATIC)?;
+        if nesting(&root) <= nesting(radicand) {
+            return Ok(Some(expand(&root.div(&Expr::from(multiplier).pow(&exponent.into())))?));
+        }
+    }
+    Ok(None)
+}
+
+fn denest_root(radicand: &Expr, order: i64) -> Result<Option<Expr>> {
+    if constant_sign(radicand).is_some_and(|sign| sign.is_lt()) {
+        return Ok(denest_root(&radicand.neg(), order)?.map(|root| root.mul(&Expr::ratio(1, order).minus_one_to())));
+    }
+    match (order, radicand.terms()) {
+        (2, [a, b]) if nesting(radicand) == 1 && constant_sign(radicand).is_some() && expand(&a.powi(2).sub(&b.powi(2)))?.is_number() => {
+            split_square_root(a, b)?.map_or_else(|| split_square_root(b, a), |root| Ok(Some(root)))
+        }
+        (4, _) => denest_root(radicand, 2)?.map(|root| Ok(denest_root(&root, 2)?.unwrap_or_else(|| root.sqrt()))).transpose(),
+        (_, [_, _, ..]) => by_multipliers(radicand, order),
+        _ => Ok(None),
+    }
+}
+
+pub(super) fn denest(expr: &Expr) -> Result<Expr> {
+    expr.rewrite(&mut |part| {
+        let Some((base, exponent)) = part.binary(B::Power).filter(|(base, _)| base.is_constant() && nesting(base) > 0) else { return Ok(None) };
+        let Some(exponent) = exponent.rational().filter(|exponent| (Number::from(2)..=MAX_ROOT_ORDER.into()).contains(&exponent.denominator())) else {
+            return Ok(None);
+        };
+        let radicand = expand(&if base.is(B::Plus) { base.clone() } else { algebra::together(base, &Domain::AUTOMATIC)? })?;
+        Ok(denest_root(&radicand, exponent.denominator().to_f64() as i64)?.map(|root| root.pow(&exponent.numerator().into())))
+    })
+}
+
+/// The one of all the roots of the value's polynomial that enclosures leave.
+fn matching_root(value: &Algebraic, roots: Vec<Expr>) -> Result<Option<Expr>> {
+    let (ball, mut near) = (value.enclose(BITS), Vec::new());
+    for root in roots {
+        near.extend(enclose(&root, BITS)?.is_none_or(|own| !own.sub(&ball).excludes_zero()).then_some(root));
+    }
+    Ok(near.pop().filter(|_| near.is_empty()))
+}
+
+/// Solves a minimal polynomial that is linear or quadratic in a power of the variable.
+fn by_radicals(value: &Algebraic) -> Result<Option<Expr>> {
+    let polynomial = value.minimal_polynomial();
+    let stride = (0..).zip(&polynomial).filter(|term| !term.1.is_zero()).fold(Number::ZERO, |common, (at, _)| common.gcd(&Number::Int(at)));
+    let stride = stride.to_f64().max(1.0) as usize;
+    let powers = match &polynomial.iter().step_by(stride).collect::<Vec<_>>()[..] {
+        [c, b] => vec![Expr::from(&-*c / *b)],
+        [c, b, a] => {
+            let (centre, discriminant) = (&-*b / &(*a * &2.into()), &(*b * *b) - &(&(*a * *c) * &4.into()));
+            let offset = Expr::from(&discriminant / &(*a * &2.into()).powi(2)).sqrt();
+            vec![plus([(&centre).into(), offset.clone()]), plus([centre.into(), offset.neg()])]
+        }
+        _ => return Ok(None),
+    };
+    let turns = |power: &Expr| {
+        let root = power.pow(&Expr::ratio(1, stride as i64));
+        (0..stride as i64).map(move |k| root.mul(&Expr::ratio(2 * k, stride as i64).minus_one_to()))
+    };
+    matching_root(value, powers.iter().flat_map(turns).collect())
+}
+
+/// `Cos[r Pi]` or twice that, proposed by doubles and confirmed exactly.
+fn as_cosine(value: &Algebraic) -> Result<Option<Expr>> {
+    let approximation = value.enclose(64).midpoint().to_f64();
+    for scale in [1, 2] {
+        let turns = (approximation / scale as f64).acos() / std::f64::consts::PI;
+        let turns = Number::from(Number::from(turns).to_rational()).simplest_within(&Number::ratio(1, 1 << 30));
+        let form = PI.scale(&turns).apply(B::Cos).mul(&scale.into());
+        if !turns.is_zero() && turns.denominator().to_f64() <= 12.0 * value.degree() as f64 && algebraic_value(&form)?.is_some_and(|own| own.compare_real(value).is_eq()) {
+            return Ok(Some(form));
+        }
+    }
+    Ok(None)
+}
+
+/// Other ways to write a constant, if it is algebraic.
+pub(super) fn forms(constant: &Expr) -> Result<Vec<Expr>> {
+    let Some(value) = algebraic_value(constant)? else { return Ok(Vec::new()) };
+    let mut forms: Vec<Expr> = value.as_root_of_unity().map(|turns| Expr::from(turns).minus_one_to()).into_iter().collect();
+    if let Some(radicals) = by_radicals(&value)? {
+        let denested = denest(&radicals)?;
+        forms.extend([algebra::factor_terms(&denested, &[])?, denested, radicals]);
+    } else if value.is_real() {
+        forms.extend(as_cosine(&value)?);
+    } else {
+        let half = Algebraic::rational(&Number::ratio(1, 2));
+        let re = value.add(&value.conjugate())?.mul(&half)?;
+        let im = value.add(&re.mul(&Algebraic::rational(&(-1).into()))?)?.mul(&Algebraic::on_unit_circle(&Number::ratio(-1, 2), false)?)?;
+        forms.extend(by_radicals(&re)?.zip(by_radicals(&im)?).map(|(re, im)| re.add(&im.mul(&Expr::i()))));
+    }
+    let golden = ONE.add(&Expr::int(5).sqrt()).mul(&HALF);
+    forms.extend((constant.contains(&B::GoldenRatio.into()) && forms.contains(&golden)).then(|| B::GoldenRatio.into()));
+    Ok(forms)
+}

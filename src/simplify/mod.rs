@@ -1,0 +1,104 @@
+//! Simplify: exact normal forms first, then a bounded search for the smallest way to write the result.
+
+mod check;
+mod constants;
+mod gamma;
+mod grouping;
+mod inverses;
+mod logarithms;
+mod logic;
+mod normal_forms;
+mod products;
+mod relations;
+mod rewrites;
+mod search;
+mod truth_table;
+
+pub use check::Verdict;
+pub(crate) use check::check_equal;
+
+use crate::algebra::Frozen;
+use crate::assume::Facts;
+use crate::expr::{B, Expr, TRUE};
+use crate::limits::{self, Result, warn};
+use search::Search;
+use std::time::Instant;
+
+/// The user's own functions.
+pub(crate) trait Hooks {
+    /// The score of a form, unless the default measure applies.
+    fn score(&mut self, _form: &Expr) -> Result<Option<f64>> {
+        Ok(None)
+    }
+
+    fn transformations(&mut self, _form: &Expr) -> Result<Vec<Expr>> {
+        Ok(Vec::new())
+    }
+
+    fn is_excluded(&mut self, _part: &Expr) -> Result<bool> {
+        Ok(false)
+    }
+}
+
+impl Hooks for () {}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Settings {
+    /// The larger search of FullSimplify.
+    pub thorough: bool,
+    /// Whether the built-in transformations are used.
+    pub automatic: bool,
+    pub trig: bool,
+    /// Whether hooks score or transform, so that no form can be ruled out by its looks.
+    pub customized: bool,
+    pub records_steps: bool,
+    /// After this, the best form so far is returned.
+    pub deadline: Option<Instant>,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self { thorough: false, automatic: true, trig: true, customized: false, records_steps: false, deadline: None }
+    }
+}
+
+#[derive(Clone)]
+pub(crate) struct Step {
+    pub name: &'static str,
+    pub before: Expr,
+    pub after: Expr,
+}
+
+/// Contradictory assumptions would justify anything, so they are set aside with a warning.
+pub(crate) fn facts_of(assumptions: &Expr) -> Result<Facts> {
+    let facts = Facts::new(assumptions)?;
+    if !facts.is_contradictory() {
+        return Ok(facts);
+    }
+    warn("the assumptions are contradictory, and are not used".into());
+    Facts::new(&TRUE)
+}
+
+pub(crate) fn simplify(expr: &Expr, facts: &mut Facts, settings: Settings, hooks: &mut dyn Hooks) -> Result<(Expr, Vec<Step>)> {
+    let mut steps = Vec::new();
+    if expr.is(B::List) {
+        let mut member = |member: &Expr| simplify(member, facts, settings, hooks).map(|(result, own)| (steps.extend(own), result).1);
+        return Ok((expr.map(&mut member)?, steps));
+    }
+    let mut frozen = Frozen::default();
+    let masked = expr.replace(&mut |part| Ok(hooks.is_excluded(part)?.then(|| frozen.freeze(part))))?;
+    let mut search = Search::new(facts, settings, hooks, &frozen);
+    let result = frozen.thaw(&search.whole(&masked)?)?;
+    for step in search.trail {
+        steps.push(Step { name: step.name, before: frozen.thaw(&step.before)?, after: frozen.thaw(&step.after)? });
+    }
+    Ok((result, steps))
+}
+
+/// Simplify with no function of the user's, which lets the members of a list use several threads.
+pub(crate) fn simplify_plainly(expr: &Expr, assumptions: &Expr, settings: Settings) -> Result<Expr> {
+    if expr.is(B::List) && *assumptions == TRUE {
+        return limits::map_items(expr.args(), expr.depth(), |member| simplify_plainly(member, assumptions, settings)).map(Expr::list);
+    }
+    Ok(simplify(expr, &mut facts_of(assumptions)?, settings, &mut ())?.0)
+}

@@ -1,0 +1,71 @@
+//! The operators, as both the parser and the printer know them.
+
+use crate::expr::B;
+
+pub(super) const COMPOUND: u16 = 10;
+pub(super) const POSTFIX_CALL: u16 = 70;
+pub(super) const FUNCTION: u16 = 90;
+pub(super) const PATTERN: u16 = 150;
+pub(super) const NOT: u16 = 230;
+pub(super) const RELATION: u16 = 290;
+pub(super) const SUM: u16 = 310;
+pub(super) const PRODUCT: u16 = 400;
+pub(super) const POWER: u16 = 590;
+pub(super) const FACTORIAL: u16 = 610;
+pub(super) const MAP: u16 = 620;
+pub(super) const PREFIX_CALL: u16 = 640;
+pub(super) const PRIME: u16 = 670;
+pub(super) const ATOM: u16 = 1000;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Grouping {
+    Left,
+    Right,
+    Flat,
+}
+
+pub(super) struct Infix {
+    pub mark: &'static str,
+    pub head: B,
+    pub precedence: u16,
+    pub grouping: Grouping,
+}
+
+const fn infix(mark: &'static str, head: B, precedence: u16, grouping: Grouping) -> Infix {
+    Infix { mark, head, precedence, grouping }
+}
+
+pub(super) static INFIX: [Infix; 23] = [
+    infix("=", B::Set, 40, Grouping::Right),
+    infix(":=", B::SetDelayed, 40, Grouping::Right),
+    infix("/.", B::ReplaceAll, 110, Grouping::Left),
+    infix("//.", B::ReplaceRepeated, 110, Grouping::Left),
+    infix("->", B::Rule, 120, Grouping::Right),
+    infix(":>", B::RuleDelayed, 120, Grouping::Right),
+    infix("/;", B::Condition, 130, Grouping::Left),
+    infix("|", B::Alternatives, 160, Grouping::Flat),
+    infix("⇒", B::Implies, 200, Grouping::Right),
+    infix("||", B::Or, 215, Grouping::Flat),
+    infix("&&", B::And, 225, Grouping::Flat),
+    infix("∈", B::Element, 250, Grouping::Left),
+    infix("===", B::SameQ, 280, Grouping::Flat),
+    infix("=!=", B::UnsameQ, 280, Grouping::Flat),
+    infix("==", B::Equal, RELATION, Grouping::Flat),
+    infix("!=", B::Unequal, RELATION, Grouping::Flat),
+    infix("<", B::Less, RELATION, Grouping::Flat),
+    infix("<=", B::LessEqual, RELATION, Grouping::Flat),
+    infix(">", B::Greater, RELATION, Grouping::Flat),
+    infix(">=", B::GreaterEqual, RELATION, Grouping::Flat),
+    infix("/@", B::Map, MAP, Grouping::Right),
+    infix("@@", B::Apply, MAP, Grouping::Right),
+    infix("?", B::PatternTest, 680, Grouping::Left),
+];
+
+pub(super) fn by_mark(mark: &str) -> Option<&'static Infix> {
+    INFIX.iter().find(|operator| operator.mark == mark)
+}
+
+/// Operators beyond ASCII are read but not written.
+pub(super) fn by_head(head: B) -> Option<&'static Infix> {
+    INFIX.iter().find(|operator| operator.head == head && operator.mark.is_ascii())
+}

@@ -1,0 +1,203 @@
+//! LaTeX for math mode. It needs `amsmath` and `amssymb`.
+
+use super::characters::GREEK;
+use super::fraction::{self, Layout};
+use super::input_form::chain_marks;
+use super::operators as op;
+use crate::expr::{B, E, Expr, View};
+use crate::limits;
+use crate::number::{Number, integer_text};
+
+pub(super) fn print(expr: &Expr) -> String {
+    operand(expr, 0)
+}
+
+fn operand(expr: &Expr, floor: u16) -> String {
+    if limits::failed() {
+        return String::new();
+    }
+    let (text, precedence) = write(expr);
+    if precedence < floor { format!("\\left({text}\\right)") } else { text }
+}
+
+fn joined(items: &[Expr], separator: &str, floor: u16) -> String {
+    items.iter().map(|item| operand(item, floor)).collect::<Vec<_>>().join(separator)
+}
+
+fn write(expr: &Expr) -> (String, u16) {
+    match expr.view() {
+        _ if fraction::is_sum(expr) => (sum(expr), op::SUM),
+        _ if Layout::applies(expr) => (product(&Layout::of(expr)), op::PRODUCT),
+        View::Number(value) => number(value),
+        View::Symbol(name) => (symbol(name), op::ATOM),
+        View::Text(text) => (format!("\\text{{{}}}", escaped(text)), op::ATOM),
+        View::Call(head, args) => notation(expr)
+            .unwrap_or_else(|| (format!("{}\\left({}\\right)", function_name(head), joined(args, ", ", 0)), op::POWER)),
+    }
+}
+
+fn number(value: &Number) -> (String, u16) {
+    let precedence = if value.is_negative() { op::PRODUCT } else { op::ATOM };
+    let sign = if value.is_negative() { "-" } else { "" };
+    match value {
+        Number::Complex(_) => ("i".into(), op::ATOM),
+        _ if value.is_integer() => (integer_text(value), precedence),
+        _ => match fraction::decimal(value) {
+            (mantissa, None) => (format!("{sign}{mantissa}"), precedence),
+            (mantissa, Some(exponent)) => (format!("{sign}{mantissa} \\times 10^{{{exponent}}}"), op::POWER.min(precedence)),
+        },
+    }
+}
+
+fn escaped(text: &str) -> String {
+    let escape = |c: char| match c {
+        '#' | '$' | '%' | '&' | '_' | '{' | '}' => format!("\\{c}"),
+        '\\' => "\\textbackslash{}".into(),
+        '^' => "\\textasciicircum{}".into(),
+        '~' => "\\textasciitilde{}".into(),
+        '<' => "\\textless{}".into(),
+        '>' => "\\textgreater{}".into(),
+        '|' => "\\textbar{}".into(),
+        _ if c.is_control() => " ".into(),
+        _ => greek(c).map_or_else(|| c.into(), |letter| format!("${letter}$")),
+    };
+    text.chars().map(escape).collect()
+}
+
+fn greek(c: char) -> Option<String> {
+    let small = c.to_lowercase().next()?;
+    let at = (small as usize).checked_sub(0x3b1).filter(|at| *at < GREEK.len())?;
+    // TeX has no command for a letter that looks like a Latin one.
+    let latin = if small == c { "..............o.........." } else { "AB..EZH.IK.MN.O.P..T..X.." };
+    Some(match (latin.as_bytes()[at], GREEK[at]) {
+        (b'.', "FinalSigma") => "\\varsigma".into(),
+        (b'.', name) if small == c => format!("\\{}", name.to_lowercase()),
+        (b'.', name) => format!("\\{name}"),
+        (letter, _) => char::from(letter).into(),
+    })
+}
+
+fn symbol(name: &str) -> String {
+    let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
+    let mut letters = stem.chars();
+    let text = match (name, letters.next(), letters.next()) {
+        ("Pi", ..) => "\\pi".into(),
+        ("E", ..) => "e".into(),
+        ("Degree", ..) => "{}^{\\circ}".into(),
+        ("EulerGamma", ..) => "\\gamma".into(),
+        ("GoldenRatio", ..) => "\\varphi".into(),
+        ("Integers", ..) => "\\mathbb{Z}".into(),
+        ("Rationals" | "Reals" | "Complexes", Some(first), _) => format!("\\mathbb{{{}}}", if name == "Rationals" { 'Q' } else { first }),
+        (_, Some(letter), None) if letter.is_ascii_alphabetic() => stem.into(),
+        (_, Some(letter), None) if greek(letter).is_some() => greek(letter).unwrap_or_default(),
+        _ => format!("\\text{{{}}}", escaped(stem)),
+    };
+    if stem.len() < name.len() { format!("{text}_{{{}}}", &name[stem.len()..]) } else { text }
+}
+
+fn sum(expr: &Expr) -> String {
+    let term = |(at, term): (usize, Expr)| match at {
+        0 => operand(&term, op::SUM + 1),
+        _ if fraction::is_subtracted(&term) => format!(" - {}", product(&Layout { negative: false, ..Layout::of(&term) })),
+        _ => format!(" + {}", operand(&term, op::SUM + 1)),
+    };
+    fraction::summands(expr).enumerate().map(term).collect()
+}
+
+fn product(layout: &Layout) -> String {
+    let side = |factors: &[Expr]| {
+        let floor = if factors.len() == 1 && !layout.below.is_empty() { 0 } else { op::PRODUCT + 1 };
+        let mut text = String::new();
+        for factor in factors.iter().map(|factor| operand(factor, floor)) {
+            // Digits side by side would read as one number, and a number before a fraction as a mixed one.
+            let needs_dot = factor.starts_with(|c: char| c.is_ascii_digit());
+            text += if text.is_empty() { "" } else if needs_dot { " \\cdot " } else { " " };
+            text += &factor;
+        }
+        if text.is_empty() { "1".into() } else { text }
+    };
+    let sign = if layout.negative { "-" } else { "" };
+    match &layout.below[..] {
+        [] => format!("{sign}{}", side(&layout.above)),
+        below => format!("{sign}\\frac{{{}}}{{{}}}", side(&layout.above), side(below)),
+    }
+}
+
+fn function_name(head: &Expr) -> String {
+    use B::{Arg, ArcCos, ArcSin, ArcTan, Cos, Cosh, Cot, Coth, Csc, Exp, Log, Max, Min, Sec, Sin, Sinh, Tan, Tanh};
+    if let (Some(orders), [function]) = (head.call_head().filter(|inner| inner.is(B::Derivative)), head.args()) {
+        return match orders.args() {
+            [order] if matches!(order.as_i64(), Some(1 | 2)) => {
+                function_name(function) + if order.is_one() { "'" } else { "''" }
+            }
+            orders => format!("{}^{{({})}}", function_name(function), joined(orders, ",", 0)),
+        };
+    }
+    match head.as_builtin() {
+        Some(b @ (Sin | Cos | Tan | Cot | Sec | Csc | Sinh | Cosh | Tanh | Coth | ArcSin | ArcCos | ArcTan | Log | Exp | Min | Max | Arg)) => {
+            format!("\\{}", b.name().to_lowercase())
+        }
+        Some(B::Gamma) => "\\Gamma".into(),
+        Some(b) if b.is_trigonometric() || b.is_inverse_trigonometric() => format!("\\operatorname{{{}}}", b.name().to_lowercase()),
+        _ => operand(head, op::ATOM),
+    }
+}
+
+fn relation(mark: &str) -> &str {
+    match mark {
+        "==" => " = ",
+        "!=" => " \\neq ",
+        "<=" => " \\leq ",
+        ">=" => " \\geq ",
+        "<" => " < ",
+        _ => " > ",
+    }
+}
+
+fn power(base: &Expr, exponent: &Expr) -> (String, u16) {
+    match exponent.rational().filter(|r| r.numerator().is_one() && !r.is_one()).map(Number::denominator) {
+        Some(Number::Int(2)) => (format!("\\sqrt{{{}}}", print(base)), op::POWER),
+        Some(order) => (format!("\\sqrt[{}]{{{}}}", integer_text(&order), print(base)), op::POWER),
+        None if base.head_is(B::is_trigonometric) && exponent.is_integer() => {
+            let text = format!("{}^{{{}}}\\left({}\\right)", function_name(&base.head()), print(exponent), joined(base.args(), ", ", 0));
+            (text, op::POWER)
+        }
+        None => (format!("{}^{{{}}}", operand(base, op::ATOM), print(exponent)), op::POWER),
+    }
+}
+
+fn notation(expr: &Expr) -> Option<(String, u16)> {
+    let args = expr.args();
+    let around = |open: &str, close: &str| (format!("{open}{}{close}", joined(args, ", ", 0)), op::ATOM);
+    let between = |mark: &str, precedence: u16| (joined(args, mark, precedence + 1), precedence);
+    Some(match (expr.builtin_head()?, args) {
+        (B::List, _) => around("\\left\\{", "\\right\\}"),
+        (B::Power, [base, exponent]) => power(base, exponent),
+        (B::Exp, [exponent]) => power(&E, exponent),
+        (B::Sqrt, [_]) => around("\\sqrt{", "}"),
+        (B::Abs, [_]) => around("\\left|", "\\right|"),
+        (B::Floor, [_]) => around("\\left\\lfloor ", "\\right\\rfloor"),
+        (B::Ceiling, [_]) => around("\\left\\lceil ", "\\right\\rceil"),
+        (B::Conjugate, [_]) => around("\\overline{", "}"),
+        (B::Factorial, [n]) => (operand(n, op::ATOM) + "!", op::FACTORIAL),
+        (B::Binomial, [n, k]) => (format!("\\binom{{{}}}{{{}}}", print(n), print(k)), op::ATOM),
+        (B::DirectedInfinity, []) => ("\\tilde{\\infty}".into(), op::ATOM),
+        (B::DirectedInfinity, [direction]) => match direction.as_i64() {
+            Some(1) => ("\\infty".into(), op::ATOM),
+            Some(-1) => ("-\\infty".into(), op::PRODUCT),
+            _ => (operand(direction, op::PRODUCT) + " \\infty", op::PRODUCT),
+        },
+        (B::Not, [inner]) => (format!("\\neg {}", operand(inner, op::ATOM)), op::NOT),
+        (B::And, [_, _, ..]) => between(" \\land ", op::NOT - 1),
+        (B::Or, [_, _, ..]) => between(" \\lor ", op::NOT - 1),
+        (B::Rule, [_, _]) => between(" \\to ", op::FUNCTION),
+        (B::Element, [_, _]) => between(" \\in ", op::RELATION),
+        (head, [_, _, ..]) if head.is_comparison() => between(relation(op::by_head(head)?.mark), op::RELATION),
+        (B::Inequality, _) => {
+            let links = chain_marks(args)?.into_iter().zip(args[2..].iter().step_by(2));
+            let rest: String = links.map(|(mark, right)| relation(mark).to_owned() + &operand(right, op::SUM)).collect();
+            (operand(&args[0], op::SUM) + &rest, op::RELATION)
+        }
+        _ => return None,
+    })
+}
