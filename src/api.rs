@@ -28,7 +28,13 @@ pub enum Kind {
 
 /// Runs work on expressions that exist already, and so have passed their context's limits.
 fn unlimited<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
-    let limits = Limits { depth: u64::MAX, size: u64::MAX, integer_bits: Limits::MAX_COUNT, time: std::time::Duration::MAX, ..Limits::default() };
+    let limits = Limits {
+        depth: u64::MAX,
+        size: u64::MAX,
+        integer_bits: Limits::MAX_COUNT,
+        time: std::time::Duration::MAX,
+        ..Limits::default()
+    };
     Budget::new(limits, None, None).run(work).0
 }
 
@@ -37,14 +43,21 @@ impl Expr {
     /// `I`, `Infinity` and `ComplexInfinity` give those values.
     pub fn symbol(name: &str) -> Result<Self> {
         let canonical = syntax::canonical_name(name).ok_or_else(|| {
-            Error::argument(format!("{} is not a name, which is a letter or $ and then letters, digits or $", syntax::brief(&Self::string(name))))
+            Error::argument(format!(
+                "{} is not a name, which is a letter or $ and then letters, digits or $",
+                syntax::brief(&Self::string(name))
+            ))
         })?;
         Ok(Self::named(&canonical))
     }
 
     /// A fraction, in lowest terms.
     pub fn fraction(numerator: i64, denominator: i64) -> Result<Self> {
-        if denominator == 0 { Err(Error::argument("the denominator is zero")) } else { Ok(Self::ratio(numerator, denominator)) }
+        if denominator == 0 {
+            Err(Error::argument("the denominator is zero"))
+        } else {
+            Ok(Self::ratio(numerator, denominator))
+        }
     }
 
     /// What the expression is.
@@ -92,7 +105,12 @@ impl Expr {
 /// Writes the input form.
 impl fmt::Display for Expr {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.to_text(Form::Input).or_else(|_| self.to_text(Form::Full)).unwrap_or_else(|error| error.to_string()))
+        f.write_str(
+            &self
+                .to_text(Form::Input)
+                .or_else(|_| self.to_text(Form::Full))
+                .unwrap_or_else(|error| error.to_string()),
+        )
     }
 }
 

@@ -23,6 +23,7 @@
 mod algebra;
 mod api;
 mod assume;
+mod capi;
 mod eval;
 mod expr;
 mod flint;

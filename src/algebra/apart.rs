@@ -25,7 +25,9 @@ fn decompose(expr: &Expr, variable: Option<&Expr>, domain: &Domain) -> Result<Op
         Domain::Modular(prime) => {
             let [top, _] = ring.modular_sides(&fraction, prime)?;
             let mut below = Fraction::one();
-            for (poly, exponent) in ring.modular_factors(&fraction, prime)?.1.iter().filter(|factor| factor.1 < 0) {
+            for (poly, exponent) in
+                ring.modular_factors(&fraction, prime)?.1.iter().filter(|factor| factor.1 < 0)
+            {
                 below = below.times(&ring.pool.intern(poly).pow(-exponent)?);
             }
             fraction = ring.pool.intern(&top);
@@ -38,8 +40,13 @@ fn decompose(expr: &Expr, variable: Option<&Expr>, domain: &Domain) -> Result<Op
     let occurs = |at: usize, side: &Fraction| side.ids(1).any(|id| ring.poly(id).degree(at) > 0);
     let candidates = || (0..generators.len()).filter(|&at| !generators[at].expr.is_constant());
     let chosen = match variable {
-        Some(variable) => candidates().find(|&at| generators[at].expr == *variable).or_else(|| candidates().find(|&at| generators[at].base == *variable)),
-        None => candidates().find(|&at| occurs(at, &below) && generators[at].expr.is_user_symbol()).or_else(|| candidates().find(|&at| occurs(at, &below))).or(candidates().next()),
+        Some(variable) => candidates()
+            .find(|&at| generators[at].expr == *variable)
+            .or_else(|| candidates().find(|&at| generators[at].base == *variable)),
+        None => candidates()
+            .find(|&at| occurs(at, &below) && generators[at].expr.is_user_symbol())
+            .or_else(|| candidates().find(|&at| occurs(at, &below)))
+            .or(candidates().next()),
     };
     let Some(chosen) = chosen else { return super::together(expr, domain).map(Some) };
     Parts { ring, variable: chosen, domain }.of(&fraction.numerator(), &below)
@@ -59,7 +66,8 @@ impl Parts<'_> {
         }
         let value = self.ring.lowest_terms(value)?;
         let value = self.ring.merge_side(&value, 1)?;
-        let (above, below) = (self.ring.expanded_expr(&value.numerator())?, self.ring.factored_expr(&value.denominator())?);
+        let (above, below) =
+            (self.ring.expanded_expr(&value.numerator())?, self.ring.factored_expr(&value.denominator())?);
         let factored = self.ring.factored_expr(&value)?;
         Ok([factored, above.div(&below)].into_iter().min_by_key(Expr::complexity).unwrap_or(above))
     }
@@ -81,7 +89,8 @@ impl Parts<'_> {
             if common.len() != 1 {
                 return Ok(None);
             }
-            let sign = if factor.last().ok_or_else(Error::zero_denominator)?.scale.is_negative() { -1 } else { 1 };
+            let sign =
+                if factor.last().ok_or_else(Error::zero_denominator)?.scale.is_negative() { -1 } else { 1 };
             let base = self.ring.scaled_expr(&self.ring.poly(id), &sign.into())?;
             // Each step finds the numerator over the highest power, and divides the factor out of the rest.
             let mut rest = remainder.clone();
@@ -89,10 +98,12 @@ impl Parts<'_> {
                 limits::tick()?;
                 let residue = self.ring.divide(&rest, &factor)?.1;
                 let product = self.ring.subtract_product(&[], &residue, &inverse)?;
-                let digit: Vec<Fraction> = self.ring.divide(&product, &factor)?.1.iter().map(Fraction::neg).collect();
+                let digit: Vec<Fraction> =
+                    self.ring.divide(&product, &factor)?.1.iter().map(Fraction::neg).collect();
                 let difference = self.ring.subtract_product(&rest, &digit, &others)?;
                 rest = self.ring.divide(&difference, &factor)?.0;
-                let numerator = self.ring.join(&digit, x)?.scaled(&crate::number::Number::from(sign).powi(power));
+                let numerator =
+                    self.ring.join(&digit, x)?.scaled(&crate::number::Number::from(sign).powi(power));
                 terms.push(times([self.written(&numerator)?, base.powi(-power)]));
             }
         }

@@ -33,18 +33,25 @@ impl Ring {
         self.sum((0..).zip(poly).map(|(exponent, c)| c.times(&Fraction::power(variable, exponent))).collect())
     }
 
-    pub(super) fn divide(&mut self, dividend: &[Fraction], divisor: &[Fraction]) -> Result<(Univariate, Univariate)> {
+    pub(super) fn divide(
+        &mut self,
+        dividend: &[Fraction],
+        divisor: &[Fraction],
+    ) -> Result<(Univariate, Univariate)> {
         let (lead, lower) = divisor.split_last().ok_or_else(Error::zero_denominator)?;
         let (mut quotient, mut rest, mut size) = (Vec::new(), dividend.to_vec(), 0.0);
         while let Some(top) = (rest.len() > lower.len()).then(|| rest.pop()).flatten() {
             let digit = self.div(&top, lead)?;
             let offset = rest.len() - lower.len();
-            for (slot, coefficient) in rest[offset..].iter_mut().zip(lower).filter(|pair| !pair.1.is_zero() && !digit.is_zero()) {
+            for (slot, coefficient) in
+                rest[offset..].iter_mut().zip(lower).filter(|pair| !pair.1.is_zero() && !digit.is_zero())
+            {
                 limits::tick()?;
                 let product = self.mul(&digit, &coefficient.neg())?;
                 *slot = self.add(slot, &product)?;
             }
-            size += digit.scale.bits() as f64 / 64.0 + digit.ids(1).map(|id| self.poly(id).len() as f64).sum::<f64>();
+            size += digit.scale.bits() as f64 / 64.0
+                + digit.ids(1).map(|id| self.poly(id).len() as f64).sum::<f64>();
             limits::check_size(size)?;
             quotient.push(digit);
         }
@@ -53,7 +60,12 @@ impl Ring {
     }
 
     /// `a - b c`.
-    pub(super) fn subtract_product(&mut self, a: &[Fraction], b: &[Fraction], c: &[Fraction]) -> Result<Univariate> {
+    pub(super) fn subtract_product(
+        &mut self,
+        a: &[Fraction],
+        b: &[Fraction],
+        c: &[Fraction],
+    ) -> Result<Univariate> {
         let mut terms: Vec<Vec<Fraction>> = a.iter().map(|coefficient| vec![coefficient.clone()]).collect();
         terms.resize(a.len().max(b.len() + c.len()), Vec::new());
         limits::check_size(b.len() as f64 * c.len() as f64)?;
@@ -81,6 +93,10 @@ impl Ring {
             (high, low) = (low, [remainder, s, t]);
         }
         let unit = high[0].last().map_or_else(|| Ok(Fraction::one()), Fraction::recip)?;
-        Ok([self.scale_by(&high[0], &unit)?, self.scale_by(&high[1], &unit)?, self.scale_by(&high[2], &unit)?])
+        Ok([
+            self.scale_by(&high[0], &unit)?,
+            self.scale_by(&high[1], &unit)?,
+            self.scale_by(&high[2], &unit)?,
+        ])
     }
 }

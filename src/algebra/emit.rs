@@ -43,7 +43,8 @@ impl Ring {
         let generators = self.generators();
         // Powers of distinct symbols and calls never combine, and FLINT has them in canonical order.
         let is_plain = |at: usize| generators[at].unit.is_one() && !generators[at].is_radical();
-        let in_order = (0..generators.len()).all(is_plain) || poly.degrees().iter().enumerate().all(|(at, &degree)| degree == 0 || is_plain(at));
+        let in_order = (0..generators.len()).all(is_plain)
+            || poly.degrees().iter().enumerate().all(|(at, &degree)| degree == 0 || is_plain(at));
         let cached = if poly.len() > 4 { generators.len() } else { 0 };
         let mut nodes = PowerNodes { ring: self, low: vec![Vec::new(); cached], high: FxHashMap::default() };
         let (mut terms, mut exponents) = (Args::with_capacity(poly.len()), poly.variables().zero_exponents());
@@ -51,7 +52,8 @@ impl Ring {
         for term in (0..poly.len()).rev() {
             limits::tick()?;
             poly.read_exponents(term, &mut exponents);
-            let coefficient = if scale.is_one() { poly.coefficient(term) } else { &poly.coefficient(term) * scale };
+            let coefficient =
+                if scale.is_one() { poly.coefficient(term) } else { &poly.coefficient(term) * scale };
             let count = exponents.iter().filter(|&&exponent| exponent > 0).count();
             let mut factors = Args::with_capacity(count + usize::from(!coefficient.is_one()));
             if !coefficient.is_one() {
@@ -72,7 +74,11 @@ impl Ring {
 
     /// Whether a polynomial reads as negative.
     pub(super) fn leads_negative(&self, poly: &Poly, graded: bool) -> bool {
-        let lead = if self.generators().len() == 1 && self.relations.is_empty() { poly } else { &self.leading_coefficient(poly, graded) };
+        let lead = if self.generators().len() == 1 && self.relations.is_empty() {
+            poly
+        } else {
+            &self.leading_coefficient(poly, graded)
+        };
         lead.coefficient(0).is_negative()
     }
 
@@ -104,6 +110,10 @@ impl Ring {
         let (reduced, multiplier) = self.reduced_poly(&self.numerator_poly(fraction)?)?;
         let below = fraction.denominator().recip()?.times(&multiplier);
         let sum = self.scaled_expr(&reduced, &below.scale)?;
-        Ok(if below.powers.is_empty() { sum } else { sum.mul(&self.factored_expr(&below.select(|_, _| true))?) })
+        Ok(if below.powers.is_empty() {
+            sum
+        } else {
+            sum.mul(&self.factored_expr(&below.select(|_, _| true))?)
+        })
     }
 }

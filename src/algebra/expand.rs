@@ -36,7 +36,9 @@ fn expand_sum(expr: &Expr) -> Result<Expr> {
 
 fn expand_product(product: &Expr) -> Result<Expr> {
     let mut sums = product.factors().iter().filter(|factor| is_expandable(factor));
-    if let (Some(sum), None, true) = (sums.next().filter(|sum| sum.is(B::Plus)), sums.next(), product.is(B::Times)) {
+    if let (Some(sum), None, true) =
+        (sums.next().filter(|sum| sum.is(B::Plus)), sums.next(), product.is(B::Times))
+    {
         let others = times(product.args().iter().filter(|factor| *factor != sum).cloned());
         return limits::nested(|| expand_sum(&expand_sum(sum)?.distribute(&others)));
     }
@@ -55,7 +57,11 @@ pub(crate) fn expand_in(expr: &Expr, wanted: &dyn Fn(&Expr) -> Result<bool>) -> 
     let mut frozen = Frozen::default();
     let masked = expr.replace(&mut |part| {
         let is_open = part.head_is(|head| head.is_arithmetic() || head.is_container());
-        Ok(if !is_open { Some(part.clone()) } else { (part.is(B::Plus) && !wanted(part)?).then(|| frozen.freeze(part)) })
+        Ok(if !is_open {
+            Some(part.clone())
+        } else {
+            (part.is(B::Plus) && !wanted(part)?).then(|| frozen.freeze(part))
+        })
     })?;
     frozen.thaw(&expand(&masked)?)
 }
@@ -68,12 +74,21 @@ pub(crate) fn split_fraction(expr: &Expr) -> (Expr, Expr) {
         if let Some(number) = factor.number() {
             above.push(number.numerator().into());
             below.push(number.denominator().into());
-        } else if let Some(ratio) = base.rational().filter(|base| !base.is_integer() && base.is_positive() && exponent.is_number()) {
+        } else if let Some(ratio) =
+            base.rational().filter(|base| !base.is_integer() && base.is_positive() && exponent.is_number())
+        {
             above.push(Expr::from(ratio.numerator()).pow(exponent));
             below.push(Expr::from(ratio.denominator()).pow(exponent));
         } else {
-            let (down, up): (Vec<_>, Vec<_>) = exponent.terms().iter().cloned().partition(|term| term.coefficient().sign().is_lt());
-            above.push(if down.is_empty() { factor.clone() } else if up.is_empty() { ONE } else { base.pow(&plus(up)) });
+            let (down, up): (Vec<_>, Vec<_>) =
+                exponent.terms().iter().cloned().partition(|term| term.coefficient().sign().is_lt());
+            above.push(if down.is_empty() {
+                factor.clone()
+            } else if up.is_empty() {
+                ONE
+            } else {
+                base.pow(&plus(up))
+            });
             below.extend((!down.is_empty()).then(|| base.pow(&plus(down).neg())));
         }
     }
@@ -83,7 +98,9 @@ pub(crate) fn split_fraction(expr: &Expr) -> (Expr, Expr) {
 /// Expands the numerator or the denominator of each term. Only negative integer powers are denominators.
 pub(crate) fn expand_part(expr: &Expr, numerator: bool) -> Result<Expr> {
     let of_term = |term: &Expr| {
-        let is_divisor = |factor: &Expr| factor.base_exponent().1.number().is_some_and(|n| n.is_integer() && n.is_negative());
+        let is_divisor = |factor: &Expr| {
+            factor.base_exponent().1.number().is_some_and(|n| n.is_integer() && n.is_negative())
+        };
         let (below, mut above): (Vec<_>, Vec<_>) = term.factors().iter().cloned().partition(is_divisor);
         let whole = Expr::from(term.coefficient().denominator());
         above.push(whole.clone());
@@ -106,12 +123,18 @@ pub(crate) fn expand_all(expr: &Expr) -> Result<Expr> {
 pub(crate) fn power_expand(expr: &Expr) -> Result<Expr> {
     expr.rewrite(&mut |part| {
         let split = match (part.binary(B::Power), part.argument_of(B::Log)) {
-            (Some((base, exponent)), _) if base.is(B::Times) => times(base.args().iter().map(|factor| factor.pow(exponent))),
-            (Some((base, exponent)), _) if base.is(B::Power) => base.base_exponent().0.pow(&base.base_exponent().1.mul(exponent)),
+            (Some((base, exponent)), _) if base.is(B::Times) => {
+                times(base.args().iter().map(|factor| factor.pow(exponent)))
+            }
+            (Some((base, exponent)), _) if base.is(B::Power) => {
+                base.base_exponent().0.pow(&base.base_exponent().1.mul(exponent))
+            }
             (_, Some(x)) if x.is(B::Times) => plus(x.args().iter().map(|factor| factor.apply(B::Log))),
             (_, Some(x)) if x.is(B::Power) => x.base_exponent().0.apply(B::Log).mul(x.base_exponent().1),
             (_, Some(x)) if x.rational().is_some() && !x.is_integer() => {
-                Expr::from(x.coefficient().numerator()).apply(B::Log).sub(&Expr::from(x.coefficient().denominator()).apply(B::Log))
+                Expr::from(x.coefficient().numerator())
+                    .apply(B::Log)
+                    .sub(&Expr::from(x.coefficient().denominator()).apply(B::Log))
             }
             _ => return Ok(None),
         };

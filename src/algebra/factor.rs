@@ -17,7 +17,8 @@ impl Ring {
         match (domain, self.imaginary_unit()) {
             _ if fraction.is_zero() => Ok(Fraction::zero()),
             (Domain::Extension(numbers), _) if !self.constants().is_empty() => {
-                let numbers = numbers.iter().map(|number| self.convert(number)).collect::<Result<Vec<_>>>()?;
+                let numbers =
+                    numbers.iter().map(|number| self.convert(number)).collect::<Result<Vec<_>>>()?;
                 self.factor_over_field(fraction, &numbers)
             }
             (Domain::Rationals, Some(_)) => self.as_gaussian(|ring| ring.factor_over_field(fraction, &[])),
@@ -26,7 +27,11 @@ impl Ring {
     }
 
     /// The constant, and the monic irreducible factors modulo a prime.
-    pub(super) fn modular_factors(&self, fraction: &Fraction, prime: &Prime) -> Result<(Number, Vec<(crate::flint::Poly, i64)>)> {
+    pub(super) fn modular_factors(
+        &self,
+        fraction: &Fraction,
+        prime: &Prime,
+    ) -> Result<(Number, Vec<(crate::flint::Poly, i64)>)> {
         let sides = self.modular_sides(fraction, prime)?;
         if sides[0].is_zero() {
             return Ok((Number::ZERO, Vec::new()));
@@ -46,7 +51,10 @@ fn factors_of(expr: &Expr, domain: &Domain) -> Result<Factors> {
     let fraction = ring.convert(expr)?;
     if let Domain::Modular(prime) = domain {
         let (constant, factors) = ring.modular_factors(&fraction, prime)?;
-        return Ok((constant, factors.iter().map(|(poly, n)| Ok((ring.poly_expr(poly)?, *n))).collect::<Result<_>>()?));
+        return Ok((
+            constant,
+            factors.iter().map(|(poly, n)| Ok((ring.poly_expr(poly)?, *n))).collect::<Result<_>>()?,
+        ));
     }
     let fraction = ring.lowest_terms(&fraction)?;
     let factored = ring.factor_in(&fraction, domain)?;
@@ -68,18 +76,23 @@ pub(crate) fn factor_list(expr: &Expr, domain: &Domain) -> Result<Expr> {
         false => {
             let factored = factor(expr, domain)?;
             let (constant, factors) = factored.split_coefficient();
-            let pair = |f: &Expr| f.base_exponent().1.as_i64().map_or((f.clone(), 1), |n| (f.base_exponent().0.clone(), n));
+            let pair = |f: &Expr| {
+                f.base_exponent().1.as_i64().map_or((f.clone(), 1), |n| (f.base_exponent().0.clone(), n))
+            };
             (constant.clone(), factors.iter().map(pair).collect())
         }
     };
-    let (numbers, mut factors): (Vec<_>, Vec<_>) = factors.into_iter().partition(|factor| factor.0.is_number());
+    let (numbers, mut factors): (Vec<_>, Vec<_>) =
+        factors.into_iter().partition(|factor| factor.0.is_number());
     factors.sort();
     let constant = product((constant, numbers));
     let mut constants = vec![(constant.clone(), 1)];
     if let Some(ratio) = constant.rational().filter(|ratio| !ratio.is_integer()) {
         constants = vec![(ratio.numerator().into(), 1), (ratio.denominator().into(), -1)];
     }
-    Ok(Expr::list(constants.into_iter().chain(factors).map(|(base, exponent)| Expr::list([base, exponent.into()]))))
+    Ok(Expr::list(
+        constants.into_iter().chain(factors).map(|(base, exponent)| Expr::list([base, exponent.into()])),
+    ))
 }
 
 /// One factor for each multiplicity, with powers of variables apart.
@@ -97,7 +110,8 @@ pub(crate) fn factor_square_free(expr: &Expr) -> Result<Expr> {
         for &(id, exponent) in split.powers.iter().filter(|power| !ring.is_generator(power.0)) {
             groups.entry(exponent).or_insert_with(Fraction::one).powers.push((id, 1));
         }
-        let mut factors = vec![ring.factored_expr(&split.select(|id, _| ring.is_generator(id)))?, split.scale.into()];
+        let mut factors =
+            vec![ring.factored_expr(&split.select(|id, _| ring.is_generator(id)))?, split.scale.into()];
         for (exponent, group) in groups {
             let poly = ring.pool.expand(&group)?;
             let sign = Number::from(if ring.leads_negative(&poly, false) { -1 } else { 1 });
@@ -116,10 +130,18 @@ pub(crate) fn factor_terms(expr: &Expr, variables: &[Expr]) -> Result<Expr> {
         let mut poly = ring.pool.expand(&fraction.select(|_, _| true))?;
         let mut parts = Vec::new();
         for count in (1..=variables.len()).rev() {
-            let is_chosen = |at: usize| ring.generators().get(at).is_some_and(|g| variables[..count].iter().any(|x| g.expr.contains(x)));
+            let is_chosen = |at: usize| {
+                ring.generators()
+                    .get(at)
+                    .is_some_and(|g| variables[..count].iter().any(|x| g.expr.contains(x)))
+            };
             let chosen: Vec<usize> = (0..poly.variables().count()).filter(|&at| is_chosen(at)).collect();
-            let groups = poly.group_by(|exponents| chosen.iter().map(|&at| std::mem::take(&mut exponents[at])).collect::<Vec<_>>())?;
-            let content = groups[1..].iter().try_fold(groups[0].1.clone(), |common, group| Ok(common.gcd_cofactors(&group.1)?.0))?;
+            let groups = poly.group_by(|exponents| {
+                chosen.iter().map(|&at| std::mem::take(&mut exponents[at])).collect::<Vec<_>>()
+            })?;
+            let content = groups[1..]
+                .iter()
+                .try_fold(groups[0].1.clone(), |common, group| Ok(common.gcd_cofactors(&group.1)?.0))?;
             poly = poly.divide(&content)?.unwrap_or(poly);
             parts.push(content);
         }

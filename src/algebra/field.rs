@@ -19,7 +19,8 @@ impl Ring {
     /// Makes a generator such as `Cos[Pi/7]` part of the field, if it is algebraic.
     pub(super) fn adjoin_number(&mut self, variable: usize) -> Result<()> {
         let Some(value) = algebraic_value(&self.generators()[variable].expr)? else { return Ok(()) };
-        let (mut builder, mut exponents) = (PolyBuilder::new(&self.pool.variables), self.pool.variables.zero_exponents());
+        let (mut builder, mut exponents) =
+            (PolyBuilder::new(&self.pool.variables), self.pool.variables.zero_exponents());
         for (exponent, coefficient) in (0..).zip(value.minimal_polynomial()) {
             exponents[variable] = exponent;
             builder.push(&coefficient, &exponents);
@@ -44,7 +45,12 @@ impl Ring {
         self.adjoin_root(relation.variable, &self.numerator_poly(&equation)?, false)
     }
 
-    fn adjoin_root(&mut self, variable: usize, equation: &Poly, irreducible_over_rationals: bool) -> Result<()> {
+    fn adjoin_root(
+        &mut self,
+        variable: usize,
+        equation: &Poly,
+        irreducible_over_rationals: bool,
+    ) -> Result<()> {
         let mut candidates = match irreducible_over_rationals && self.field_degree() == 1.0 {
             true => vec![equation.clone()],
             false => self.irreducible_factors(equation)?,
@@ -60,10 +66,14 @@ impl Ring {
             }
             (candidates, bits) = (vanishing, bits * 4);
             if bits > 1 << 14 && candidates.len() > 1 {
-                return Err(Error::limit("the principal value of a radical cannot be isolated within the precision limit"));
+                return Err(Error::limit(
+                    "the principal value of a radical cannot be isolated within the precision limit",
+                ));
             }
         }
-        let minimal = candidates.pop().ok_or_else(|| Error::internal("an algebraic number is no root of its equation"))?;
+        let minimal = candidates
+            .pop()
+            .ok_or_else(|| Error::internal("an algebraic number is no root of its equation"))?;
         let minimal = self.monic(&minimal, false)?.1;
         let degree = self.numerator_poly(&minimal)?.degree(variable);
         let value = self.add(&Fraction::power(variable, degree as i64), &minimal.neg())?;
@@ -82,11 +92,18 @@ impl Ring {
     /// total degree if `graded`, then by the variables in alphabetical order, with constants last.
     pub(super) fn leading_coefficient(&self, poly: &Poly, graded: bool) -> Poly {
         let generators = self.generators();
-        let mut order: Vec<usize> = (0..generators.len()).rev().filter(|&at| !self.is_number_variable(at)).collect();
+        let mut order: Vec<usize> =
+            (0..generators.len()).rev().filter(|&at| !self.is_number_variable(at)).collect();
         order.sort_by_key(|&at| generators[at].expr.is_constant());
         let varying = &order[..order.partition_point(|&at| !generators[at].expr.is_constant())];
-        let total = |exponents: &[u64]| varying.iter().filter(|_| graded).map(|&at| u128::from(exponents[at])).sum::<u128>();
-        let compare = |a: &[u64], b: &[u64]| total(a).cmp(&total(b)).then_with(|| order.iter().map(|&at| a[at]).cmp(order.iter().map(|&at| b[at])));
+        let total = |exponents: &[u64]| {
+            varying.iter().filter(|_| graded).map(|&at| u128::from(exponents[at])).sum::<u128>()
+        };
+        let compare = |a: &[u64], b: &[u64]| {
+            total(a)
+                .cmp(&total(b))
+                .then_with(|| order.iter().map(|&at| a[at]).cmp(order.iter().map(|&at| b[at])))
+        };
         let (mut top, mut exponents, mut terms) = (poly.exponents(0), poly.exponents(0), vec![0]);
         for term in 1..poly.len() {
             poly.read_exponents(term, &mut exponents);
@@ -117,8 +134,12 @@ impl Ring {
 pub(crate) fn is_algebraic(expr: &Expr) -> Result<bool> {
     fn by_radicals(expr: &Expr) -> Result<bool> {
         match (expr.builtin_head(), expr.args()) {
-            (Some(B::Plus | B::Times), parts) => parts.iter().try_fold(true, |all, part| Ok(all && limits::nested(|| by_radicals(part))?)),
-            (Some(B::Power), [base, exponent]) if exponent.rational().is_some() => limits::nested(|| by_radicals(base)),
+            (Some(B::Plus | B::Times), parts) => {
+                parts.iter().try_fold(true, |all, part| Ok(all && limits::nested(|| by_radicals(part))?))
+            }
+            (Some(B::Power), [base, exponent]) if exponent.rational().is_some() => {
+                limits::nested(|| by_radicals(base))
+            }
             _ => Ok(expr.is_user_symbol() || algebraic_value(expr)?.is_some()),
         }
     }

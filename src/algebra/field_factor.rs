@@ -36,19 +36,24 @@ impl Ring {
         }
         if let Some([common, rest, _]) = self.field_gcd(poly, &poly.derivative(variable))? {
             let parts = [self.numerator_poly(&common)?, self.numerator_poly(&rest)?];
-            return parts.iter().try_for_each(|part| limits::nested(|| self.split_over_field(part, attempt, found)));
+            return parts
+                .iter()
+                .try_for_each(|part| limits::nested(|| self.split_over_field(part, attempt, found)));
         }
         if degrees[variable] == 1 {
             found.push(poly.clone());
             return Ok(());
         }
         if attempt > MAX_SHIFTS || self.field_degree() * degrees[variable] as f64 > MAX_NORM_DEGREE {
-            return Err(Error::limit(format!("factoring over the extension passes the degree limit of {MAX_NORM_DEGREE}")));
+            return Err(Error::limit(format!(
+                "factoring over the extension passes the degree limit of {MAX_NORM_DEGREE}"
+            )));
         }
         let (variables, relations) = (self.pool.variables.clone(), self.constants().to_vec());
         let mut shift = variables.constant(&Number::ZERO);
         for (at, relation) in (0..).zip(relations.iter().filter(|relation| relation.degree > 1)) {
-            shift = shift.add(&variables.power(relation.variable, 1).scale(&Number::from(attempt).powi(1 + at)));
+            shift =
+                shift.add(&variables.power(relation.variable, 1).scale(&Number::from(attempt).powi(1 + at)));
         }
         let shifted = self.reduced(&poly.substitute(variable, &variables.power(variable, 1).add(&shift))?)?;
         let element = self.pool.intern(&shifted);
@@ -60,28 +65,42 @@ impl Ring {
         }
         for (factor, multiplicity) in factors {
             let Some([common, ..]) = self.field_gcd(&shifted, &factor)? else { continue };
-            let restored = self.numerator_poly(&common)?.substitute(variable, &variables.power(variable, 1).sub(&shift))?;
+            let restored = self
+                .numerator_poly(&common)?
+                .substitute(variable, &variables.power(variable, 1).sub(&shift))?;
             let restored = self.reduced(&restored)?;
-            if multiplicity == 1 { found.push(restored) } else { self.split_over_field(&restored, attempt + 1, found)? }
+            if multiplicity == 1 {
+                found.push(restored)
+            } else {
+                self.split_over_field(&restored, attempt + 1, found)?
+            }
         }
         Ok(())
     }
 
     /// Factors over the subfield that the given numbers and the fraction's own coefficients generate.
-    pub(super) fn factor_over_field(&mut self, fraction: &Fraction, numbers: &[Fraction]) -> Result<Fraction> {
+    pub(super) fn factor_over_field(
+        &mut self,
+        fraction: &Fraction,
+        numbers: &[Fraction],
+    ) -> Result<Fraction> {
         let fraction = self.pool.factor(fraction)?;
         let mut generators = Vec::new();
         for source in numbers.iter().chain([&fraction]) {
             let sides = [self.numerator_poly(source)?, self.pool.expand(&source.denominator())?];
-            sides.iter().try_for_each(|side| self.number_coefficients(&self.reduced(side)?).map(|found| generators.extend(found)))?;
+            sides.iter().try_for_each(|side| {
+                self.number_coefficients(&self.reduced(side)?).map(|found| generators.extend(found))
+            })?;
         }
         let subfield = self.span_of_products(&generators)?;
-        let mut result = Fraction { scale: fraction.scale.clone(), ..fraction.select(|id, _| self.is_generator(id)) };
+        let mut result =
+            Fraction { scale: fraction.scale.clone(), ..fraction.select(|id, _| self.is_generator(id)) };
         for &(id, exponent) in &fraction.select(|id, _| !self.is_generator(id)).powers {
             let poly = self.poly(id);
             let mut product = self.pool.intern(&self.leading_coefficient(&poly, false));
             let factors = self.irreducible_factors(&poly)?;
-            let mut factors = factors.iter().map(|factor| Ok(self.monic(factor, false)?.1)).collect::<Result<Vec<_>>>()?;
+            let mut factors =
+                factors.iter().map(|factor| Ok(self.monic(factor, false)?.1)).collect::<Result<Vec<_>>>()?;
             while !factors.is_empty() {
                 product = product.times(&self.take_factor_in(&mut factors, &subfield)?);
             }
@@ -92,9 +111,17 @@ impl Ring {
 
     fn number_coefficients(&self, poly: &Poly) -> Result<Vec<Poly>> {
         let take_free = |exponents: &mut [u64]| -> Vec<u64> {
-            (0..exponents.len()).filter(|&at| !self.is_number_variable(at)).map(|at| std::mem::take(&mut exponents[at])).collect()
+            (0..exponents.len())
+                .filter(|&at| !self.is_number_variable(at))
+                .map(|at| std::mem::take(&mut exponents[at]))
+                .collect()
         };
-        Ok(poly.group_by(take_free)?.into_iter().map(|group| group.1).filter(|number| !number.is_constant()).collect())
+        Ok(poly
+            .group_by(take_free)?
+            .into_iter()
+            .map(|group| group.1)
+            .filter(|number| !number.is_constant())
+            .collect())
     }
 
     /// A basis, with distinct leading monomials, of the field that the numbers generate.
@@ -116,9 +143,12 @@ impl Ring {
         let mut sets = std::collections::VecDeque::from([vec![0]]);
         while let Some(set) = sets.pop_front() {
             limits::check_size(sets.len() as f64 * 1000.0)?;
-            let product = self.flatten(&set.iter().fold(Fraction::one(), |product, &at| product.times(&factors[at])))?;
+            let product =
+                self.flatten(&set.iter().fold(Fraction::one(), |product, &at| product.times(&factors[at])))?;
             let coefficients = self.number_coefficients(&self.numerator_poly(&product)?)?;
-            if coefficients.into_iter().all(|number| outside_span(subfield, number).is_zero()) || set.len() == factors.len() {
+            if coefficients.into_iter().all(|number| outside_span(subfield, number).is_zero())
+                || set.len() == factors.len()
+            {
                 set.iter().rev().for_each(|&at| _ = factors.remove(at));
                 return Ok(product);
             }
@@ -130,8 +160,10 @@ impl Ring {
 
 /// What is left of a vector after Gaussian elimination by a basis.
 fn outside_span(basis: &[Poly], mut vector: Poly) -> Poly {
-    while let Some(pivot) = basis.iter().find(|b| !vector.is_zero() && b.exponents(0) == vector.exponents(0)) {
-        vector = vector.scale(&pivot.coefficient(0)).sub(&pivot.scale(&vector.coefficient(0))).primitive_part();
+    while let Some(pivot) = basis.iter().find(|b| !vector.is_zero() && b.exponents(0) == vector.exponents(0))
+    {
+        vector =
+            vector.scale(&pivot.coefficient(0)).sub(&pivot.scale(&vector.coefficient(0))).primitive_part();
     }
     vector
 }

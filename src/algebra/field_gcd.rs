@@ -46,7 +46,10 @@ impl Ring {
 
     fn coordinates(&self, poly: &Poly) -> Result<Vec<(u64, Poly)>> {
         poly.group_by(|exponents| {
-            self.constants().iter().rev().fold(0, |index, r| index * r.degree + std::mem::take(&mut exponents[r.variable]))
+            self.constants()
+                .iter()
+                .rev()
+                .fold(0, |index, r| index * r.degree + std::mem::take(&mut exponents[r.variable]))
         })
     }
 
@@ -55,7 +58,9 @@ impl Ring {
         for (relation, equation) in self.constants().iter().zip(equations) {
             for mut point in std::mem::take(&mut points) {
                 let mut coefficients = vec![0; relation.degree as usize + 1];
-                equation.iter().for_each(|(at, poly)| coefficients[*at as usize] = prime.evaluate(poly, &point));
+                equation
+                    .iter()
+                    .for_each(|(at, poly)| coefficients[*at as usize] = prime.evaluate(poly, &point));
                 let roots = match coefficients[..] {
                     [constant, slope] => vec![prime.mul(prime.neg(constant), prime.inverse(slope)?)],
                     _ => prime.all_roots(&coefficients)?,
@@ -83,7 +88,12 @@ impl Ring {
                 stride = Some(stride.lcm(&factor)).filter(|wider| wider.bits() < 32).unwrap_or(stride);
             }
             let power = self.pool.variables.power(relation.variable, relation.degree);
-            equations.push(power.mul(&relation.denominator)?.sub(&relation.numerator).coefficients_in(relation.variable)?);
+            equations.push(
+                power
+                    .mul(&relation.denominator)?
+                    .sub(&relation.numerator)
+                    .coefficients_in(relation.variable)?,
+            );
         }
         let stride = stride.to_f64() as u64;
         let start = self.splittings.last().map_or((1 << 62) / stride, |last| last.candidate);
@@ -92,7 +102,8 @@ impl Ring {
             limits::tick()?;
             let Some(prime) = WordPrime::new(candidate * stride + 1) else { continue };
             let Some(points) = self.embeddings(prime, &equations) else { continue };
-            let values: Vec<Vec<u64>> = points.iter().map(|point| basis.iter().map(|b| prime.evaluate(b, point)).collect()).collect();
+            let values: Vec<Vec<u64>> =
+                points.iter().map(|point| basis.iter().map(|b| prime.evaluate(b, point)).collect()).collect();
             if let Some(inverse) = prime.invert(&values) {
                 self.splittings.push(Splitting { prime, candidate, values, inverse });
                 return self.splitting(index);
@@ -102,14 +113,23 @@ impl Ring {
     }
 
     /// The monic GCD and both cofactors modulo a prime, unless the prime is seen to be unlucky.
-    fn modular_gcd(&self, inputs: &[Vec<(u64, Poly)>; 2], splitting: &Splitting) -> Result<Option<(Monomial, [Poly; 3])>> {
+    fn modular_gcd(
+        &self,
+        inputs: &[Vec<(u64, Poly)>; 2],
+        splitting: &Splitting,
+    ) -> Result<Option<(Monomial, [Poly; 3])>> {
         let (prime, zero) = (splitting.prime.general(), self.pool.variables.constant(&Number::ZERO));
         let weighted = |terms: &mut dyn Iterator<Item = (&Poly, u64)>| {
-            prime.reduce(&terms.fold(zero.clone(), |sum, (poly, weight)| sum.add(&poly.scale(&(weight as i64).into()))))
+            prime.reduce(
+                &terms
+                    .fold(zero.clone(), |sum, (poly, weight)| sum.add(&poly.scale(&(weight as i64).into()))),
+            )
         };
         let mut images: Vec<[Poly; 3]> = Vec::new();
         for values in &splitting.values {
-            let [a, b] = [0, 1].map(|side| weighted(&mut inputs[side].iter().map(|(at, poly)| (poly, values[*at as usize]))));
+            let [a, b] = [0, 1].map(|side| {
+                weighted(&mut inputs[side].iter().map(|(at, poly)| (poly, values[*at as usize])))
+            });
             let keeps_lead = |image: &Poly, input: &[(u64, Poly)]| {
                 !image.is_zero() && input.iter().all(|(_, poly)| poly.exponents(0) <= image.exponents(0))
             };
@@ -128,7 +148,10 @@ impl Ring {
         let mut parts = [(); 3].map(|()| zero.clone());
         for (monomial, row) in self.basis().iter().zip(&splitting.inverse) {
             for (at, part) in parts.iter_mut().enumerate() {
-                *part = part.add(&weighted(&mut images.iter().map(|image| &image[at]).zip(row.iter().copied())).mul(monomial)?);
+                *part = part.add(
+                    &weighted(&mut images.iter().map(|image| &image[at]).zip(row.iter().copied()))
+                        .mul(monomial)?,
+                );
             }
         }
         Ok(Some((images[0][0].exponents(0).to_vec(), parts)))
@@ -138,7 +161,9 @@ impl Ring {
         let (mut denominator, mut terms) = (Number::ONE, Vec::new());
         for (residue, exponents) in residues.terms() {
             limits::tick()?;
-            let Some(value) = reconstruct_rational(&(&residue * &denominator), modulus)? else { return Ok(None) };
+            let Some(value) = reconstruct_rational(&(&residue * &denominator), modulus)? else {
+                return Ok(None);
+            };
             terms.push((&value / &denominator, exponents));
             denominator = &denominator * &value.denominator();
             if denominator.bits() > modulus.bits() {
@@ -152,9 +177,15 @@ impl Ring {
 
     /// For non-zero reduced polynomials that share a factor over the field: the GCD and both cofactors.
     pub(super) fn field_gcd(&mut self, a: &Poly, b: &Poly) -> Result<Option<[Fraction; 3]>> {
-        if !self.constants().iter().any(|relation| a.degree(relation.variable) + b.degree(relation.variable) > 0) {
+        if !self
+            .constants()
+            .iter()
+            .any(|relation| a.degree(relation.variable) + b.degree(relation.variable) > 0)
+        {
             let (common, left, right) = a.gcd_cofactors(b)?;
-            return Ok((!common.is_constant()).then(|| [common, left, right].map(|poly| self.pool.intern(&poly))));
+            return Ok(
+                (!common.is_constant()).then(|| [common, left, right].map(|poly| self.pool.intern(&poly)))
+            );
         }
         if self.field_degree() > MAX_FIELD_DEGREE {
             return Err(Error::limit(format!("the extension passes the degree limit of {MAX_FIELD_DEGREE}")));
@@ -162,7 +193,8 @@ impl Ring {
         let inputs = [self.coordinates(a)?, self.coordinates(b)?];
         let mut lifted: Option<(Monomial, Number, [Poly; 3])> = None;
         // Enough primes for any factor's coefficients, with a wide margin.
-        let bound = 64.0 + self.field_degree() * (a.height_bits() + b.height_bits() + (a.len() + b.len()) as f64);
+        let bound =
+            64.0 + self.field_degree() * (a.height_bits() + b.height_bits() + (a.len() + b.len()) as f64);
         for index in 0..bound as usize {
             let splitting = self.splitting(index)?;
             let prime = splitting.prime.general();
@@ -174,13 +206,20 @@ impl Ring {
                 Some((least, ..)) if least < lead => continue,
                 Some((least, modulus, parts)) if least == lead => {
                     let inverse = prime.residue(&modulus.recip()).unwrap_or(Number::ZERO);
-                    let lift = |at: usize| parts[at].add(&prime.reduce(&image[at].sub(&parts[at]).scale(&inverse)).scale(&modulus));
+                    let lift = |at: usize| {
+                        parts[at]
+                            .add(&prime.reduce(&image[at].sub(&parts[at]).scale(&inverse)).scale(&modulus))
+                    };
                     (lead, &modulus * prime.value(), [0, 1, 2].map(lift))
                 }
                 _ => (lead, prime.value().clone(), image),
             });
             let Some(common) = self.reconstruct(&parts[0], modulus)? else { continue };
-            let (Some(left), Some(right)) = (self.reconstruct(&parts[1], modulus)?, self.reconstruct(&parts[2], modulus)?) else { continue };
+            let (Some(left), Some(right)) =
+                (self.reconstruct(&parts[1], modulus)?, self.reconstruct(&parts[2], modulus)?)
+            else {
+                continue;
+            };
             if self.is_product(a, &common, &left)? && self.is_product(b, &common, &right)? {
                 return Ok(Some([common, left, right]));
             }
@@ -191,7 +230,8 @@ impl Ring {
     fn is_product(&mut self, poly: &Poly, a: &Fraction, b: &Fraction) -> Result<bool> {
         let product = a.times(b);
         let (reduced, multiplier) = self.reduce(&self.numerator_poly(&product)?)?;
-        let scale = &multiplier.map_or(Number::ONE, |multiplier| multiplier.scale) / &product.scale.denominator();
+        let scale =
+            &multiplier.map_or(Number::ONE, |multiplier| multiplier.scale) / &product.scale.denominator();
         Ok(reduced.scale(&scale.numerator()) == poly.scale(&scale.denominator()))
     }
 }

@@ -73,8 +73,13 @@ impl Fraction {
         if self.is_zero() && exponent < 0 {
             return Err(Error::zero_denominator());
         }
-        self.powers.iter().try_for_each(|power| Poly::check_degree((power.1 as f64 * exponent as f64).abs()))?;
-        Ok(Self::new(self.scale.powi(exponent), self.powers.iter().map(|&(id, own)| (id, own * exponent)).collect()))
+        self.powers
+            .iter()
+            .try_for_each(|power| Poly::check_degree((power.1 as f64 * exponent as f64).abs()))?;
+        Ok(Self::new(
+            self.scale.powi(exponent),
+            self.powers.iter().map(|&(id, own)| (id, own * exponent)).collect(),
+        ))
     }
 
     pub fn recip(&self) -> Result<Self> {
@@ -83,7 +88,10 @@ impl Fraction {
 
     /// The powers that pass a test, with a scale of 1.
     pub fn select(&self, test: impl Fn(usize, i64) -> bool) -> Self {
-        Self { scale: Number::ONE, powers: self.powers.iter().copied().filter(|&(id, exponent)| test(id, exponent)).collect() }
+        Self {
+            scale: Number::ONE,
+            powers: self.powers.iter().copied().filter(|&(id, exponent)| test(id, exponent)).collect(),
+        }
     }
 
     pub fn numerator(&self) -> Self {
@@ -91,7 +99,8 @@ impl Fraction {
     }
 
     pub fn denominator(&self) -> Self {
-        let powers = self.powers.iter().filter(|power| power.1 < 0).map(|&(id, exponent)| (id, -exponent)).collect();
+        let powers =
+            self.powers.iter().filter(|power| power.1 < 0).map(|&(id, exponent)| (id, -exponent)).collect();
         Self { scale: self.scale.denominator(), powers }
     }
 

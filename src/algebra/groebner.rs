@@ -25,18 +25,24 @@ fn permuted(poly: &Poly, place: impl Fn(usize) -> usize) -> Poly {
 /// Extends the polynomials in place towards a lexicographic Gröbner basis.
 fn complete(basis: &mut Vec<Poly>) -> Result<()> {
     let mut pairs: Vec<(usize, usize)> = (0..basis.len()).flat_map(|j| (0..j).map(move |i| (i, j))).collect();
-    let multiple = |a: &Poly, b: &Poly| -> Vec<u64> { a.exponents(0).iter().zip(b.exponents(0)).map(|(&m, n)| m.max(n)).collect() };
+    let multiple = |a: &Poly, b: &Poly| -> Vec<u64> {
+        a.exponents(0).iter().zip(b.exponents(0)).map(|(&m, n)| m.max(n)).collect()
+    };
     for _ in 0..MAX_PAIRS {
         // Coprime leading monomials always reduce to zero.
-        pairs.retain(|&(i, j)| basis[i].exponents(0).iter().zip(basis[j].exponents(0)).any(|(&m, n)| m > 0 && n > 0));
-        let next = (0..pairs.len()).min_by_key(|&at| multiple(&basis[pairs[at].0], &basis[pairs[at].1]).iter().sum::<u64>());
+        pairs.retain(|&(i, j)| {
+            basis[i].exponents(0).iter().zip(basis[j].exponents(0)).any(|(&m, n)| m > 0 && n > 0)
+        });
+        let next = (0..pairs.len())
+            .min_by_key(|&at| multiple(&basis[pairs[at].0], &basis[pairs[at].1]).iter().sum::<u64>());
         let Some((i, j)) = next.map(|at| pairs.swap_remove(at)) else { break };
         let common = multiple(&basis[i], &basis[j]);
         let lifted = |own: &Poly, other: &Poly| {
             let missing: Vec<u64> = common.iter().zip(own.exponents(0)).map(|(m, n)| m - n).collect();
             own.mul(&own.variables().monomial(&other.coefficient(0), &missing))
         };
-        let remainder = lifted(&basis[i], &basis[j])?.sub(&lifted(&basis[j], &basis[i])?).remainder_by(basis)?.1;
+        let remainder =
+            lifted(&basis[i], &basis[j])?.sub(&lifted(&basis[j], &basis[i])?).remainder_by(basis)?.1;
         if !remainder.is_zero() {
             pairs.extend((0..basis.len()).map(|earlier| (earlier, basis.len())));
             basis.push(remainder.primitive_part());
@@ -54,10 +60,16 @@ pub(crate) fn reductions(expr: &Expr, zeros: &[Expr], orders: usize) -> Result<O
         let fraction = ring.convert(zero)?;
         equations.extend(Some(ring.numerator_poly(&fraction)?).filter(|poly| !poly.is_zero()));
     }
-    let mut used: Vec<usize> = (0..variables.count()).filter(|&at| equations.iter().any(|poly| poly.degree(at) > 0)).collect();
+    let mut used: Vec<usize> =
+        (0..variables.count()).filter(|&at| equations.iter().any(|poly| poly.degree(at) > 0)).collect();
     used.retain(|&at| !ring.generators()[at].expr.is_constant());
     for relation in &ring.relations {
-        equations.push(variables.power(relation.variable, relation.degree).mul(&relation.denominator)?.sub(&relation.numerator));
+        equations.push(
+            variables
+                .power(relation.variable, relation.degree)
+                .mul(&relation.denominator)?
+                .sub(&relation.numerator),
+        );
     }
     let fraction = ring.convert(expr)?;
     let sides = [ring.numerator_poly(&fraction)?, ring.pool.expand(&fraction.denominator())?];

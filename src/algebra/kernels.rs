@@ -24,7 +24,8 @@ pub(crate) struct Style {
 }
 
 impl Style {
-    pub const ALGEBRAIC: Self = Self { polynomial: false, deflate: false, algebraic: true, free_radicals: false };
+    pub const ALGEBRAIC: Self =
+        Self { polynomial: false, deflate: false, algebraic: true, free_radicals: false };
 }
 
 /// The variable `base^(step unit)`.
@@ -37,7 +38,11 @@ pub(crate) struct Generator {
 
 impl Generator {
     pub fn power(&self, exponent: i64) -> Expr {
-        if exponent == 1 { self.expr.clone() } else { self.base.pow(&self.unit.scale(&(&self.step * &exponent.into()))) }
+        if exponent == 1 {
+            self.expr.clone()
+        } else {
+            self.base.pow(&self.unit.scale(&(&self.step * &exponent.into())))
+        }
     }
 
     /// Whether this is a root of something that is not itself a variable.
@@ -73,7 +78,9 @@ pub(super) struct Kernels {
 /// Whether the node is built from its arguments by ring operations.
 pub(super) fn is_skeleton(expr: &Expr, style: Style) -> bool {
     match expr.binary(B::Power) {
-        Some((base, exponent)) => is_compound(base) && exponent.is_integer() && !(style.polynomial && exponent.is_negative_number()),
+        Some((base, exponent)) => {
+            is_compound(base) && exponent.is_integer() && !(style.polynomial && exponent.is_negative_number())
+        }
         None => expr.is(B::Plus) || expr.is(B::Times) || expr.number().is_some_and(Number::is_exact),
     }
 }
@@ -101,17 +108,24 @@ impl Collector {
         if self.factors.contains_key(factor) {
             return Ok(());
         }
-        let (base, exponent) = if factor.is_exact() { factor.base_exponent() } else { self.inexact_power(factor) };
+        let (base, exponent) =
+            if factor.is_exact() { factor.base_exponent() } else { self.inexact_power(factor) };
         let mut pieces = SmallVec::<[Piece; 1]>::new();
         for term in exponent.terms() {
             let (coefficient, unit) = match term.coefficient() {
                 coefficient if coefficient.is_exact() => (coefficient, term.without_coefficient()),
                 _ => (&Number::ONE, term.clone()),
             };
-            for (multiple, turn) in [(coefficient.re(), false), (coefficient.im(), true)].into_iter().filter(|part| !part.0.is_zero()) {
+            for (multiple, turn) in [(coefficient.re(), false), (coefficient.im(), true)]
+                .into_iter()
+                .filter(|part| !part.0.is_zero())
+            {
                 let unit = if turn { unit.mul(&Expr::i()) } else { unit.clone() };
-                let inverts = self.style.polynomial && multiple.is_negative() && !(unit.is_one() && base.rational().is_some());
-                let (unit, multiple) = if inverts { (unit.mul(&MINUS_ONE), -multiple) } else { (unit, multiple.clone()) };
+                let inverts = self.style.polynomial
+                    && multiple.is_negative()
+                    && !(unit.is_one() && base.rational().is_some());
+                let (unit, multiple) =
+                    if inverts { (unit.mul(&MINUS_ONE), -multiple) } else { (unit, multiple.clone()) };
                 pieces.push(Piece { base: base.clone(), unit, multiple });
             }
         }
@@ -121,7 +135,9 @@ impl Collector {
     }
 
     fn inexact_power<'a>(&self, factor: &'a Expr) -> (&'a Expr, &'a Expr) {
-        Some(factor.base_exponent()).filter(|(base, _)| !base.is_number() || base.is_exact()).unwrap_or((factor, &ONE))
+        Some(factor.base_exponent())
+            .filter(|(base, _)| !base.is_number() || base.is_exact())
+            .unwrap_or((factor, &ONE))
     }
 
     /// Writes powers of rationals over a coprime basis: radicals always, and symbolic powers if
@@ -129,16 +145,27 @@ impl Collector {
     fn split_rational_bases(&mut self) {
         for radical in [true, false] {
             let selected = |piece: &Piece| {
-                piece.base.rational().is_some_and(|base| !base.is_zero()) && piece.unit.is_one() == radical && !(radical && piece.multiple.is_integer())
+                piece.base.rational().is_some_and(|base| !base.is_zero())
+                    && piece.unit.is_one() == radical
+                    && !(radical && piece.multiple.is_integer())
             };
-            let bases: IndexSet<&Number, FxBuildHasher> =
-                self.factors.values().flatten().filter(|piece| selected(piece)).filter_map(|piece| piece.base.number()).collect();
+            let bases: IndexSet<&Number, FxBuildHasher> = self
+                .factors
+                .values()
+                .flatten()
+                .filter(|piece| selected(piece))
+                .filter_map(|piece| piece.base.number())
+                .collect();
             if bases.is_empty() {
                 continue;
             }
-            let basis = coprime_basis(bases.iter().flat_map(|base| [base.numerator().abs(), base.denominator()]));
+            let basis =
+                coprime_basis(bases.iter().flat_map(|base| [base.numerator().abs(), base.denominator()]));
             let shared = |test: &dyn Fn(&Number) -> bool| bases.iter().filter(|base| test(base)).count() > 1;
-            if !radical && !shared(&Number::is_negative) && !basis.iter().any(|prime| shared(&|base| valuation(base, prime) != 0)) {
+            if !radical
+                && !shared(&Number::is_negative)
+                && !basis.iter().any(|prime| shared(&|base| valuation(base, prime) != 0))
+            {
                 continue;
             }
             for pieces in self.factors.values_mut().take_while(|_| !limits::failed()) {
@@ -148,10 +175,16 @@ impl Collector {
                         continue;
                     };
                     let counts = basis.iter().map(|prime| (prime.into(), valuation(base, prime)));
-                    for (base, count) in counts.chain([(MINUS_ONE, base.is_negative().into())]).filter(|part| part.1 != 0) {
+                    for (base, count) in
+                        counts.chain([(MINUS_ONE, base.is_negative().into())]).filter(|part| part.1 != 0)
+                    {
                         let multiple = &piece.multiple * &count.into();
                         let inverts = self.style.polynomial && !radical && multiple.is_negative();
-                        let (unit, multiple) = if inverts { (piece.unit.neg(), -&multiple) } else { (piece.unit.clone(), multiple) };
+                        let (unit, multiple) = if inverts {
+                            (piece.unit.neg(), -&multiple)
+                        } else {
+                            (piece.unit.clone(), multiple)
+                        };
                         pieces.push(Piece { base, unit, multiple });
                     }
                 }
@@ -166,7 +199,10 @@ impl Kernels {
         exprs.into_iter().try_for_each(|expr| collector.visit(expr))?;
         collector.split_rational_bases();
         let is_whole = |factor: &Expr, piece: &Piece| {
-            *factor != piece.base && piece.unit.is_one() && piece.multiple.is_integer() && is_compound(&piece.base)
+            *factor != piece.base
+                && piece.unit.is_one()
+                && piece.multiple.is_integer()
+                && is_compound(&piece.base)
         };
         let mut steps: IndexMap<(&Expr, &Expr), Number, FxBuildHasher> = IndexMap::default();
         for (factor, pieces) in &collector.factors {
@@ -180,7 +216,8 @@ impl Kernels {
         let mut generators: Vec<(usize, Generator)> = Vec::with_capacity(steps.len());
         for (at, (&(base, unit), step)) in steps.iter().enumerate() {
             // A huge common exponent is always taken out, since FLINT could not hold its powers.
-            let deflates = (style.deflate || step.numerator().bits() > 20) && !(unit.is_one() && is_compound(base));
+            let deflates =
+                (style.deflate || step.numerator().bits() > 20) && !(unit.is_one() && is_compound(base));
             let step = if deflates { step.clone() } else { step.denominator().recip() };
             let expr = if step.is_one() { base.pow(unit) } else { base.pow(&unit.scale(&step)) };
             generators.push((at, Generator { base: base.clone(), unit: unit.clone(), step, expr }));

@@ -23,7 +23,8 @@ impl Ring {
             let cancelled = self.cancel_over_field(&fraction)?;
             fraction = self.merge_numbers(&cancelled)?;
             if !self.radicals().is_empty() {
-                fraction = limits::attempt(HOPEFUL_SIZE, || self.cancel_over_radicals(&fraction))?.unwrap_or(fraction);
+                fraction = limits::attempt(HOPEFUL_SIZE, || self.cancel_over_radicals(&fraction))?
+                    .unwrap_or(fraction);
             }
         } else if self.imaginary_unit().is_some() {
             fraction = self.as_gaussian(|ring| ring.cancel_over_field(&fraction))?;
@@ -33,7 +34,8 @@ impl Ring {
 
     /// Works over the Gaussian rationals, with all other generators free.
     pub(super) fn as_gaussian<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
-        let gaussian = self.constants().iter().filter(|r| Some(r.variable) == self.imaginary_unit()).cloned().collect();
+        let gaussian =
+            self.constants().iter().filter(|r| Some(r.variable) == self.imaginary_unit()).cloned().collect();
         let all = std::mem::replace(&mut self.relations, gaussian);
         let outcome = work(self);
         self.relations = all;
@@ -67,7 +69,9 @@ impl Ring {
     /// Gathers the factors that are algebraic numbers into one in the numerator.
     pub(super) fn merge_numbers(&mut self, fraction: &Fraction) -> Result<Fraction> {
         let numbers = fraction.select(|id, _| self.is_number(&self.poly(id)));
-        if numbers.powers.iter().all(|power| self.is_generator(power.0) && power.1 > 0) || matches!(numbers.powers[..], [(_, 1)]) {
+        if numbers.powers.iter().all(|power| self.is_generator(power.0) && power.1 > 0)
+            || matches!(numbers.powers[..], [(_, 1)])
+        {
             return Ok(fraction.clone());
         }
         let inverse = self.invert_number(&numbers.denominator())?;
@@ -81,14 +85,19 @@ impl Ring {
             let open = fraction.select(|id, _| !self.is_generator(id) && !self.is_number(&self.poly(id)));
             for (a, b) in open.ids(1).flat_map(|a| open.ids(-1).map(move |b| (a, b))) {
                 limits::tick()?;
-                if !self.involves(a, self.constants()) && !self.involves(b, self.constants()) || !coprime.insert((a, b)) {
+                if !self.involves(a, self.constants()) && !self.involves(b, self.constants())
+                    || !coprime.insert((a, b))
+                {
                     continue;
                 }
-                let Some([common, left, right]) = self.field_gcd(&self.poly(a), &self.poly(b))? else { continue };
+                let Some([common, left, right]) = self.field_gcd(&self.poly(a), &self.poly(b))? else {
+                    continue;
+                };
                 coprime.remove(&(a, b));
                 let common = self.with_lead_apart(&common)?;
                 for (id, cofactor) in [(a, left), (b, right)] {
-                    let split = common.times(&self.with_lead_apart(&cofactor)?).times(&Fraction::power(id, -1));
+                    let split =
+                        common.times(&self.with_lead_apart(&cofactor)?).times(&Fraction::power(id, -1));
                     fraction = fraction.times(&split.pow(open.exponent(id))?);
                 }
                 let merged = self.merge_numbers(&fraction)?;
@@ -107,18 +116,32 @@ impl Ring {
 
     /// With `r^m = P`, a polynomial `P q + r s` is `r (r^(m - 1) q + s)`, which cancels against `r` or `P`.
     fn cancel_radical_factors(&mut self, mut fraction: Fraction) -> Result<Fraction> {
-        for relation in self.radicals().to_vec().iter().filter(|relation| relation.denominator.is_constant() && !relation.value.is_zero()) {
+        for relation in self
+            .radicals()
+            .to_vec()
+            .iter()
+            .filter(|relation| relation.denominator.is_constant() && !relation.value.is_zero())
+        {
             let r = relation.variable;
             'again: loop {
                 fraction = self.absorb(fraction, relation)?;
                 let side = -fraction.exponent(r).signum();
-                for id in fraction.ids(side).filter(|&id| self.involves(id, std::slice::from_ref(relation)) && id != r).collect::<Vec<_>>() {
+                for id in fraction
+                    .ids(side)
+                    .filter(|&id| self.involves(id, std::slice::from_ref(relation)) && id != r)
+                    .collect::<Vec<_>>()
+                {
                     let poly = self.poly(id);
                     let free = poly.coefficients_in(r)?.swap_remove(0).1;
                     let Some(quotient) = free.divide(&relation.numerator.primitive_part())? else { continue };
                     let content = relation.numerator.content();
-                    let lifted = quotient.mul(&self.pool.variables.power(r, relation.degree))?.mul(&relation.denominator)?;
-                    let whole = self.pool.intern(&poly.sub(&free).scale(&content).add(&lifted)).scaled(&content.recip());
+                    let lifted = quotient
+                        .mul(&self.pool.variables.power(r, relation.degree))?
+                        .mul(&relation.denominator)?;
+                    let whole = self
+                        .pool
+                        .intern(&poly.sub(&free).scale(&content).add(&lifted))
+                        .scaled(&content.recip());
                     let change = whole.times(&Fraction::power(id, -1)).pow(fraction.exponent(id))?;
                     fraction = self.pool.cancel(fraction.times(&change))?;
                     continue 'again;
@@ -147,14 +170,19 @@ impl Ring {
     }
 
     fn absorb_radicands(&mut self, fraction: Fraction) -> Result<Fraction> {
-        self.radicals().to_vec().iter().try_fold(fraction, |fraction, relation| self.absorb(fraction, relation))
+        self.radicals()
+            .to_vec()
+            .iter()
+            .try_fold(fraction, |fraction, relation| self.absorb(fraction, relation))
     }
 
     fn cancel_over_radicals(&mut self, fraction: &Fraction) -> Result<Fraction> {
-        let length = |ring: &Self, f: &Fraction| f.powers.iter().map(|power| ring.poly(power.0).len()).sum::<usize>();
+        let length =
+            |ring: &Self, f: &Fraction| f.powers.iter().map(|power| ring.poly(power.0).len()).sum::<usize>();
         let mut fraction = fraction.clone();
         'again: for _ in 0..64 {
-            let irrational = fraction.select(|id, _| !self.is_generator(id) && self.involves(id, self.radicals()));
+            let irrational =
+                fraction.select(|id, _| !self.is_generator(id) && self.involves(id, self.radicals()));
             for &(id, exponent) in &irrational.powers {
                 let sign = -exponent.signum();
                 let Some(cleared) = self.clear_factor(&fraction.pow(sign)?, id)? else { continue };
@@ -199,8 +227,14 @@ impl Ring {
     /// `a` and `b` divided by a common factor in a variable that no radicand has, if both are polynomials.
     fn radical_cofactors(&mut self, a: usize, b: usize) -> Result<Option<[Fraction; 2]>> {
         let (left, right) = (self.poly(a).degrees(), self.poly(b).degrees());
-        let is_free = |at: usize| self.relations.iter().all(|r| r.variable != at && r.numerator.degree(at) + r.denominator.degree(at) == 0);
-        let Some(variable) = (0..left.len()).find(|&at| left[at] > 0 && right[at] > 0 && is_free(at)) else { return Ok(None) };
+        let is_free = |at: usize| {
+            self.relations
+                .iter()
+                .all(|r| r.variable != at && r.numerator.degree(at) + r.denominator.degree(at) == 0)
+        };
+        let Some(variable) = (0..left.len()).find(|&at| left[at] > 0 && right[at] > 0 && is_free(at)) else {
+            return Ok(None);
+        };
         let (a, b) = (Fraction::power(a, 1), Fraction::power(b, 1));
         let (mut high, mut low) = (self.coefficients(&a, variable)?, self.coefficients(&b, variable)?);
         while !low.is_empty() {
@@ -220,12 +254,17 @@ impl Ring {
     /// The quotient with a denominator free of radicals, unless the divisor is a zero divisor.
     fn quotient_if_regular(&mut self, dividend: &Fraction, divisor: &Fraction) -> Result<Option<Fraction>> {
         let (cofactor, norm) = self.rationalize(divisor, &self.relations.clone(), false)?;
-        if norm.is_zero() { Ok(None) } else { self.flatten(&dividend.times(&cofactor).times(&norm.recip()?)).map(Some) }
+        if norm.is_zero() {
+            Ok(None)
+        } else {
+            self.flatten(&dividend.times(&cofactor).times(&norm.recip()?)).map(Some)
+        }
     }
 
     /// The numerator and the monic denominator in lowest terms modulo a prime.
     pub(super) fn modular_sides(&self, fraction: &Fraction, prime: &Prime) -> Result<[Poly; 2]> {
-        let [top, bottom] = [1, -1].map(|sign| self.pool.expand(&fraction.side(sign)).map(|side| prime.reduce(&side)));
+        let [top, bottom] =
+            [1, -1].map(|sign| self.pool.expand(&fraction.side(sign)).map(|side| prime.reduce(&side)));
         let (top, bottom) = (top?, bottom?);
         if bottom.is_zero() {
             return Err(Error::argument("a denominator is zero modulo the prime"));

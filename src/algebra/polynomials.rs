@@ -64,7 +64,11 @@ pub(crate) fn polynomial_gcd(inputs: &[Expr], domain: &Domain) -> Result<Expr> {
         for input in inputs {
             let next = ring.convert(input)?;
             let next = ring.monic_modulo(&next, domain)?;
-            common = if common.is_zero() || next.is_zero() { ring.add(&common, &next)? } else { ring.gcd(&common, &next, domain)? };
+            common = if common.is_zero() || next.is_zero() {
+                ring.add(&common, &next)?
+            } else {
+                ring.gcd(&common, &next, domain)?
+            };
         }
         ring.normalized_expr(&common, inputs.iter().any(|input| input.terms().len() > 1), domain)
     })
@@ -121,7 +125,11 @@ impl InVariable {
         let mut terms = Vec::new();
         for (exponent, coefficient) in (0..).zip(poly).filter(|entry| !entry.1.is_zero()) {
             let coefficient = self.ring.lowest_terms(coefficient)?;
-            let coefficient = if coefficient.is_polynomial() { self.ring.expanded_expr(&coefficient) } else { self.ring.quotient_expr(&coefficient) }?;
+            let coefficient = if coefficient.is_polynomial() {
+                self.ring.expanded_expr(&coefficient)
+            } else {
+                self.ring.quotient_expr(&coefficient)
+            }?;
             terms.push(coefficient.mul(&self.ring.generators()[self.variable].power(exponent)));
         }
         Ok(plus(terms))
@@ -185,7 +193,8 @@ pub(crate) fn discriminant(input: &Expr, variable: &Expr) -> Result<Expr> {
             return Ok(inputs[0].powi(-2));
         }
         let quotient = poly.resultant(&poly.derivative(x), x)?.divide(&lead)?;
-        let quotient = quotient.ok_or_else(|| Error::internal("the leading coefficient does not divide the resultant"))?;
+        let quotient = quotient
+            .ok_or_else(|| Error::internal("the leading coefficient does not divide the resultant"))?;
         let sign = Number::from(if degree % 4 < 2 { 1 } else { -1 });
         polys.constant(&quotient, &factor.pow(2 * degree as i64 - 2)?.scaled(&sign))
     })

@@ -72,7 +72,12 @@ impl Pool {
         }
         let content = poly.content();
         let (monomial, rest) = poly.scale(&content.recip()).split_monomial();
-        let mut powers: Powers = monomial.iter().map(|&exponent| exponent as i64).enumerate().filter(|power| power.1 != 0).collect();
+        let mut powers: Powers = monomial
+            .iter()
+            .map(|&exponent| exponent as i64)
+            .enumerate()
+            .filter(|power| power.1 != 0)
+            .collect();
         if rest.len() > 1 {
             let slot = self.entries.entry(rest);
             powers.push((slot.index() + self.variables.count(), 1));
@@ -90,7 +95,8 @@ impl Pool {
             let mut powers = Powers::new();
             for &(id, exponent) in &fraction.powers {
                 match self.parts(id) {
-                    Some(parts) => powers.extend(parts.iter().map(|&(part, count)| (part, count.saturating_mul(exponent)))),
+                    Some(parts) => powers
+                        .extend(parts.iter().map(|&(part, count)| (part, count.saturating_mul(exponent)))),
                     None => powers.push((id, exponent)),
                 }
             }
@@ -113,7 +119,9 @@ impl Pool {
         let entry = self.entry(id);
         let Some(variable) = entry.linear_in.filter(|_| poly.len() > 4) else { return true };
         if entry.zero.is_none() {
-            let mut point: Vec<u64> = (0..divisor.variables().count() as u64).map(|at| prime.pow(0x5851_f42d_4c95, 2 * at * at + 3)).collect();
+            let mut point: Vec<u64> = (0..divisor.variables().count() as u64)
+                .map(|at| prime.pow(0x5851_f42d_4c95, 2 * at * at + 3))
+                .collect();
             let [constant, at_one] = [0, 1].map(|value| {
                 point[variable] = value;
                 prime.evaluate(&divisor, &point)
@@ -179,7 +187,8 @@ impl Pool {
 
     /// Splits the given entries until their parts are pairwise coprime.
     pub fn make_coprime(&mut self, ids: impl Iterator<Item = usize>) -> Result<()> {
-        let mut all = Fraction::new(Number::ONE, ids.filter(|&id| !self.is_generator(id)).map(|id| (id, 1)).collect());
+        let mut all =
+            Fraction::new(Number::ONE, ids.filter(|&id| !self.is_generator(id)).map(|id| (id, 1)).collect());
         loop {
             all = self.resolve(all);
             let open: Vec<usize> = all.ids(1).filter(|&id| !self.entry(id).irreducible).collect();
@@ -205,7 +214,12 @@ impl Pool {
     }
 
     /// Divides out of `poly` what it shares with the suspects among the denominator's entries.
-    pub fn divide_common(&mut self, mut poly: Poly, denominator: &Fraction, suspects: &Fraction) -> Result<Fraction> {
+    pub fn divide_common(
+        &mut self,
+        mut poly: Poly,
+        denominator: &Fraction,
+        suspects: &Fraction,
+    ) -> Result<Fraction> {
         let mut pending = suspects.powers.to_vec();
         let mut removed = Powers::new();
         while let Some((id, exponent)) = pending.pop().filter(|_| poly.len() > 1) {
@@ -218,10 +232,12 @@ impl Pool {
                     poly = quotient;
                     removed.push((id, 1));
                 }
-                pending.extend(Some((id, exponent - i64::from(rest.is_constant()))).filter(|power| power.1 > 0));
+                pending
+                    .extend(Some((id, exponent - i64::from(rest.is_constant()))).filter(|power| power.1 > 0));
             }
         }
-        let fraction = self.intern(&poly).times(&Fraction::new(Number::ONE, removed)).times(&denominator.recip()?);
+        let fraction =
+            self.intern(&poly).times(&Fraction::new(Number::ONE, removed)).times(&denominator.recip()?);
         let fraction = self.resolve(fraction);
         self.note_coprime(&fraction);
         Ok(fraction)

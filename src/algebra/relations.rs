@@ -27,12 +27,18 @@ impl Relation {
 impl Ring {
     pub(super) fn relate_generators(&mut self) -> Result<()> {
         let mut order: Vec<usize> = (0..self.generators().len())
-            .filter(|&at| self.generators()[at].is_radical() || self.style.algebraic && self.generators()[at].expr.is_constant())
+            .filter(|&at| {
+                self.generators()[at].is_radical()
+                    || self.style.algebraic && self.generators()[at].expr.is_constant()
+            })
             .collect();
         // A radical comes after those inside it, and real radicals of integers before all else.
         order.sort_by_key(|&at| {
             let generator = &self.generators()[at];
-            let rank = generator.base.number().map_or(3, |base| u8::from(!base.is_positive()) + u8::from(base.is_negative()));
+            let rank = generator
+                .base
+                .number()
+                .map_or(3, |base| u8::from(!base.is_positive()) + u8::from(base.is_negative()));
             (!generator.expr.is_constant(), generator.base.depth(), rank, std::cmp::Reverse(at))
         });
         order.into_iter().try_for_each(|variable| self.relate(variable))
@@ -61,8 +67,15 @@ impl Ring {
         Ok(())
     }
 
-    pub(super) fn relation(&self, variable: usize, degree: u64, value: Fraction, constant: bool) -> Result<Relation> {
-        let (numerator, denominator) = (self.pool.expand(&value.numerator())?, self.pool.expand(&value.denominator())?);
+    pub(super) fn relation(
+        &self,
+        variable: usize,
+        degree: u64,
+        value: Fraction,
+        constant: bool,
+    ) -> Result<Relation> {
+        let (numerator, denominator) =
+            (self.pool.expand(&value.numerator())?, self.pool.expand(&value.denominator())?);
         Ok(Relation { variable, degree, value, numerator, denominator, constant })
     }
 
@@ -87,7 +100,10 @@ impl Ring {
 
     /// Whether the polynomial is an algebraic number.
     pub fn is_number(&self, poly: &Poly) -> bool {
-        poly.degrees().iter().enumerate().all(|(variable, &degree)| degree == 0 || self.is_number_variable(variable))
+        poly.degrees()
+            .iter()
+            .enumerate()
+            .all(|(variable, &degree)| degree == 0 || self.is_number_variable(variable))
     }
 
     pub(super) fn involves(&self, id: usize, relations: &[Relation]) -> bool {
@@ -115,7 +131,13 @@ impl Ring {
                     above = whole;
                 }
                 poly = poly.mul(&relation.numerator.pow(above)?)?;
-                multiplier = Some(relation.value.denominator().pow(-(top as i64))?.times(&multiplier.unwrap_or_else(Fraction::one)));
+                multiplier = Some(
+                    relation
+                        .value
+                        .denominator()
+                        .pow(-(top as i64))?
+                        .times(&multiplier.unwrap_or_else(Fraction::one)),
+                );
             }
         }
         Ok((poly, multiplier))
@@ -125,12 +147,17 @@ impl Ring {
     pub(super) fn reduce_powers(&mut self, mut fraction: Fraction) -> Result<Fraction> {
         for at in (0..self.constants().len()).rev() {
             let relation = &self.relations[at];
-            let (variable, degree, exponent) = (relation.variable, relation.degree as i64, fraction.exponent(relation.variable));
+            let (variable, degree, exponent) =
+                (relation.variable, relation.degree as i64, fraction.exponent(relation.variable));
             let replacement = match exponent.div_euclid(degree) {
                 0 => continue,
-                whole if relation.is_pure() => relation.value.pow(whole)?.times(&Fraction::power(variable, -whole * degree)),
+                whole if relation.is_pure() => {
+                    relation.value.pow(whole)?.times(&Fraction::power(variable, -whole * degree))
+                }
                 ..0 => continue,
-                _ => self.of_poly(&self.pool.variables.power(variable, exponent as u64))?.times(&Fraction::power(variable, -exponent)),
+                _ => self
+                    .of_poly(&self.pool.variables.power(variable, exponent as u64))?
+                    .times(&Fraction::power(variable, -exponent)),
             };
             fraction = fraction.times(&replacement);
         }
@@ -161,7 +188,8 @@ impl Ring {
         for k in 1..relation.degree as i64 {
             let product = self.flatten(&element.times(&cofactor))?;
             let coefficients = self.coefficients(&product, relation.variable)?;
-            let weighted = coefficients.iter().zip(&sums).map(|(c, sum)| self.mul(c, sum)).collect::<Result<_>>()?;
+            let weighted =
+                coefficients.iter().zip(&sums).map(|(c, sum)| self.mul(c, sum)).collect::<Result<_>>()?;
             let trace = self.sum(weighted)?;
             cofactor = self.add(&product, &trace.scaled(&Number::ratio(-1, k)))?;
         }
@@ -170,7 +198,12 @@ impl Ring {
 
     /// A cofactor of a polynomial, and their product, which is free of the given relations' generators.
     /// With `full` the product is the norm; otherwise generators that do not occur are passed over.
-    pub(super) fn rationalize(&mut self, element: &Fraction, relations: &[Relation], full: bool) -> Result<(Fraction, Fraction)> {
+    pub(super) fn rationalize(
+        &mut self,
+        element: &Fraction,
+        relations: &[Relation],
+        full: bool,
+    ) -> Result<(Fraction, Fraction)> {
         let (mut cofactor, mut norm) = (Fraction::one(), self.flatten(element)?);
         for relation in relations.iter().rev() {
             if full || norm.ids(1).any(|id| self.involves(id, std::slice::from_ref(relation))) {

@@ -34,9 +34,15 @@ impl Ring {
         Ok(ring)
     }
 
-    pub(super) fn over<'a>(domain: &'a Domain, exprs: impl IntoIterator<Item = &'a Expr>, style: Style) -> Result<Self> {
+    pub(super) fn over<'a>(
+        domain: &'a Domain,
+        exprs: impl IntoIterator<Item = &'a Expr>,
+        style: Style,
+    ) -> Result<Self> {
         match domain {
-            Domain::Extension(numbers) => Self::new(exprs.into_iter().chain(numbers), Style { algebraic: true, ..style }),
+            Domain::Extension(numbers) => {
+                Self::new(exprs.into_iter().chain(numbers), Style { algebraic: true, ..style })
+            }
             _ => Self::new(exprs, style),
         }
     }
@@ -57,7 +63,8 @@ impl Ring {
     pub fn of_poly(&mut self, poly: &Poly) -> Result<Fraction> {
         let (reduced, multiplier) = self.reduce(poly)?;
         let fraction = self.pool.intern(&reduced);
-        multiplier.map_or_else(|| Ok(fraction.clone()), |multiplier| self.pool.cancel(fraction.times(&multiplier)))
+        multiplier
+            .map_or_else(|| Ok(fraction.clone()), |multiplier| self.pool.cancel(fraction.times(&multiplier)))
     }
 
     /// A polynomial reduced by the relations, and the multiplier that restores its value.
@@ -109,7 +116,8 @@ impl Ring {
         let fraction = expr.descend(|| match (expr.builtin_head(), expr.args()) {
             (Some(B::Power), [base, exponent]) => self.of_power(base, exponent.coefficient()),
             (Some(B::Times), factors) => {
-                let factors = factors.iter().map(|factor| self.convert(factor)).collect::<Result<Vec<_>>>()?;
+                let factors =
+                    factors.iter().map(|factor| self.convert(factor)).collect::<Result<Vec<_>>>()?;
                 self.product(&factors)
             }
             _ => self.of_sum(expr.terms()),
@@ -130,7 +138,8 @@ impl Ring {
     }
 
     fn of_factor(&mut self, factor: &Expr) -> Result<Fraction> {
-        let decomposed = self.kernels.decomposed(factor).ok_or_else(|| Error::internal("a kernel is not in its ring"))?;
+        let decomposed =
+            self.kernels.decomposed(factor).ok_or_else(|| Error::internal("a kernel is not in its ring"))?;
         let mut product = Fraction::new(Number::ONE, decomposed.powers.iter().copied().collect());
         for (base, exponent) in decomposed.whole.clone() {
             product = product.times(&self.of_power(&base, &exponent)?);
@@ -141,7 +150,9 @@ impl Ring {
     /// Appends a term's powers of generators, if it is a number times such powers.
     fn push_monomial(&self, term: &Expr, powers: &mut Vec<(usize, i64)>) -> bool {
         let (coefficient, factors) = term.split_coefficient();
-        let usable = |&(variable, exponent): &(usize, i64)| exponent > 0 || self.relations.iter().all(|r| r.variable != variable);
+        let usable = |&(variable, exponent): &(usize, i64)| {
+            exponent > 0 || self.relations.iter().all(|r| r.variable != variable)
+        };
         coefficient.is_exact()
             && factors.iter().all(|factor| match self.kernels.decomposed(factor) {
                 Some(decomposed) if decomposed.whole.is_empty() && decomposed.powers.iter().all(usable) => {
@@ -154,7 +165,8 @@ impl Ring {
 
     /// Monomials go straight into one polynomial, shifted so that no exponent is negative.
     fn of_sum(&mut self, terms: &[Expr]) -> Result<Fraction> {
-        let (mut powers, mut monomials, mut fractions) = (Vec::new(), Vec::with_capacity(terms.len()), Vec::new());
+        let (mut powers, mut monomials, mut fractions) =
+            (Vec::new(), Vec::with_capacity(terms.len()), Vec::new());
         let mut denominator = Number::ONE;
         for term in terms {
             limits::tick()?;
@@ -170,10 +182,16 @@ impl Ring {
             }
         }
         let variables = self.pool.variables.clone();
-        limits::check_size(monomials.len() as f64 * (variables.count() as f64 / 32.0 + denominator.bits() as f64 / 512.0))?;
+        limits::check_size(
+            monomials.len() as f64 * (variables.count() as f64 / 32.0 + denominator.bits() as f64 / 512.0),
+        )?;
         let mut shift = variables.zero_exponents();
-        for (_, range) in monomials.iter().filter(|(_, range)| powers[range.clone()].iter().any(|power| power.1 < 0)) {
-            for (variable, exponent) in Fraction::new(Number::ONE, powers[range.clone()].into()).denominator().powers {
+        for (_, range) in
+            monomials.iter().filter(|(_, range)| powers[range.clone()].iter().any(|power| power.1 < 0))
+        {
+            for (variable, exponent) in
+                Fraction::new(Number::ONE, powers[range.clone()].into()).denominator().powers
+            {
                 shift[variable] = shift[variable].max(exponent as u64);
             }
         }
@@ -181,14 +199,19 @@ impl Ring {
         for (coefficient, range) in monomials {
             limits::tick()?;
             exponents.copy_from_slice(&shift);
-            powers[range].iter().for_each(|&(variable, exponent)| exponents[variable] = exponents[variable].wrapping_add_signed(exponent));
+            powers[range].iter().for_each(|&(variable, exponent)| {
+                exponents[variable] = exponents[variable].wrapping_add_signed(exponent)
+            });
             builder.push(&(coefficient.re() * &denominator), &exponents);
             if let Some(i) = (!coefficient.is_real()).then(|| self.imaginary_unit()).flatten() {
                 exponents[i] += 1;
                 builder.push(&(coefficient.im() * &denominator), &exponents);
             }
         }
-        let shift = Fraction::new(denominator.recip(), shift.iter().map(|&exponent| -(exponent as i64)).enumerate().collect());
+        let shift = Fraction::new(
+            denominator.recip(),
+            shift.iter().map(|&exponent| -(exponent as i64)).enumerate().collect(),
+        );
         let polynomial = self.of_poly(&builder.finish())?.times(&shift);
         if fractions.is_empty() {
             return Ok(polynomial);

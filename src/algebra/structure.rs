@@ -38,17 +38,29 @@ pub(crate) fn powers_of(sum: &Expr, variable: &Expr) -> Result<Vec<(Expr, Expr)>
     let mut groups: IndexMap<Expr, Vec<Expr>, FxBuildHasher> = IndexMap::default();
     for term in sum.terms().iter().filter(|term| !term.is_zero()) {
         limits::tick()?;
-        let found = term.factors().iter().enumerate().find_map(|(at, factor)| Some((at, exponent_of(factor, variable)?)));
+        let found = term
+            .factors()
+            .iter()
+            .enumerate()
+            .find_map(|(at, factor)| Some((at, exponent_of(factor, variable)?)));
         let (exponent, rest) = found.map_or((ZERO, term.clone()), |(at, exponent)| {
             (exponent, times(term.factors()[..at].iter().chain(&term.factors()[at + 1..]).cloned()))
         });
         groups.entry(exponent).or_default().push(rest);
     }
-    Ok(groups.into_iter().map(|(exponent, terms)| (exponent, plus(terms))).filter(|group| !group.1.is_zero()).collect())
+    Ok(groups
+        .into_iter()
+        .map(|(exponent, terms)| (exponent, plus(terms)))
+        .filter(|group| !group.1.is_zero())
+        .collect())
 }
 
 fn check_variable(variable: &Expr) -> Result<()> {
-    let unfit = variable.is_number() || variable.as_str().is_some() || variable.is(B::List) || variable.is(B::Times) || variable.is_exceptional();
+    let unfit = variable.is_number()
+        || variable.as_str().is_some()
+        || variable.is(B::List)
+        || variable.is(B::Times)
+        || variable.is_exceptional();
     if unfit { Err(Error::argument(format!("{} is not a variable", brief(variable)))) } else { Ok(()) }
 }
 
@@ -68,9 +80,14 @@ fn expanded_powers(expr: &Expr, variable: &Expr) -> Result<Vec<(Expr, Expr)>> {
 pub(crate) fn coefficient(expr: &Expr, form: &Expr, power: &Expr) -> Result<Expr> {
     let mut found = expr.clone();
     for factor in form.factors() {
-        let (variable, exponent) = Some(factor.base_exponent()).filter(|(base, n)| n.is_number() && !base.is_number()).unwrap_or((factor, &ONE));
+        let (variable, exponent) = Some(factor.base_exponent())
+            .filter(|(base, n)| n.is_number() && !base.is_number())
+            .unwrap_or((factor, &ONE));
         let wanted = exponent.mul(power);
-        found = expanded_powers(&found, variable)?.into_iter().find(|group| group.0 == wanted).map_or(ZERO, |group| group.1);
+        found = expanded_powers(&found, variable)?
+            .into_iter()
+            .find(|group| group.0 == wanted)
+            .map_or(ZERO, |group| group.1);
     }
     Ok(found)
 }
@@ -80,8 +97,12 @@ pub(crate) fn coefficient_list(expr: &Expr, variables: &[Expr]) -> Result<Expr> 
     for variable in variables {
         let mut length = 0;
         for (exponent, _) in expanded_powers(expr, variable)? {
-            let not_polynomial = || Error::argument(format!("{} is not a polynomial in {}", brief(expr), brief(variable)));
-            let exponent = exponent.number().filter(|n| n.is_integer() && !n.is_negative()).ok_or_else(not_polynomial)?;
+            let not_polynomial =
+                || Error::argument(format!("{} is not a polynomial in {}", brief(expr), brief(variable)));
+            let exponent = exponent
+                .number()
+                .filter(|n| n.is_integer() && !n.is_negative())
+                .ok_or_else(not_polynomial)?;
             limits::check_size(exponent.to_f64())?;
             length = length.max(exponent.to_f64() as usize + 1);
         }
@@ -104,7 +125,8 @@ fn coefficient_array(expr: &Expr, variables: &[Expr], lengths: &[usize]) -> Resu
 
 /// The exponents with which the variable occurs after expansion.
 pub(crate) fn exponent(expr: &Expr, variable: &Expr) -> Result<Vec<Expr>> {
-    let (base, unit) = Some(variable.base_exponent()).filter(|(_, n)| n.is_number()).unwrap_or((variable, &ONE));
+    let (base, unit) =
+        Some(variable.base_exponent()).filter(|(_, n)| n.is_number()).unwrap_or((variable, &ONE));
     let mut exponents = Vec::new();
     for (exponent, coefficient) in expanded_powers(expr, base)? {
         exponents.extend((!super::is_zero(&coefficient)?).then(|| exponent.div(unit)));
@@ -114,9 +136,19 @@ pub(crate) fn exponent(expr: &Expr, variable: &Expr) -> Result<Vec<Expr>> {
 }
 
 /// Gathers the terms by powers of each variable in turn, and passes the coefficients through `finish`.
-pub(crate) fn collect(expr: &Expr, variables: &[Expr], finish: &mut dyn FnMut(&Expr) -> Result<Expr>) -> Result<Expr> {
+pub(crate) fn collect(
+    expr: &Expr,
+    variables: &[Expr],
+    finish: &mut dyn FnMut(&Expr) -> Result<Expr>,
+) -> Result<Expr> {
     if expr.head_is(B::is_container) {
-        return expr.map(|member| if member.as_builtin().is_some_and(B::is_comparison) { Ok(member.clone()) } else { collect(member, variables, finish) });
+        return expr.map(|member| {
+            if member.as_builtin().is_some_and(B::is_comparison) {
+                Ok(member.clone())
+            } else {
+                collect(member, variables, finish)
+            }
+        });
     }
     let Some((variable, others)) = variables.split_first() else { return finish(expr) };
     let mut terms = Vec::new();
@@ -135,7 +167,10 @@ pub(crate) fn variables(expr: &Expr) -> Vec<Expr> {
             Some((_, exponent)) => exponent.rational().is_some(),
             None => part.head_is(|head| head.is_arithmetic() || head.is_container()),
         };
-        found.extend((!opens && !part.is_constant() && part.as_builtin().is_none() && !part.is_exceptional()).then(|| part.clone()));
+        found.extend(
+            (!opens && !part.is_constant() && part.as_builtin().is_none() && !part.is_exceptional())
+                .then(|| part.clone()),
+        );
         opens
     });
     crate::expr::sort(&mut found);
@@ -149,7 +184,9 @@ pub(crate) fn is_polynomial(expr: &Expr, variables: &[Expr]) -> bool {
         (Some(head), _) if head.is_container() => false,
         _ if variables.contains(expr) || !variables.iter().any(|variable| expr.contains(variable)) => true,
         (Some(B::Plus | B::Times), parts) => all(parts),
-        (Some(B::Power), [_, exponent]) => exponent.is_integer() && !exponent.is_negative_number() && all(&expr.args()[..1]),
+        (Some(B::Power), [_, exponent]) => {
+            exponent.is_integer() && !exponent.is_negative_number() && all(&expr.args()[..1])
+        }
         _ => false,
     }
 }

@@ -34,7 +34,10 @@ impl Ring {
         let mut parts = Vec::with_capacity(terms.len());
         for term in &terms {
             let own = term.times(&inverse);
-            parts.push(Term { numerator: self.pool.expand(&own.numerator())?, denominator: own.denominator() });
+            parts.push(Term {
+                numerator: self.pool.expand(&own.numerator())?,
+                denominator: own.denominator(),
+            });
             size += parts[parts.len() - 1].numerator.len();
             limits::check_size(size as f64)?;
         }
@@ -79,7 +82,9 @@ fn add_all(pool: &Pool, mut terms: Vec<Term>) -> Result<Term> {
     let groups = match (terms.len() > 2).then(|| shared_factor(&terms)).flatten() {
         Some(id) => {
             let mut groups: BTreeMap<i64, Vec<Term>> = BTreeMap::new();
-            terms.into_iter().for_each(|term| groups.entry(term.denominator.exponent(id)).or_default().push(term));
+            terms
+                .into_iter()
+                .for_each(|term| groups.entry(term.denominator.exponent(id)).or_default().push(term));
             groups.into_values().collect()
         }
         None => {

@@ -8,7 +8,9 @@ use crate::limits::{self, Result, warn};
 
 /// Whether arithmetic joins an infinity to the rest, so that the laws of a field do not hold.
 pub(crate) fn has_infinite_part(expr: &Expr) -> bool {
-    !expr.is_finite() && (expr.is_exceptional() || expr.head_is(B::is_arithmetic) && expr.descend(|| expr.args().iter().any(has_infinite_part)))
+    !expr.is_finite()
+        && (expr.is_exceptional()
+            || expr.head_is(B::is_arithmetic) && expr.descend(|| expr.args().iter().any(has_infinite_part)))
 }
 
 /// Threads a rewriting of rational functions, and gives it exact, finite input with no zero denominator.
@@ -20,7 +22,11 @@ pub(super) fn rewriting(expr: &Expr, operation: impl Fn(&Expr) -> Result<Expr> +
         with_exact_numbers(member, |exact| match operation(exact) {
             Err(error) if error.is_zero_denominator() => {
                 let resolved = resolve_poles(exact, &mut is_zero)?;
-                if resolved == *exact || has_infinite_part(&resolved) { Ok(resolved) } else { operation(&resolved) }
+                if resolved == *exact || has_infinite_part(&resolved) {
+                    Ok(resolved)
+                } else {
+                    operation(&resolved)
+                }
             }
             outcome => outcome,
         })
@@ -36,7 +42,8 @@ pub(crate) fn resolve_poles(expr: &Expr, is_zero: &mut impl FnMut(&Expr) -> Resu
     let mut factors = Vec::new();
     let mut has_pole = false;
     for factor in expr.factors() {
-        let (base, exponent) = if is_divisor(factor) { factor.base_exponent() } else { (factor, &crate::expr::ONE) };
+        let (base, exponent) =
+            if is_divisor(factor) { factor.base_exponent() } else { (factor, &crate::expr::ONE) };
         let resolved = limits::nested(|| resolve_poles(base, is_zero))?;
         has_pole |= is_divisor(factor) && !resolved.is_atom() && is_zero(&resolved)?;
         factors.push(if resolved.is_same(base) { factor.clone() } else { resolved.pow(exponent) });
@@ -71,7 +78,9 @@ pub(crate) fn together(expr: &Expr, domain: &Domain) -> Result<Expr> {
 }
 
 pub(crate) fn cancel(expr: &Expr, domain: &Domain) -> Result<Expr> {
-    rewriting(expr, |member| if member.is(B::Plus) { member.map(|term| combine(term, domain)) } else { combine(member, domain) })
+    rewriting(expr, |member| {
+        if member.is(B::Plus) { member.map(|term| combine(term, domain)) } else { combine(member, domain) }
+    })
 }
 
 /// Whether there is nothing to put together or to cancel.

@@ -93,7 +93,8 @@ impl Case {
         if self.solutions.is_empty() {
             return Ok(expr.clone());
         }
-        Ok(limits::attempt(SMALL + 8 * expr.size(), || expr.substitute(&self.solutions))?.unwrap_or_else(|| expr.clone()))
+        Ok(limits::attempt(SMALL + 8 * expr.size(), || expr.substitute(&self.solutions))?
+            .unwrap_or_else(|| expr.clone()))
     }
 
     fn add_atom(&mut self, expr: &Expr, signs: Signs) -> Result<()> {
@@ -111,14 +112,20 @@ impl Case {
         }
         // A principal root or logarithm is real only if its argument is not negative.
         match (core.builtin_head(), core.args()) {
-            (Some(B::Power), [base, exponent]) if exponent.rational().is_some_and(|p| p.abs() < Number::ONE) => self.add_signed(base, Signs::NON_NEGATIVE),
+            (Some(B::Power), [base, exponent])
+                if exponent.rational().is_some_and(|p| p.abs() < Number::ONE) =>
+            {
+                self.add_signed(base, Signs::NON_NEGATIVE)
+            }
             (Some(B::Power), [base, exponent]) if exponent.as_i64() == Some(-1) => self.add_real(base),
             (Some(B::Log), [x]) => self.add_signed(x, Signs::POSITIVE),
             (Some(B::ArcSin | B::ArcCos | B::ArcTanh), [x]) => {
                 self.add_signed(&ONE.add(x), Signs::NON_NEGATIVE)?;
                 self.add_signed(&ONE.sub(x), Signs::NON_NEGATIVE)
             }
-            (Some(B::ArcTan | B::ArcSinh | B::ArcCosh | B::Conjugate | B::Sign), [x]) => limits::nested(|| self.add_real(x)),
+            (Some(B::ArcTan | B::ArcSinh | B::ArcCosh | B::Conjugate | B::Sign), [x]) => {
+                limits::nested(|| self.add_real(x))
+            }
             _ => Ok(()),
         }
     }
@@ -132,8 +139,12 @@ impl Case {
     fn add_real_parts(&mut self, expr: &Expr) -> Result<()> {
         match (expr.builtin_head(), expr.args()) {
             _ if expr.is_constant() => Ok(()),
-            (Some(B::Plus | B::Times), parts) => parts.iter().try_for_each(|part| limits::nested(|| self.add_real_parts(part))),
-            (Some(B::Power), [base, exponent]) if exponent.is_integer() => limits::nested(|| self.add_real_parts(base)),
+            (Some(B::Plus | B::Times), parts) => {
+                parts.iter().try_for_each(|part| limits::nested(|| self.add_real_parts(part)))
+            }
+            (Some(B::Power), [base, exponent]) if exponent.is_integer() => {
+                limits::nested(|| self.add_real_parts(base))
+            }
             (Some(B::Power), [base, exponent]) if exponent.rational().is_some() => {
                 self.add_signed(base, Signs::NON_NEGATIVE)?;
                 limits::nested(|| self.add_real_parts(base))
@@ -154,7 +165,10 @@ impl Case {
         };
         let [left, right] = [left, right].map(|side| rationalize(side, Some(&Number::ZERO)));
         let (left, right, signs) = (left?, right?, Signs::of_comparison(head));
-        for side in [&left, &right].into_iter().filter(|side| !matches!(head, B::Equal | B::Unequal) && side.is_finite()) {
+        for side in [&left, &right]
+            .into_iter()
+            .filter(|side| !matches!(head, B::Equal | B::Unequal) && side.is_finite())
+        {
             self.add_real(side)?;
             // With I in it, a real side does not have real parts.
             if assumed && !side.any(&|part| part.number().is_some_and(|number| !number.is_real())) {
@@ -179,14 +193,28 @@ impl Case {
         let member = expanded(member)?;
         self.add_real(&member)?;
         // If `(x + b)/a` is an integer for integers `a` and `b`, so is `x`.
-        let (constant, varying) = Some(member.terms()).filter(|terms| terms[0].rational().is_some()).map_or((&Number::ZERO, member.terms()), |terms| (terms[0].coefficient(), &terms[1..]));
-        let single = if let [term] = varying { Some(term).filter(|term| term.coefficient().is_rational()) } else { None };
+        let (constant, varying) = Some(member.terms())
+            .filter(|terms| terms[0].rational().is_some())
+            .map_or((&Number::ZERO, member.terms()), |terms| (terms[0].coefficient(), &terms[1..]));
+        let single = if let [term] = varying {
+            Some(term).filter(|term| term.coefficient().is_rational())
+        } else {
+            None
+        };
         if !domain.is_symbol(B::Reals) {
             self.rationals.extend(single.map(Expr::without_coefficient).into_iter().chain([member.clone()]));
         }
         if domain.is_symbol(B::Integers) {
-            let whole = single.filter(|term| term.coefficient().recip().is_integer() && (constant / term.coefficient()).is_integer());
-            self.integers.extend(whole.map(Expr::without_coefficient).filter(|kernel| *kernel != member).into_iter().chain([member.clone()]));
+            let whole = single.filter(|term| {
+                term.coefficient().recip().is_integer() && (constant / term.coefficient()).is_integer()
+            });
+            self.integers.extend(
+                whole
+                    .map(Expr::without_coefficient)
+                    .filter(|kernel| *kernel != member)
+                    .into_iter()
+                    .chain([member.clone()]),
+            );
         }
         Ok(())
     }
@@ -196,10 +224,12 @@ impl Case {
         let zero = expanded(&self.solved(zero)?)?;
         let is_isolated = |term: &&Expr| {
             let symbol = term.without_coefficient();
-            symbol.is_user_symbol() && zero.terms().iter().filter(|other| other.contains(&symbol)).count() == 1
+            symbol.is_user_symbol()
+                && zero.terms().iter().filter(|other| other.contains(&symbol)).count() == 1
         };
         if let Some(term) = zero.terms().iter().rev().find(is_isolated) {
-            let (symbol, value) = (term.without_coefficient(), term.sub(&zero).distribute(&term.coefficient().recip().into()));
+            let (symbol, value) =
+                (term.without_coefficient(), term.sub(&zero).distribute(&term.coefficient().recip().into()));
             for known in self.solutions.values_mut() {
                 *known = known.substitute_one(&symbol, &value)?;
             }
@@ -210,11 +240,18 @@ impl Case {
 
     /// The terms over monomials, and the constant, of a sum with rational coefficients.
     fn linear_form(&mut self, sum: &Expr) -> Option<(Vec<(usize, Number)>, Number)> {
-        sum.terms().iter().all(|term| term.coefficient().is_rational() && term.coefficient().bits() < 4096).then(|| {
-            let varying = sum.terms().iter().filter(|term| !term.is_number());
-            let terms = varying.map(|term| (self.monomials.insert_full(term.without_coefficient()).0, term.coefficient().clone())).collect();
-            (terms, sum.terms()[0].number().cloned().unwrap_or(Number::ZERO))
-        })
+        sum.terms()
+            .iter()
+            .all(|term| term.coefficient().is_rational() && term.coefficient().bits() < 4096)
+            .then(|| {
+                let varying = sum.terms().iter().filter(|term| !term.is_number());
+                let terms = varying
+                    .map(|term| {
+                        (self.monomials.insert_full(term.without_coefficient()).0, term.coefficient().clone())
+                    })
+                    .collect();
+                (terms, sum.terms()[0].number().cloned().unwrap_or(Number::ZERO))
+            })
     }
 
     fn build_polyhedron(&mut self) -> Result<bool> {
@@ -222,14 +259,25 @@ impl Case {
         for (atom, signs) in self.atoms.clone().into_iter().filter(|atom| !atom.1.allows(Signs::NON_REAL)) {
             let Some((terms, constant)) = self.linear_form(&atom) else { continue };
             let whole = terms.iter().all(|term| self.integers.contains(&self.monomials[term.0]));
-            for (side, _) in [(1, Signs::NEGATIVE), (-1, Signs::POSITIVE)].into_iter().filter(|side| !signs.allows(side.1)) {
-                let content = if whole && !terms.is_empty() { terms.iter().fold(Number::ZERO, |common, term| common.gcd(&term.1)) } else { Number::ONE };
+            for (side, _) in
+                [(1, Signs::NEGATIVE), (-1, Signs::POSITIVE)].into_iter().filter(|side| !signs.allows(side.1))
+            {
+                let content = if whole && !terms.is_empty() {
+                    terms.iter().fold(Number::ZERO, |common, term| common.gcd(&term.1))
+                } else {
+                    Number::ONE
+                };
                 let scale = &Number::from(side) / &content;
                 let (mut constant, mut strict) = (&constant * &scale, !signs.allows(Signs::ZERO));
                 if whole {
-                    (constant, strict) = (if strict { &constant.ceiling() - &Number::ONE } else { constant.floor() }, false);
+                    (constant, strict) =
+                        (if strict { &constant.ceiling() - &Number::ONE } else { constant.floor() }, false);
                 }
-                constraints.push(Constraint { terms: terms.iter().map(|(at, c)| (*at, c * &scale)).collect(), constant, strict });
+                constraints.push(Constraint {
+                    terms: terms.iter().map(|(at, c)| (*at, c * &scale)).collect(),
+                    constant,
+                    strict,
+                });
             }
         }
         let Some(polyhedron) = Polyhedron::new(self.monomials.len(), &constraints)? else { return Ok(false) };
@@ -262,7 +310,9 @@ impl Case {
                 self.derive_inside(monomial)?;
             }
         }
-        let is_linear = |atom: &Expr| atom.terms().iter().all(|term| term.is_constant() || term.without_coefficient().is_user_symbol());
+        let is_linear = |atom: &Expr| {
+            atom.terms().iter().all(|term| term.is_constant() || term.without_coefficient().is_user_symbol())
+        };
         for at in 0..given {
             let (atom, signs) = self.atoms[at].clone();
             if is_linear(&atom) {
@@ -281,40 +331,70 @@ impl Case {
 
     /// What bounds on a function say about its real argument.
     fn derive_inside(&mut self, kernel: &Expr) -> Result<()> {
-        let (Some(head), Some(x)) = (kernel.builtin_head(), kernel.args().iter().find(|arg| !arg.is_constant())) else { return Ok(()) };
+        let (Some(head), Some(x)) =
+            (kernel.builtin_head(), kernel.args().iter().find(|arg| !arg.is_constant()))
+        else {
+            return Ok(());
+        };
         if !self.is_real(x)? {
             return Ok(());
         }
         let range = self.range(kernel)?;
         match (head, kernel.args()) {
-            (B::Abs, _) => self.add_signed(&kernel.sub(x), Signs::NON_NEGATIVE).and_then(|()| self.add_signed(&kernel.add(x), Signs::NON_NEGATIVE)),
+            (B::Abs, _) => self
+                .add_signed(&kernel.sub(x), Signs::NON_NEGATIVE)
+                .and_then(|()| self.add_signed(&kernel.add(x), Signs::NON_NEGATIVE)),
             (B::Log, _) => self.add_bounds(x, &range.through(crate::flint::BallFunction::Exp)),
-            (B::Power, [base, _]) if base.is_symbol(B::E) => self.add_bounds(x, &range.through(crate::flint::BallFunction::Log)),
+            (B::Power, [base, _]) if base.is_symbol(B::E) => {
+                self.add_bounds(x, &range.through(crate::flint::BallFunction::Log))
+            }
             (B::Power, [_, root]) => match root.rational().and_then(|root| root.recip().as_i64()) {
                 Some(order) if order > 1 => self.add_bounds(x, &range.powi(order)),
                 _ => Ok(()),
             },
-            (B::Sign | B::Sinh | B::Tanh | B::ArcSin | B::ArcTan | B::ArcSinh | B::ArcTanh | B::CubeRoot, [_]) => self.add_bounds(x, &Interval::of_signs(range.signs())),
+            (
+                B::Sign | B::Sinh | B::Tanh | B::ArcSin | B::ArcTan | B::ArcSinh | B::ArcTanh | B::CubeRoot,
+                [_],
+            ) => self.add_bounds(x, &Interval::of_signs(range.signs())),
             _ => Ok(()),
         }
     }
 
     /// In a product of known sign, the one factor of unknown sign has a known one too.
     fn derive_factor(&mut self, atom: &Expr, signs: Signs) -> Result<()> {
-        let Some(product) = limits::attempt(SMALL, || algebra::factor(atom, &Domain::Rationals))?.filter(|product| !product.is(B::Plus)) else { return Ok(()) };
+        let Some(product) = limits::attempt(SMALL, || algebra::factor(atom, &Domain::Rationals))?
+            .filter(|product| !product.is(B::Plus))
+        else {
+            return Ok(());
+        };
         let (mut rest, mut open) = (signs, Vec::new());
         for factor in product.factors() {
             let (base, exponent) = factor.base_exponent();
-            if !base.is_constant() && exponent.is_number() && (!signs.allows(Signs::ZERO) || exponent.is_negative_number()) {
+            if !base.is_constant()
+                && exponent.is_number()
+                && (!signs.allows(Signs::ZERO) || exponent.is_negative_number())
+            {
                 self.add_atom(base, Signs::NON_ZERO)?;
             }
             let own = self.signs(factor)?.without(Signs::ZERO.when(!signs.allows(Signs::ZERO)));
-            if own.is_strict() && (factor.is_constant() || product.factors().len() > 1) { rest = rest.times(own) } else { open.push((base, exponent)) }
+            if own.is_strict() && (factor.is_constant() || product.factors().len() > 1) {
+                rest = rest.times(own)
+            } else {
+                open.push((base, exponent))
+            }
         }
         match open[..] {
             [(base, exponent)] if rest == Signs::ZERO && exponent.is_number() => self.add_signed(base, rest),
-            [(base, exponent)] if exponent.is_integer() && !exponent.coefficient().is_even() && !rest.allows(Signs::NON_REAL) => {
-                if exponent.coefficient().abs().is_one() || self.is_real(base)? { self.add_signed(base, rest) } else { Ok(()) }
+            [(base, exponent)]
+                if exponent.is_integer()
+                    && !exponent.coefficient().is_even()
+                    && !rest.allows(Signs::NON_REAL) =>
+            {
+                if exponent.coefficient().abs().is_one() || self.is_real(base)? {
+                    self.add_signed(base, rest)
+                } else {
+                    Ok(())
+                }
             }
             _ => Ok(()),
         }
@@ -324,8 +404,13 @@ impl Case {
         self.forget();
         for at in 0..given {
             let (atom, signs) = self.atoms[at].clone();
-            let in_polyhedron = atom.terms().iter().all(|term| term.rational().is_some() || term.without_coefficient().is_user_symbol());
-            if (!in_polyhedron || signs.allows(Signs::NON_REAL) || !self.solutions.is_empty() && given < 12) && self.refuelled().signs(&atom)? & signs == Signs::NONE {
+            let in_polyhedron = atom
+                .terms()
+                .iter()
+                .all(|term| term.rational().is_some() || term.without_coefficient().is_user_symbol());
+            if (!in_polyhedron || signs.allows(Signs::NON_REAL) || !self.solutions.is_empty() && given < 12)
+                && self.refuelled().signs(&atom)? & signs == Signs::NONE
+            {
                 return Ok(false);
             }
         }
@@ -337,11 +422,16 @@ impl Case {
                 return Ok(false);
             }
         }
-        Ok(self.zeros.len() < 2 || limits::attempt(SMALL, || algebra::reductions(&ONE, &self.zeros, 1))? != Some(None))
+        Ok(self.zeros.len() < 2
+            || limits::attempt(SMALL, || algebra::reductions(&ONE, &self.zeros, 1))? != Some(None))
     }
 
     /// Three-valued `And`.
-    pub fn all<T>(&mut self, items: impl IntoIterator<Item = T>, mut ask: impl FnMut(&mut Self, T) -> Result<Option<bool>>) -> Result<Option<bool>> {
+    pub fn all<T>(
+        &mut self,
+        items: impl IntoIterator<Item = T>,
+        mut ask: impl FnMut(&mut Self, T) -> Result<Option<bool>>,
+    ) -> Result<Option<bool>> {
         let mut verdict = Some(true);
         for item in items {
             match limits::nested(|| ask(self, item))? {
@@ -364,21 +454,28 @@ impl Case {
             (Some(B::Or), parts) => self.all(parts, |case, part| case.decide(part).map(not)).map(not),
             (Some(B::Not), [inner]) => self.all([inner], Self::decide).map(not),
             (Some(B::Element), [subject, domain]) => self.are_members(subject, domain, false),
-            _ => Ok(statement.as_builtin().filter(|truth| matches!(truth, B::True | B::False)).map(|truth| truth == B::True)),
+            _ => Ok(statement
+                .as_builtin()
+                .filter(|truth| matches!(truth, B::True | B::False))
+                .map(|truth| truth == B::True)),
         }
     }
 
     fn compare(&mut self, head: B, left: &Expr, right: &Expr) -> Result<Option<bool>> {
         let ordered = !matches!(head, B::Equal | B::Unequal);
-        let is_value = |side: &Expr| side.is_finite() && !side.head_is(B::is_container) && side.as_str().is_none();
+        let is_value =
+            |side: &Expr| side.is_finite() && !side.head_is(B::is_container) && side.as_str().is_none();
         let signs = match (left.real_infinity(), right.real_infinity()) {
             (Some(sign), None) if self.is_real(right)? => Signs::of_number(&sign.into()),
             (None, Some(sign)) if self.is_real(left)? => Signs::of_number(&(-sign).into()),
             _ if !is_value(left) || !is_value(right) => return Ok(None),
             // An inequality is defined only where its sides are real.
-            _ => self.signs(&rationalize(&left.sub(right), Some(&Number::ZERO))?)?.without(Signs::NON_REAL.when(ordered)),
+            _ => self
+                .signs(&rationalize(&left.sub(right), Some(&Number::ZERO))?)?
+                .without(Signs::NON_REAL.when(ordered)),
         };
         let holding = Signs::of_comparison(head);
-        Ok((signs != Signs::NONE && (signs.within(holding) || signs & holding == Signs::NONE)).then(|| signs.within(holding)))
+        Ok((signs != Signs::NONE && (signs.within(holding) || signs & holding == Signs::NONE))
+            .then(|| signs.within(holding)))
     }
 }

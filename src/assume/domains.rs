@@ -27,13 +27,17 @@ pub(crate) fn members(subject: &Expr) -> Vec<&Expr> {
 pub(crate) fn constant_in(member: &Expr, domain: B) -> Result<Option<bool>> {
     if let Some(number) = member.number() {
         return Ok(match domain {
-            B::Integers | B::Rationals if !number.is_exact() => (!number.is_real() || domain == B::Integers && number.floor().compare(number).is_ne()).then_some(false),
+            B::Integers | B::Rationals if !number.is_exact() => (!number.is_real()
+                || domain == B::Integers && number.floor().compare(number).is_ne())
+            .then_some(false),
             B::Integers => Some(number.is_integer()),
             B::Rationals => Some(number.is_rational()),
             _ => Some(domain == B::Complexes || number.is_real()),
         });
     }
-    let Some(ball) = (if member.is_constant() { enclose(member, 128)? } else { None }).filter(|ball| ball.is_finite()) else {
+    let Some(ball) =
+        (if member.is_constant() { enclose(member, 128)? } else { None }).filter(|ball| ball.is_finite())
+    else {
         return Ok(member.is_exceptional().then_some(false));
     };
     let between_integers = || ball.bounds().is_some_and(|(low, high)| low.ceiling() > high);
@@ -43,7 +47,9 @@ pub(crate) fn constant_in(member: &Expr, domain: B) -> Result<Option<bool>> {
         B::Reals => (ball.is_real() || constant_sign(member).is_some()).then_some(true),
         B::Integers if between_integers() => Some(false),
         _ if member.is_symbol(B::Pi) || member.is_symbol(B::E) => Some(false),
-        _ => algebraic_value(member)?.map(|exact| exact.degree() == 1 && (domain == B::Rationals || exact.minimal_polynomial()[1].is_one())),
+        _ => algebraic_value(member)?.map(|exact| {
+            exact.degree() == 1 && (domain == B::Rationals || exact.minimal_polynomial()[1].is_one())
+        }),
     })
 }
 
@@ -65,7 +71,10 @@ impl Case {
                 B::Integers => case.is_integer(member)?,
                 B::Rationals => case.is_rational(member)?.then_some(true),
                 B::Reals => case.is_real(member)?.then_some(true),
-                B::Complexes => (member.is_finite() && member.as_str().is_none() && !member.head_is(B::is_container)).then_some(true),
+                B::Complexes => {
+                    (member.is_finite() && member.as_str().is_none() && !member.head_is(B::is_container))
+                        .then_some(true)
+                }
                 _ => None,
             };
             Ok(verdict.or(case.literals.get(&stated).copied()))
@@ -85,14 +94,20 @@ impl Case {
         }
         self.known_real.insert(expr.clone(), false);
         let stated = !self.real.is_empty() && self.real.contains(&without_shift(expr));
-        let real = stated || expr.is_finite() && limits::nested(|| self.is_real_by_structure(expr))? || self.is_real_by_equations(expr)?;
+        let real = stated
+            || expr.is_finite() && limits::nested(|| self.is_real_by_structure(expr))?
+            || self.is_real_by_equations(expr)?;
         self.known_real.insert(expr.clone(), real);
         Ok(real)
     }
 
     fn is_real_by_equations(&mut self, expr: &Expr) -> Result<bool> {
         for zero in self.zeros.clone().iter().filter(|_| expr.is_user_symbol()) {
-            if let Some(term) = zero.terms().iter().find(|term| term.coefficient().is_real() && term.without_coefficient() == *expr) {
+            if let Some(term) = zero
+                .terms()
+                .iter()
+                .find(|term| term.coefficient().is_real() && term.without_coefficient() == *expr)
+            {
                 let rest = zero.sub(term);
                 if !rest.contains(expr) && self.each(rest.terms(), Self::is_real)? {
                     return Ok(true);
@@ -103,7 +118,11 @@ impl Case {
     }
 
     fn is_real_by_structure(&mut self, expr: &Expr) -> Result<bool> {
-        let (Some(head), args) = (expr.builtin_head().filter(|head| head.is_arithmetic() || head.is_function()), expr.args()) else { return Ok(false) };
+        let (Some(head), args) =
+            (expr.builtin_head().filter(|head| head.is_arithmetic() || head.is_function()), expr.args())
+        else {
+            return Ok(false);
+        };
         if matches!(head, B::Abs | B::Re | B::Im | B::Arg) {
             return Ok(true);
         }
@@ -112,7 +131,9 @@ impl Case {
         }
         let mut holds = |margin: Expr| self.proves(&margin, Signs::NON_NEGATIVE);
         match (head, args) {
-            (B::Power, [base, exponent]) => Ok(exponent.is_integer() || holds(base.clone())? || self.is_integer(exponent)? == Some(true)),
+            (B::Power, [base, exponent]) => {
+                Ok(exponent.is_integer() || holds(base.clone())? || self.is_integer(exponent)? == Some(true))
+            }
             (B::Log, [x]) => holds(x.clone()),
             (B::ArcSin | B::ArcCos | B::ArcTanh, [x]) => Ok(holds(ONE.sub(x))? && holds(ONE.add(x))?),
             (B::ArcSec | B::ArcCsc, [x]) => holds(x.powi(2).sub(&ONE)),
@@ -125,9 +146,15 @@ impl Case {
 
     fn is_rational(&mut self, expr: &Expr) -> Result<bool> {
         match (expr.builtin_head(), expr.args()) {
-            _ if expr.rational().is_some() || self.rationals.contains(expr) || self.is_whole(expr)? => Ok(true),
-            (Some(B::Plus | B::Times | B::Abs | B::Min | B::Max), parts) => self.each(parts, Self::is_rational),
-            (Some(B::Power), parts @ [_, exponent]) => Ok(self.is_whole(exponent)? && self.each(&parts[..1], Self::is_rational)?),
+            _ if expr.rational().is_some() || self.rationals.contains(expr) || self.is_whole(expr)? => {
+                Ok(true)
+            }
+            (Some(B::Plus | B::Times | B::Abs | B::Min | B::Max), parts) => {
+                self.each(parts, Self::is_rational)
+            }
+            (Some(B::Power), parts @ [_, exponent]) => {
+                Ok(self.is_whole(exponent)? && self.each(&parts[..1], Self::is_rational)?)
+            }
             _ => Ok(false),
         }
     }
@@ -136,11 +163,13 @@ impl Case {
     fn is_whole(&mut self, expr: &Expr) -> Result<bool> {
         match (expr.builtin_head(), expr.args()) {
             _ if expr.is_integer() || self.integers.contains(expr) => Ok(true),
-            (Some(B::Plus | B::Times | B::Abs | B::Min | B::Max | B::Binomial | B::Factorial | B::Gamma), parts) => self.each(parts, Self::is_whole),
+            (
+                Some(B::Plus | B::Times | B::Abs | B::Min | B::Max | B::Binomial | B::Factorial | B::Gamma),
+                parts,
+            ) => self.each(parts, Self::is_whole),
             (Some(B::Floor | B::Ceiling | B::Sign), parts) => self.each(parts, Self::is_real),
-            (Some(B::Power), parts @ [base, exponent]) => {
-                Ok(self.each(parts, Self::is_whole)? && (base.as_i64() == Some(-1) || self.proves(exponent, Signs::NON_NEGATIVE)?))
-            }
+            (Some(B::Power), parts @ [base, exponent]) => Ok(self.each(parts, Self::is_whole)?
+                && (base.as_i64() == Some(-1) || self.proves(exponent, Signs::NON_NEGATIVE)?)),
             _ => Ok(false),
         }
     }
@@ -156,20 +185,29 @@ impl Case {
         let sum = expanded(&self.solved(expr)?)?;
         let variables = algebra::variables(&sum);
         let is_over = |poly: &Expr| {
-            let is_power = |factor: &Expr| variables.contains(factor) || factor.binary(B::Power).is_some_and(|(base, n)| variables.contains(base) && n.as_i64().is_some_and(|n| (1..=64).contains(&n)));
-            poly.terms().iter().all(|term| term.coefficient().is_rational() && term.split_coefficient().1.iter().all(is_power))
+            let is_power = |factor: &Expr| {
+                variables.contains(factor)
+                    || factor.binary(B::Power).is_some_and(|(base, n)| {
+                        variables.contains(base) && n.as_i64().is_some_and(|n| (1..=64).contains(&n))
+                    })
+            };
+            poly.terms().iter().all(|term| {
+                term.coefficient().is_rational() && term.split_coefficient().1.iter().all(is_power)
+            })
         };
         if !is_over(&sum) || !self.each(&variables, Self::is_whole)? {
             return Ok(self.integers.contains(&sum).then_some(true));
         }
         let constraints: Vec<&Expr> = self.integers.iter().filter(|fact| is_over(fact)).collect();
         let terms = constraints.iter().copied().chain([&sum]).flat_map(Expr::terms);
-        let modulus = terms.fold(Number::ONE, |common, term| common.lcm(&term.coefficient().denominator())).to_f64();
+        let modulus =
+            terms.fold(Number::ONE, |common, term| common.lcm(&term.coefficient().denominator())).to_f64();
         let count = modulus.powi(variables.len() as i32);
         let mut verdict = None;
         for index in 0..if count <= MAX_RESIDUES { count as i64 } else { 0 } {
             let digit = |at: usize| Expr::int(index / (modulus as i64).pow(at as u32) % modulus as i64);
-            let point: FxHashMap<Expr, Expr> = variables.iter().enumerate().map(|(at, variable)| (variable.clone(), digit(at))).collect();
+            let point: FxHashMap<Expr, Expr> =
+                variables.iter().enumerate().map(|(at, variable)| (variable.clone(), digit(at))).collect();
             let is_whole_at = |poly: &Expr| poly.substitute(&point).map(|value| value.is_integer());
             if constraints.iter().try_fold(true, |all, fact| is_whole_at(fact).map(|whole| all && whole))? {
                 let whole = is_whole_at(&sum)?;

@@ -29,9 +29,13 @@ pub(super) struct Polyhedron {
 /// `(a p - b c)/d`, which is known to be an integer.
 #[inline]
 fn eliminated(a: &Number, p: &Number, b: &Number, c: &Number, d: &Number) -> Number {
-    if let (Number::Int(a), Number::Int(p), Number::Int(b), Number::Int(c), Number::Int(d)) = (a, p, b, c, d) {
+    if let (Number::Int(a), Number::Int(p), Number::Int(b), Number::Int(c), Number::Int(d)) = (a, p, b, c, d)
+    {
         let wide = (i128::from(*a) * i128::from(*p)).checked_sub(i128::from(*b) * i128::from(*c));
-        let narrow = wide.and_then(|wide| i64::try_from(wide).map_or_else(|_| i64::try_from(wide / i128::from(*d)).ok(), |small| Some(small / d)));
+        let narrow = wide.and_then(|wide| {
+            i64::try_from(wide)
+                .map_or_else(|_| i64::try_from(wide / i128::from(*d)).ok(), |small| Some(small / d))
+        });
         if let Some(quotient) = narrow {
             return quotient.into();
         }
@@ -48,22 +52,38 @@ impl Polyhedron {
     pub fn new(variables: usize, constraints: &[Constraint]) -> Result<Option<Self>> {
         limits::check_size((variables + 2) as f64 * constraints.len() as f64)?;
         let row = |constraint: &Constraint| {
-            let scale = common_denominator(constraint.terms.iter().map(|term| &term.1).chain([&constraint.constant]));
+            let scale =
+                common_denominator(constraint.terms.iter().map(|term| &term.1).chain([&constraint.constant]));
             let mut row = vec![Number::ZERO; variables];
             constraint.terms.iter().for_each(|(at, coefficient)| row[*at] = coefficient * &scale);
             row.extend([&constraint.constant * &scale, Number::from(-i64::from(constraint.strict))]);
             row
         };
-        let (basic, nonbasic) = ((variables..variables + constraints.len()).collect(), (0..variables).collect());
-        let mut tableau = Self { variables, rows: constraints.iter().map(row).collect(), basic, nonbasic, denominator: None };
+        let (basic, nonbasic) =
+            ((variables..variables + constraints.len()).collect(), (0..variables).collect());
+        let mut tableau = Self {
+            variables,
+            rows: constraints.iter().map(row).collect(),
+            basic,
+            nonbasic,
+            denominator: None,
+        };
         for column in 0..variables {
             let entries = |row: usize| tableau.rows[row].iter().filter(|entry| !entry.is_zero()).count();
-            if let Some(row) = tableau.slack_rows().filter(|&row| !tableau.rows[row][column].is_zero()).min_by_key(|&row| entries(row)) {
+            if let Some(row) = tableau
+                .slack_rows()
+                .filter(|&row| !tableau.rows[row][column].is_zero())
+                .min_by_key(|&row| entries(row))
+            {
                 tableau.pivot(row, column)?;
             }
         }
         let is_violated = |row: &[Number]| row[variables].sign().then(row[variables + 1].sign()).is_lt();
-        while let Some(row) = tableau.slack_rows().filter(|&row| is_violated(&tableau.rows[row])).min_by_key(|&row| tableau.basic[row]) {
+        while let Some(row) = tableau
+            .slack_rows()
+            .filter(|&row| is_violated(&tableau.rows[row]))
+            .min_by_key(|&row| tableau.basic[row])
+        {
             let Some(column) = tableau.raising_column(row) else { return Ok(None) };
             tableau.pivot(row, column)?;
         }
@@ -79,7 +99,9 @@ impl Polyhedron {
     }
 
     fn raising_column(&self, row: usize) -> Option<usize> {
-        (0..self.variables).filter(|&column| self.rows[row][column].is_positive()).min_by_key(|&column| self.nonbasic[column])
+        (0..self.variables)
+            .filter(|&column| self.rows[row][column].is_positive())
+            .min_by_key(|&column| self.nonbasic[column])
     }
 
     fn pivot(&mut self, row: usize, column: usize) -> Result<()> {
@@ -91,7 +113,10 @@ impl Polyhedron {
         for other in self.rows.iter_mut().filter(|other| !other.is_empty()) {
             let factor = other[column].clone();
             if !factor.is_zero() || pivot != divisor {
-                other.iter_mut().zip(&own).for_each(|(entry, above)| *entry = eliminated(entry, &pivot, &factor, above, &divisor));
+                other
+                    .iter_mut()
+                    .zip(&own)
+                    .for_each(|(entry, above)| *entry = eliminated(entry, &pivot, &factor, above, &divisor));
                 other[column] = &factor * &sign;
             }
         }
@@ -109,7 +134,10 @@ impl Polyhedron {
         for (variable, coefficient) in form {
             let coefficient = coefficient * &scale;
             if let Some(row) = self.basic.iter().position(|label| label == variable) {
-                objective.iter_mut().zip(&self.rows[row]).for_each(|(sum, entry)| *sum = &*sum + &(entry * &coefficient));
+                objective
+                    .iter_mut()
+                    .zip(&self.rows[row])
+                    .for_each(|(sum, entry)| *sum = &*sum + &(entry * &coefficient));
             } else if let Some(column) = self.nonbasic.iter().position(|label| label == variable) {
                 objective[column] = &objective[column] + &(self.denominator() * &coefficient);
             }
@@ -120,17 +148,28 @@ impl Polyhedron {
         self.rows.push(objective);
         let bounded = self.climb();
         let objective = self.rows.pop().unwrap_or_default();
-        Ok(bounded?.then(|| end(&objective[n] / &(self.denominator() * &scale), objective[n + 1].is_negative())).flatten())
+        Ok(bounded?
+            .then(|| end(&objective[n] / &(self.denominator() * &scale), objective[n + 1].is_negative()))
+            .flatten())
     }
 
     /// Raises the last row as far as it goes, and says whether that is finite.
     fn climb(&mut self) -> Result<bool> {
         while let Some(column) = self.raising_column(self.rows.len() - 1) {
             let tighter = |&a: &usize, &b: &usize| -> Ordering {
-                let ratio = |at: usize| (&self.rows[b][at] * &self.rows[a][column]).cmp(&(&self.rows[a][at] * &self.rows[b][column]));
-                ratio(self.variables).then_with(|| ratio(self.variables + 1)).then(self.basic[a].cmp(&self.basic[b]))
+                let ratio = |at: usize| {
+                    (&self.rows[b][at] * &self.rows[a][column])
+                        .cmp(&(&self.rows[a][at] * &self.rows[b][column]))
+                };
+                ratio(self.variables)
+                    .then_with(|| ratio(self.variables + 1))
+                    .then(self.basic[a].cmp(&self.basic[b]))
             };
-            let Some(row) = self.slack_rows().filter(|&row| self.rows[row][column].is_negative()).min_by(tighter) else { return Ok(false) };
+            let Some(row) =
+                self.slack_rows().filter(|&row| self.rows[row][column].is_negative()).min_by(tighter)
+            else {
+                return Ok(false);
+            };
             self.pivot(row, column)?;
         }
         Ok(true)

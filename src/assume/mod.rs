@@ -51,7 +51,9 @@ pub(crate) fn negation(statement: &Expr) -> Option<Expr> {
         _ if *statement == TRUE => Some(FALSE),
         _ if *statement == FALSE => Some(TRUE),
         (Some(B::Not), [inner]) => Some(inner.clone()),
-        (Some(head), [a, b]) if head.is_comparison() => Some(Expr::call(opposite(head), [a.clone(), b.clone()])),
+        (Some(head), [a, b]) if head.is_comparison() => {
+            Some(Expr::call(opposite(head), [a.clone(), b.clone()]))
+        }
         _ => None,
     }
 }
@@ -62,7 +64,12 @@ fn conjoin(mut cases: Cases, options: Cases) -> Cases {
     match &options[..] {
         [only] => cases.iter_mut().for_each(|case| case.extend_from_slice(only)),
         _ if cases.len() * options.len() > MAX_CASES => {}
-        _ => return cases.iter().flat_map(|case| options.iter().map(move |option| [&case[..], option].concat())).collect(),
+        _ => {
+            return cases
+                .iter()
+                .flat_map(|case| options.iter().map(move |option| [&case[..], option].concat()))
+                .collect();
+        }
     }
     cases
 }
@@ -80,18 +87,27 @@ fn cases_of(fact: &Expr, holds: bool, assumed: bool) -> Result<Cases> {
     let args = fact.args();
     let binary = |(head, a, b): (B, &Expr, &Expr)| Expr::call(head, [a.clone(), b.clone()]);
     match (fact.builtin_head(), args, comparisons(fact)) {
-        _ if *fact == TRUE || *fact == FALSE => Ok(if (*fact == TRUE) == holds { vec![Vec::new()] } else { Vec::new() }),
-        (Some(B::Not), [inner], _) => all(&mut [(inner, !holds)].into_iter(), true),
-        (Some(head @ (B::And | B::List | B::Or)), ..) => all(&mut args.iter().map(|arg| (arg, holds)), (head == B::Or) != holds),
-        (Some(B::Implies), [a, b], _) => all(&mut [(a, !holds), (b, holds)].into_iter(), !holds),
-        (Some(B::Xor), [a, b], _) if fact.size() < 200 => {
-            Ok([all(&mut [(a, true), (b, !holds)].into_iter(), true)?, all(&mut [(a, false), (b, holds)].into_iter(), true)?].concat())
+        _ if *fact == TRUE || *fact == FALSE => {
+            Ok(if (*fact == TRUE) == holds { vec![Vec::new()] } else { Vec::new() })
         }
+        (Some(B::Not), [inner], _) => all(&mut [(inner, !holds)].into_iter(), true),
+        (Some(head @ (B::And | B::List | B::Or)), ..) => {
+            all(&mut args.iter().map(|arg| (arg, holds)), (head == B::Or) != holds)
+        }
+        (Some(B::Implies), [a, b], _) => all(&mut [(a, !holds), (b, holds)].into_iter(), !holds),
+        (Some(B::Xor), [a, b], _) if fact.size() < 200 => Ok([
+            all(&mut [(a, true), (b, !holds)].into_iter(), true)?,
+            all(&mut [(a, false), (b, holds)].into_iter(), true)?,
+        ]
+        .concat()),
         (Some(head), [a, b], Some(_)) => {
             let head = if holds { head } else { opposite(head) };
             Ok(vec![vec![Statement::Comparison { head, left: a.clone(), right: b.clone(), assumed }]])
         }
-        (_, _, Some(links)) => all(&mut links.into_iter().map(binary).collect::<Vec<_>>().iter().map(|link| (link, holds)), holds),
+        (_, _, Some(links)) => all(
+            &mut links.into_iter().map(binary).collect::<Vec<_>>().iter().map(|link| (link, holds)),
+            holds,
+        ),
         _ => Ok(vec![vec![Statement::Other(fact.clone(), holds)]]),
     }
 }
@@ -132,19 +148,31 @@ impl Facts {
 
     /// Each case as facts of its own, if there are several.
     pub fn split(&self) -> Result<Vec<Self>> {
-        self.sources.iter().filter(|_| self.sources.len() > 1).map(|case| Self::of_cases(vec![case.clone()])).collect()
+        self.sources
+            .iter()
+            .filter(|_| self.sources.len() > 1)
+            .map(|case| Self::of_cases(vec![case.clone()]))
+            .collect()
     }
 
     /// The expressions that the equations of every case make zero.
     pub fn zeros(&self) -> Vec<Expr> {
         let first = self.cases.first().map_or(&[][..], |case| &case.zeros);
-        first.iter().filter(|zero| self.cases[1..].iter().all(|case| case.zeros.contains(zero))).cloned().collect()
+        first
+            .iter()
+            .filter(|zero| self.cases[1..].iter().all(|case| case.zeros.contains(zero)))
+            .cloned()
+            .collect()
     }
 
     /// The expression with the variables that equations fix replaced, if every case agrees.
     pub fn solved(&self, expr: &Expr) -> Result<Expr> {
         let forms = self.cases.iter().map(|case| case.solved(expr)).collect::<Result<Vec<_>>>()?;
-        Ok(forms.first().filter(|first| first.is_finite() && forms.iter().all(|form| form == *first)).unwrap_or(expr).clone())
+        Ok(forms
+            .first()
+            .filter(|first| first.is_finite() && forms.iter().all(|form| form == *first))
+            .unwrap_or(expr)
+            .clone())
     }
 
     fn agreed(&mut self, mut ask: impl FnMut(&mut Case) -> Result<Option<bool>>) -> Result<Option<bool>> {
@@ -159,7 +187,10 @@ impl Facts {
     }
 
     pub fn signs(&mut self, expr: &Expr) -> Result<Signs> {
-        let signs = self.cases.iter_mut().try_fold(Signs::NONE, |all, case| Ok(all | case.refuelled().signs(expr)?))?;
+        let signs = self
+            .cases
+            .iter_mut()
+            .try_fold(Signs::NONE, |all, case| Ok(all | case.refuelled().signs(expr)?))?;
         Ok(if signs == Signs::NONE { Signs::ANY } else { signs })
     }
 
@@ -177,7 +208,8 @@ impl Facts {
 
     /// Bounds on the real part.
     fn range(&mut self, expr: &Expr) -> Result<Interval> {
-        let ranges = self.cases.iter_mut().map(|case| case.refuelled().range(expr)).collect::<Result<Vec<_>>>()?;
+        let ranges =
+            self.cases.iter_mut().map(|case| case.refuelled().range(expr)).collect::<Result<Vec<_>>>()?;
         Ok(ranges.into_iter().reduce(|a, b| a.hull(&b)).unwrap_or(Interval::ALL))
     }
 

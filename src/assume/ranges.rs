@@ -38,13 +38,21 @@ impl Case {
     fn linear_range(&mut self, sum: &Expr) -> Result<Interval> {
         let (mut form, mut rest) = (Vec::new(), Interval::point(&Number::ZERO));
         for term in sum.terms() {
-            match self.monomials.get_index_of(&term.without_coefficient()).filter(|_| term.coefficient().is_rational()) {
+            match self
+                .monomials
+                .get_index_of(&term.without_coefficient())
+                .filter(|_| term.coefficient().is_rational())
+            {
                 Some(at) => form.push((at, term.coefficient().clone())),
                 None if sum.is(B::Plus) => rest = rest.add(&self.range(term)?),
                 None => return Ok(Interval::ALL),
             }
         }
-        Ok(if form.is_empty() || rest == Interval::ALL { rest } else { self.polyhedron.range(&form)?.add(&rest) })
+        Ok(if form.is_empty() || rest == Interval::ALL {
+            rest
+        } else {
+            self.polyhedron.range(&form)?.add(&rest)
+        })
     }
 
     pub fn structural_range(&mut self, expr: &Expr) -> Result<Interval> {
@@ -56,7 +64,9 @@ impl Case {
         }
         let (Some(head), args) = (expr.builtin_head(), expr.args()) else { return Ok(Interval::ALL) };
         if head == B::Plus {
-            return args.iter().try_fold(Interval::point(&Number::ZERO), |sum, term| Ok(sum.add(&self.range(term)?)));
+            return args
+                .iter()
+                .try_fold(Interval::point(&Number::ZERO), |sum, term| Ok(sum.add(&self.range(term)?)));
         }
         if head == B::Arg {
             return Ok(self.structural_range(&PI)?.mul(&unit_interval(false)));
@@ -67,27 +77,42 @@ impl Case {
         let mut ranges = Vec::new();
         for arg in args {
             if !self.is_real(arg)? {
-                return Ok(if head == B::Abs { Interval::of_signs(Signs::NON_NEGATIVE) } else { Interval::ALL });
+                return Ok(if head == B::Abs {
+                    Interval::of_signs(Signs::NON_NEGATIVE)
+                } else {
+                    Interval::ALL
+                });
             }
             let range = self.range(arg)?;
-            ranges.push(if head == B::Times || head == B::Power { range.meet(&self.signs_so_far(arg)) } else { range });
+            ranges.push(if head == B::Times || head == B::Power {
+                range.meet(&self.signs_so_far(arg))
+            } else {
+                range
+            });
         }
         if !self.is_real(expr)? {
             return Ok(Interval::ALL);
         }
         let half_pi = self.structural_range(&PI.div(&2.into()))?;
         Ok(match (head, &ranges[..]) {
-            (B::Times, _) => ranges.iter().fold(Interval::point(&Number::ONE), |product, factor| product.mul(factor)),
+            (B::Times, _) => {
+                ranges.iter().fold(Interval::point(&Number::ONE), |product, factor| product.mul(factor))
+            }
             (B::Power, [base, exponent]) => power_range(&args[0], base, &args[1], exponent),
             (B::Max, [first, rest @ ..]) => rest.iter().fold(first.clone(), |most, next| most.max(next)),
-            (B::Min, [first, rest @ ..]) => rest.iter().fold(first.neg(), |most, next| most.max(&next.neg())).neg(),
+            (B::Min, [first, rest @ ..]) => {
+                rest.iter().fold(first.neg(), |most, next| most.max(&next.neg())).neg()
+            }
             (_, [x]) => function_range(head, x, &half_pi),
             _ => Interval::ALL,
         })
     }
 
     fn signs_so_far(&self, expr: &Expr) -> Interval {
-        self.known_signs.get(expr).filter(|known| known.0 != Signs::NONE).map_or(Interval::ALL, |known| Interval::of_signs(known.0))
+        self.known_signs
+            .get(expr)
+            .filter(|known| known.0 != Signs::NONE)
+            .map_or(Interval::ALL, |known| Interval::of_signs(known.0))
     }
 }
 
@@ -99,11 +124,19 @@ fn power_range(base: &Expr, bases: &Interval, exponent: &Expr, exponents: &Inter
         _ if base.as_i64() == Some(-1) => unit_interval(false),
         _ if !bases.signs().within(Signs::NON_NEGATIVE) => Interval::ALL,
         (_, Some(p)) => {
-            let root = |ball: &Ball| if p.denominator() == Number::from(2) { ball.apply(F::Sqrt) } else { ball.pow(&ball.like(&p.denominator().recip())) };
+            let root = |ball: &Ball| {
+                if p.denominator() == Number::from(2) {
+                    ball.apply(F::Sqrt)
+                } else {
+                    ball.pow(&ball.like(&p.denominator().recip()))
+                }
+            };
             let roots = bases.increasing(root).meet(&Interval::of_signs(bases.signs() | Signs::POSITIVE));
             p.numerator().as_i64().map_or(Interval::ALL, |n| roots.powi(n))
         }
-        _ if bases.signs() == Signs::POSITIVE => bases.through(F::Log).mul(exponents).through(F::Exp).meet(&positive),
+        _ if bases.signs() == Signs::POSITIVE => {
+            bases.through(F::Log).mul(exponents).through(F::Exp).meet(&positive)
+        }
         _ => Interval::of_signs(Signs::NON_NEGATIVE),
     }
 }
@@ -118,10 +151,20 @@ fn sine_range(x: &Interval) -> Interval {
     }
     let rising = |x: &Interval| x.through(F::Sin);
     if first == last {
-        return if first % 2.0 == 0.0 { rising(x) } else { x.increasing(|ball| ball.apply(F::Sin).neg()).neg() };
+        return if first % 2.0 == 0.0 {
+            rising(x)
+        } else {
+            x.increasing(|ball| ball.apply(F::Sin).neg()).neg()
+        };
     }
-    let at = |bound: &super::interval::Bound| bound.as_ref().map_or(Interval::ALL, |end| rising(&Interval::point(&end.value)));
-    at(&x.low).hull(&at(&x.high)).hull(&Interval::point(&Number::from(if first % 2.0 == 0.0 { 1 } else { -1 })))
+    let at = |bound: &super::interval::Bound| {
+        bound.as_ref().map_or(Interval::ALL, |end| rising(&Interval::point(&end.value)))
+    };
+    at(&x.low).hull(&at(&x.high)).hull(&Interval::point(&Number::from(if first % 2.0 == 0.0 {
+        1
+    } else {
+        -1
+    })))
 }
 
 fn function_range(f: B, x: &Interval, half_pi: &Interval) -> Interval {
@@ -147,6 +190,9 @@ fn function_range(f: B, x: &Interval, half_pi: &Interval) -> Interval {
         B::ArcSinh => x.through(F::ArcSinh),
         B::ArcCosh => x.through(F::ArcCosh).meet(&at_least(0)),
         B::ArcTanh => x.through(F::ArcTanh),
-        _ => f.reciprocal_partner().filter(|_| f.is_trigonometric()).map_or(Interval::ALL, |partner| function_range(partner, x, half_pi).powi(-1)),
+        _ => f
+            .reciprocal_partner()
+            .filter(|_| f.is_trigonometric())
+            .map_or(Interval::ALL, |partner| function_range(partner, x, half_pi).powi(-1)),
     }
 }

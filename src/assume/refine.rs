@@ -20,15 +20,27 @@ pub(crate) enum Reach {
 impl Facts {
     pub fn refine(&mut self, expr: &Expr, reach: Reach) -> Result<Expr> {
         expr.rewrite(&mut |part| {
-            let Some(refined) = self.refine_node(part, reach)?.filter(|refined| refined != part) else { return Ok(None) };
+            let Some(refined) = self.refine_node(part, reach)?.filter(|refined| refined != part) else {
+                return Ok(None);
+            };
             // A rewrite can bring out parts that were not there to be refined.
-            let again = refined.map(|inner| inner.rewrite(&mut |part| if part.head_is(|f| matches!(f, B::Abs | B::Sign)) { self.refine_node(part, Reach::Certain) } else { Ok(None) }))?;
+            let again = refined.map(|inner| {
+                inner.rewrite(&mut |part| {
+                    if part.head_is(|f| matches!(f, B::Abs | B::Sign)) {
+                        self.refine_node(part, Reach::Certain)
+                    } else {
+                        Ok(None)
+                    }
+                })
+            })?;
             Ok(Some(self.refine_node(&again, Reach::Certain)?.unwrap_or(again)))
         })
     }
 
     fn refine_node(&mut self, expr: &Expr, reach: Reach) -> Result<Option<Expr>> {
-        let Some(head) = expr.builtin_head().filter(|head| expr.is_finite() || head.is_container()) else { return Ok(None) };
+        let Some(head) = expr.builtin_head().filter(|head| expr.is_finite() || head.is_container()) else {
+            return Ok(None);
+        };
         limits::nested(|| match (head, expr.args()) {
             (B::Power, [_, _]) => self.refine_power(expr, reach),
             (B::Abs | B::Sign, [z]) => match self.by_sign(head, z)? {
@@ -55,9 +67,14 @@ impl Facts {
         let beaten = if f == B::Max { Signs::NON_POSITIVE } else { Signs::NON_NEGATIVE };
         let mut kept = args.to_vec();
         for at in (0..kept.len()).rev() {
-            let mut differences = (0..kept.len()).filter(|&other| other != at).map(|other| kept[at].sub(&kept[other]));
+            let mut differences =
+                (0..kept.len()).filter(|&other| other != at).map(|other| kept[at].sub(&kept[other]));
             // An extreme is defined only for real arguments.
-            if differences.try_fold(false, |found, difference| Ok(found || self.proves(&difference, beaten | Signs::NON_REAL)? && self.signs(&difference)? != Signs::NON_REAL))? {
+            if differences.try_fold(false, |found, difference| {
+                Ok(found
+                    || self.proves(&difference, beaten | Signs::NON_REAL)?
+                        && self.signs(&difference)? != Signs::NON_REAL)
+            })? {
                 kept.remove(at);
             }
         }
@@ -86,7 +103,9 @@ impl Facts {
         let (base, exponent) = x.base_exponent();
         let third = Expr::ratio(1, 3);
         Ok(match self.signs(x)? {
-            _ if exponent.mul(&third).is_integer() && self.is_real(base)? => Some(base.pow(&exponent.mul(&third))),
+            _ if exponent.mul(&third).is_integer() && self.is_real(base)? => {
+                Some(base.pow(&exponent.mul(&third)))
+            }
             signs if signs.within(Signs::NON_NEGATIVE) => Some(x.pow(&third)),
             signs if signs.within(Signs::NON_POSITIVE) => Some(x.neg().pow(&third).neg()),
             _ => None,
@@ -108,7 +127,9 @@ impl Facts {
             return Ok(None);
         }
         let (offset, half) = (angle.sub(&PI.mul(&(turns as i64).into())), PI.mul(&HALF));
-        Ok((self.proves(&half.add(&offset), Signs::NON_NEGATIVE)? && self.proves(&half.sub(&offset), Signs::NON_NEGATIVE)?).then_some(turns as i64))
+        Ok((self.proves(&half.add(&offset), Signs::NON_NEGATIVE)?
+            && self.proves(&half.sub(&offset), Signs::NON_NEGATIVE)?)
+        .then_some(turns as i64))
     }
 
     fn refine_inverse(&mut self, f: B, value: &Expr) -> Result<Option<Expr>> {
@@ -118,14 +139,23 @@ impl Facts {
         let half = PI.mul(&HALF);
         // As `ArcSin[Sin[angle]]` or `ArcTan[Tan[angle]]`.
         let (angle, is_sine) = match (f, g) {
-            (B::ArcSinh, B::Sinh) | (B::ArcTanh, B::Tanh) | (B::ArcCsch, B::Csch) | (B::ArcCoth, B::Coth) => return Ok(self.is_real(x)?.then(|| x.clone())),
-            (B::ArcCosh, B::Cosh) | (B::ArcSech, B::Sech) => return Ok(self.is_real(x)?.then(|| x.apply(B::Abs))),
+            (B::ArcSinh, B::Sinh) | (B::ArcTanh, B::Tanh) | (B::ArcCsch, B::Csch) | (B::ArcCoth, B::Coth) => {
+                return Ok(self.is_real(x)?.then(|| x.clone()));
+            }
+            (B::ArcCosh, B::Cosh) | (B::ArcSech, B::Sech) => {
+                return Ok(self.is_real(x)?.then(|| x.apply(B::Abs)));
+            }
             (B::ArcSin | B::ArcCos, B::Sin) | (B::ArcCsc | B::ArcSec, B::Csc) => (x.clone(), true),
             (B::ArcSin | B::ArcCos, B::Cos) | (B::ArcCsc | B::ArcSec, B::Sec) => (half.sub(x), true),
             (B::ArcTan, B::Tan) => (x.clone(), false),
             (B::ArcTan, B::Cot) => (half.sub(x), false),
             // At its jump, ArcCot takes the upper value.
-            (B::ArcCot, B::Cot) if self.proves(&direct, Signs::NON_ZERO)? || self.proves(&x.apply(B::Sin), Signs::POSITIVE)? && self.branch(x)? == Some(0) => (x.clone(), false),
+            (B::ArcCot, B::Cot)
+                if self.proves(&direct, Signs::NON_ZERO)?
+                    || self.proves(&x.apply(B::Sin), Signs::POSITIVE)? && self.branch(x)? == Some(0) =>
+            {
+                (x.clone(), false)
+            }
             (B::ArcCot, B::Tan) if self.proves(&direct, Signs::NON_ZERO)? => (half.sub(x), false),
             _ => return Ok(None),
         };

@@ -15,7 +15,12 @@ struct Split {
 
 impl Facts {
     /// `Log[a b] = Log[a] + Log[b]` for positive `a`, and with it `(a b)^c = a^c b^c`.
-    fn split_product(&mut self, product: &Expr, with_moduli: bool, wanted: impl Fn(&Expr) -> bool) -> Result<Split> {
+    fn split_product(
+        &mut self,
+        product: &Expr,
+        with_moduli: bool,
+        wanted: impl Fn(&Expr) -> bool,
+    ) -> Result<Split> {
         let (mut powers, mut rest) = (Vec::new(), Vec::new());
         for factor in product.factors() {
             let (base, exponent) = factor.base_exponent();
@@ -23,7 +28,8 @@ impl Facts {
                 rest.push(factor.clone());
                 continue;
             }
-            let (signs, is_even) = (self.signs(base)?, self.is_integer(&exponent.scale(&Number::ratio(1, 2)))?);
+            let (signs, is_even) =
+                (self.signs(base)?, self.is_integer(&exponent.scale(&Number::ratio(1, 2)))?);
             if signs.within(Signs::NON_NEGATIVE) && self.is_real(exponent)? {
                 powers.push((base.clone(), exponent.clone()));
             } else if signs.within(Signs::NON_POSITIVE) && (is_even || exponent.is_integer()) {
@@ -39,18 +45,27 @@ impl Facts {
     }
 
     fn factored(&self, sum: &Expr) -> Result<Expr> {
-        let factor = || if self.is_empty() && !sum.is_constant() { algebra::factor_terms(sum, &[]) } else { algebra::factor(sum, &Domain::Rationals) };
-        Ok(if sum.is(B::Plus) && sum.size() < 300 { limits::attempt(SMALL, factor)? } else { None }.unwrap_or_else(|| sum.clone()))
+        let factor = || {
+            if self.is_empty() && !sum.is_constant() {
+                algebra::factor_terms(sum, &[])
+            } else {
+                algebra::factor(sum, &Domain::Rationals)
+            }
+        };
+        Ok(if sum.is(B::Plus) && sum.size() < 300 { limits::attempt(SMALL, factor)? } else { None }
+            .unwrap_or_else(|| sum.clone()))
     }
 
     fn root_of(&mut self, base: &Expr, exponent: &Expr, reach: Reach) -> Result<Option<Expr>> {
-        let leaves_root = |factor: &Expr| factor.is(B::Power) && factor.base_exponent().1.mul(exponent).is_integer();
+        let leaves_root =
+            |factor: &Expr| factor.is(B::Power) && factor.base_exponent().1.mul(exponent).is_integer();
         let is_wanted = |factor: &Expr| match reach {
             Reach::Certain => leaves_root(factor) && exponent.rational().is_some(),
             Reach::Refine => !base.is(B::Plus) || leaves_root(factor),
             Reach::Split => true,
         };
-        let product = if reach == Reach::Certain && self.is_empty() { base.clone() } else { self.factored(base)? };
+        let product =
+            if reach == Reach::Certain && self.is_empty() { base.clone() } else { self.factored(base)? };
         let Split { powers, rest } = self.split_product(&product, reach != Reach::Certain, is_wanted)?;
         let mut factors = vec![rest.pow(exponent)];
         for (inner, multiple) in &powers {
@@ -62,7 +77,11 @@ impl Facts {
 
     fn even_power_of_modulus(&mut self, power: &Expr) -> Result<Option<Expr>> {
         let (base, exponent) = power.base_exponent();
-        let Some((f @ (B::Abs | B::Sign), x)) = base.unary().filter(|_| exponent.number().is_some_and(Number::is_even)) else { return Ok(None) };
+        let Some((f @ (B::Abs | B::Sign), x)) =
+            base.unary().filter(|_| exponent.number().is_some_and(Number::is_even))
+        else {
+            return Ok(None);
+        };
         Ok(match self.signs(x)? {
             signs if !signs.within(Signs::REAL) => None,
             signs if f == B::Sign => (!signs.allows(Signs::ZERO)).then_some(ONE),
@@ -84,9 +103,17 @@ impl Facts {
         let mut kept = Vec::new();
         for term in sum.terms() {
             let reduces = term.coefficient().is_rational() && self.is_integer(&term.without_coefficient())?;
-            kept.push(if reduces { term.without_coefficient().scale(&term.coefficient().modulo(&2.into())) } else { term.clone() });
+            kept.push(if reduces {
+                term.without_coefficient().scale(&term.coefficient().modulo(&2.into()))
+            } else {
+                term.clone()
+            });
         }
-        Ok([plus(kept), exponent.clone()].iter().min_by_key(|form| form.complexity()).unwrap_or(exponent).minus_one_to())
+        Ok([plus(kept), exponent.clone()]
+            .iter()
+            .min_by_key(|form| form.complexity())
+            .unwrap_or(exponent)
+            .minus_one_to())
     }
 
     /// Splits off the terms that are integer multiples of a unit: their sum in units, and the others.
@@ -95,7 +122,12 @@ impl Facts {
             return Ok(None);
         }
         let sum = expanded(sum)?;
-        let multiples: Vec<Expr> = sum.terms().iter().filter(|term| term.factors().contains(&PI)).map(|term| term.div(unit)).collect();
+        let multiples: Vec<Expr> = sum
+            .terms()
+            .iter()
+            .filter(|term| term.factors().contains(&PI))
+            .map(|term| term.div(unit))
+            .collect();
         let varying = plus(multiples.iter().filter(|multiple| !multiple.is_number()).cloned());
         let mut whole = Vec::new();
         for candidate in [varying.clone(), varying.add(&Expr::ratio(1, 2))] {
@@ -103,7 +135,9 @@ impl Facts {
                 whole.push(candidate);
             }
         }
-        for multiple in varying.terms().iter().filter(|_| whole.is_empty() && varying.is(B::Plus)).collect::<Vec<_>>() {
+        for multiple in
+            varying.terms().iter().filter(|_| whole.is_empty() && varying.is(B::Plus)).collect::<Vec<_>>()
+        {
             whole.extend(self.is_integer(multiple)?.then(|| multiple.clone()));
         }
         let whole = plus(whole);
@@ -113,14 +147,22 @@ impl Facts {
     pub(super) fn refine_power(&mut self, power: &Expr, reach: Reach) -> Result<Option<Expr>> {
         let (base, exponent) = power.base_exponent();
         if reach == Reach::Certain {
-            return if exponent.rational().is_some() && !exponent.is_integer() && !base.is_atom() { self.root_of(base, exponent, reach) } else { Ok(None) };
+            return if exponent.rational().is_some() && !exponent.is_integer() && !base.is_atom() {
+                self.root_of(base, exponent, reach)
+            } else {
+                Ok(None)
+            };
         }
         match base.as_i64() {
             _ if exponent.is_integer() => return self.even_power_of_modulus(power),
             Some(0) => return Ok(self.proves(exponent, Signs::POSITIVE)?.then_some(ZERO)),
-            Some(-1) => return if exponent.is_number() { Ok(None) } else { self.sign_power(exponent).map(Some) },
+            Some(-1) => {
+                return if exponent.is_number() { Ok(None) } else { self.sign_power(exponent).map(Some) };
+            }
             _ if *base == E => {
-                let Some((turns, rest)) = self.whole_multiples(exponent, &PI.mul(&Expr::i()))? else { return Ok(None) };
+                let Some((turns, rest)) = self.whole_multiples(exponent, &PI.mul(&Expr::i()))? else {
+                    return Ok(None);
+                };
                 return Ok(Some(self.sign_power(&turns)?.mul(&rest.exp())));
             }
             _ if power.is_constant() && base.is_number() => return Ok(None),
@@ -128,10 +170,23 @@ impl Facts {
         }
         if !exponent.is_number() && self.is_integer(exponent)? {
             let factors = match (base.number(), base.binary(B::Power)) {
-                (Some(n), _) if n.is_imaginary() => vec![self.sign_power(&exponent.scale(&Number::ratio(n.im().sign() as i64, 2)))?, Expr::from(n.im().abs()).pow(exponent)],
+                (Some(n), _) if n.is_imaginary() => vec![
+                    self.sign_power(&exponent.scale(&Number::ratio(n.im().sign() as i64, 2)))?,
+                    Expr::from(n.im().abs()).pow(exponent),
+                ],
                 (Some(n), _) if n.is_negative() => vec![self.sign_power(exponent)?, base.neg().pow(exponent)],
                 (_, Some((inner, first))) => vec![inner.pow(&first.mul(exponent))],
-                _ => base.factors().iter().map(|factor| if *factor == MINUS_ONE { self.sign_power(exponent) } else { Ok(factor.pow(exponent)) }).collect::<Result<_>>()?,
+                _ => base
+                    .factors()
+                    .iter()
+                    .map(|factor| {
+                        if *factor == MINUS_ONE {
+                            self.sign_power(exponent)
+                        } else {
+                            Ok(factor.pow(exponent))
+                        }
+                    })
+                    .collect::<Result<_>>()?,
             };
             return Ok(Some(times(factors)));
         }
@@ -151,7 +206,8 @@ impl Facts {
         if exponent.as_i64() == Some(-1) {
             return Ok(!self.signs(base)?.allows(Signs::NEGATIVE));
         }
-        Ok(self.proves(&exponent.add(&ONE), Signs::POSITIVE)? && self.proves(&ONE.sub(exponent), Signs::NON_NEGATIVE)?)
+        Ok(self.proves(&exponent.add(&ONE), Signs::POSITIVE)?
+            && self.proves(&ONE.sub(exponent), Signs::NON_NEGATIVE)?)
     }
 
     pub(super) fn refine_logarithm(&mut self, x: &Expr, reach: Reach) -> Result<Option<Expr>> {
@@ -166,7 +222,11 @@ impl Facts {
         if powers.is_empty() {
             return Ok(None);
         }
-        let rest = if rest.is(B::Power) { limits::nested(|| self.refine_logarithm(&rest, reach))? } else { None }.unwrap_or_else(|| rest.apply(B::Log));
-        Ok(Some(plus(powers.iter().map(|(base, exponent)| base.apply(B::Log).distribute(exponent)).chain([rest]))))
+        let rest =
+            if rest.is(B::Power) { limits::nested(|| self.refine_logarithm(&rest, reach))? } else { None }
+                .unwrap_or_else(|| rest.apply(B::Log));
+        Ok(Some(plus(
+            powers.iter().map(|(base, exponent)| base.apply(B::Log).distribute(exponent)).chain([rest]),
+        )))
     }
 }

@@ -141,7 +141,10 @@ impl Case {
         // While this question is open, asking it again gets no answer.
         self.known_signs.insert(expr.clone(), (Signs::ANY, u32::MAX));
         let signs = limits::nested(|| self.find_signs(expr));
-        self.known_signs.insert(expr.clone(), (*signs.as_ref().unwrap_or(&Signs::ANY), if self.fuel > 0 { self.depth } else { 0 }));
+        self.known_signs.insert(
+            expr.clone(),
+            (*signs.as_ref().unwrap_or(&Signs::ANY), if self.fuel > 0 { self.depth } else { 0 }),
+        );
         signs
     }
 
@@ -173,9 +176,14 @@ impl Case {
     fn stated_signs(&mut self, expr: &Expr) -> Result<Signs> {
         let own = if self.atoms.is_empty() { return Ok(Signs::ANY) } else { expanded(expr)? };
         let mut signs = Signs::ANY;
-        for (atom, stated) in self.atoms.iter().filter(|atom| atom.0.terms().len() == own.terms().len() && !atom.0.is_number()) {
+        for (atom, stated) in
+            self.atoms.iter().filter(|atom| atom.0.terms().len() == own.terms().len() && !atom.0.is_number())
+        {
             let ratio = own.terms()[0].coefficient() / atom.terms()[0].coefficient();
-            let is_multiple = |(a, b): (&Expr, &Expr)| a.split_coefficient().1 == b.split_coefficient().1 && *a.coefficient() == b.coefficient() * &ratio;
+            let is_multiple = |(a, b): (&Expr, &Expr)| {
+                a.split_coefficient().1 == b.split_coefficient().1
+                    && *a.coefficient() == b.coefficient() * &ratio
+            };
             if own.terms().iter().zip(atom.terms()).all(is_multiple) {
                 signs = signs & stated.times(Signs::of_number(&ratio));
             }
@@ -186,19 +194,28 @@ impl Case {
     fn structural_signs(&mut self, expr: &Expr) -> Result<Signs> {
         let (Some(head), args) = (expr.builtin_head(), expr.args()) else { return Ok(Signs::ANY) };
         match (head, args) {
-            (B::Plus, _) => args.iter().try_fold(Signs::ZERO, |sum, term| Ok(if sum == Signs::ANY { sum } else { sum.plus(self.signs(term)?) })),
-            (B::Times, _) => args.iter().try_fold(Signs::POSITIVE, |product, factor| Ok(product.times(self.signs(factor)?))),
+            (B::Plus, _) => args.iter().try_fold(Signs::ZERO, |sum, term| {
+                Ok(if sum == Signs::ANY { sum } else { sum.plus(self.signs(term)?) })
+            }),
+            (B::Times, _) => args
+                .iter()
+                .try_fold(Signs::POSITIVE, |product, factor| Ok(product.times(self.signs(factor)?))),
             (B::Power, [base, exponent]) => self.power_signs(base, exponent),
             (_, [x]) if head.is_circular() && self.is_real(x)? => self.circular_signs(head, x),
             (B::Abs, [x]) => Ok(Signs::POSITIVE | self.signs(x)? & Signs::ZERO),
             (B::Sign | B::Conjugate, [x]) => self.signs(x),
             (B::Gamma | B::Factorial, [x]) => {
-                let positive = self.proves(&if head == B::Gamma { x.clone() } else { x.add(&ONE) }, Signs::POSITIVE)?;
+                let positive =
+                    self.proves(&if head == B::Gamma { x.clone() } else { x.add(&ONE) }, Signs::POSITIVE)?;
                 Ok(if positive { Signs::POSITIVE } else { Signs::NON_ZERO })
             }
             (_, [x]) if self.is_real(expr)? && self.is_real(x)? => match head {
-                B::Sinh | B::Tanh | B::ArcSin | B::ArcTan | B::ArcSinh | B::ArcTanh | B::CubeRoot | B::Re => self.signs(x),
-                B::Coth | B::Csch | B::ArcCsch | B::ArcCsc | B::ArcCoth => Ok(self.signs(x)?.without(Signs::ZERO)),
+                B::Sinh | B::Tanh | B::ArcSin | B::ArcTan | B::ArcSinh | B::ArcTanh | B::CubeRoot | B::Re => {
+                    self.signs(x)
+                }
+                B::Coth | B::Csch | B::ArcCsch | B::ArcCsc | B::ArcCoth => {
+                    Ok(self.signs(x)?.without(Signs::ZERO))
+                }
                 B::Cosh | B::Sech => Ok(Signs::POSITIVE),
                 B::Log | B::ArcCosh => self.signs(&x.sub(&ONE)),
                 B::ArcCos => self.signs(&ONE.sub(x)),
@@ -213,24 +230,29 @@ impl Case {
         let zero = Signs::ZERO.when(own.allows(Signs::ZERO) && !self.proves(exponent, Signs::NON_POSITIVE)?);
         let real = own.within(Signs::REAL);
         let non_zero = own.without(Signs::ZERO);
-        Ok(zero | match () {
-            () if non_zero == Signs::NONE => Signs::POSITIVE.when(!exponent.is_number()),
-            () if own.within(Signs::NON_NEGATIVE) && self.is_real(exponent)? => Signs::POSITIVE,
-            () if exponent.as_i64() == Some(-1) => non_zero,
-            // A principal root has a positive real part or none.
-            () if exponent.rational().is_some_and(|p| p.abs() < Number::ONE) => Signs::POSITIVE.when(own.allows(Signs::POSITIVE)) | Signs::NON_REAL,
-            () if !real || self.is_integer(exponent)? != Some(true) => Signs::NON_ZERO,
-            () => match self.is_integer(&exponent.scale(&Number::ratio(1, 2)))? {
-                Some(true) => Signs::POSITIVE,
-                Some(false) => non_zero,
-                None => Signs::POSITIVE | non_zero,
-            },
-        })
+        Ok(zero
+            | match () {
+                () if non_zero == Signs::NONE => Signs::POSITIVE.when(!exponent.is_number()),
+                () if own.within(Signs::NON_NEGATIVE) && self.is_real(exponent)? => Signs::POSITIVE,
+                () if exponent.as_i64() == Some(-1) => non_zero,
+                // A principal root has a positive real part or none.
+                () if exponent.rational().is_some_and(|p| p.abs() < Number::ONE) => {
+                    Signs::POSITIVE.when(own.allows(Signs::POSITIVE)) | Signs::NON_REAL
+                }
+                () if !real || self.is_integer(exponent)? != Some(true) => Signs::NON_ZERO,
+                () => match self.is_integer(&exponent.scale(&Number::ratio(1, 2)))? {
+                    Some(true) => Signs::POSITIVE,
+                    Some(false) => non_zero,
+                    None => Signs::POSITIVE | non_zero,
+                },
+            })
     }
 
     /// The sine's sign, for an angle that is shown to lie between two neighbouring multiples of Pi.
     fn sine_signs(&mut self, angle: &Expr) -> Result<Signs> {
-        let (Some(low), Some(high)) = self.range(&expanded(angle)?)?.to_doubles() else { return Ok(Signs::REAL) };
+        let (Some(low), Some(high)) = self.range(&expanded(angle)?)?.to_doubles() else {
+            return Ok(Signs::REAL);
+        };
         let turns = ((low + high) / 2.0 / std::f64::consts::PI).floor();
         if high - low > 3.15 || turns.abs() > 1e9 {
             return Ok(Signs::REAL);
@@ -243,7 +265,11 @@ impl Case {
 
     fn circular_signs(&mut self, f: B, angle: &Expr) -> Result<Signs> {
         let sine = if matches!(f, B::Cos | B::Sec) { Signs::POSITIVE } else { self.sine_signs(angle)? };
-        let cosine = if matches!(f, B::Sin | B::Csc) { Signs::POSITIVE } else { self.sine_signs(&angle.add(&PI.div(&2.into())))? };
+        let cosine = if matches!(f, B::Sin | B::Csc) {
+            Signs::POSITIVE
+        } else {
+            self.sine_signs(&angle.add(&PI.div(&2.into())))?
+        };
         Ok(match f {
             B::Tan | B::Sec => sine.times(cosine.without(Signs::ZERO)),
             B::Cot | B::Csc => sine.without(Signs::ZERO).times(cosine),

@@ -19,7 +19,10 @@ impl Case {
         if !expr.is(B::Plus) && !expr.is_user_symbol() || signs.is_decided() {
             return Ok(signs);
         }
-        if signs.allows(Signs::ZERO) && !is_shown_nonzero(expr)? && limits::attempt(50 * SMALL, || crate::trig::is_zero(expr))? == Some(true) {
+        if signs.allows(Signs::ZERO)
+            && !is_shown_nonzero(expr)?
+            && limits::attempt(50 * SMALL, || crate::trig::is_zero(expr))? == Some(true)
+        {
             return Ok(Signs::ZERO);
         }
         let sum = expanded(expr)?;
@@ -35,7 +38,9 @@ impl Case {
         ];
         for (at, method) in methods.into_iter().enumerate() {
             // All but the first two methods compare real values.
-            if signs.is_decided() || at > 1 && (sum.size() > MAX_SIZE || signs.allows(Signs::NON_REAL) && at != 3) {
+            if signs.is_decided()
+                || at > 1 && (sum.size() > MAX_SIZE || signs.allows(Signs::NON_REAL) && at != 3)
+            {
                 continue;
             }
             signs = signs & method(self, &sum)?;
@@ -51,7 +56,9 @@ impl Case {
         if self.zeros.is_empty() || self.depth < 3 {
             return Ok(Signs::ANY);
         }
-        let forms = limits::attempt(10 * SMALL, || algebra::reductions(sum, &self.zeros, 2))?.flatten().unwrap_or_default();
+        let forms = limits::attempt(10 * SMALL, || algebra::reductions(sum, &self.zeros, 2))?
+            .flatten()
+            .unwrap_or_default();
         forms.iter().try_fold(Signs::ANY, |signs, form| Ok(signs & self.signs(form)?))
     }
 
@@ -74,38 +81,71 @@ impl Case {
         let direction = Signs::of_number(scale);
         let (a, b) = match (f.builtin_head(), f.args(), other.args()) {
             (Some(B::Log), [a], _) => (a.clone(), other.exp()),
-            (Some(B::Power), [base, a], _) if !a.is_number() && self.proves(base, Signs::POSITIVE)? && self.is_real(a)? => {
-                let Some(b) = Some(other.base_exponent()).filter(|own| own.0 == base).map(|own| own.1.clone()).or(other.is_one().then(|| 0.into())) else {
+            (Some(B::Power), [base, a], _)
+                if !a.is_number() && self.proves(base, Signs::POSITIVE)? && self.is_real(a)? =>
+            {
+                let Some(b) = Some(other.base_exponent())
+                    .filter(|own| own.0 == base)
+                    .map(|own| own.1.clone())
+                    .or(other.is_one().then(|| 0.into()))
+                else {
                     return Ok(Signs::ANY);
                 };
                 let growth = self.signs(&base.sub(&1.into()))?;
-                return Ok(if self.is_real(&b)? { direction.times(growth).times(self.signs(&a.sub(&b))?) } else { Signs::ANY });
+                return Ok(if self.is_real(&b)? {
+                    direction.times(growth).times(self.signs(&a.sub(&b))?)
+                } else {
+                    Signs::ANY
+                });
             }
-            (Some(head @ (B::Sinh | B::Tanh | B::ArcTan | B::ArcSin | B::ArcSinh | B::ArcTanh | B::ArcCosh | B::CubeRoot)), [a], [b]) if other.is(head) => {
-                (a.clone(), b.clone())
-            }
+            (
+                Some(
+                    head @ (B::Sinh
+                    | B::Tanh
+                    | B::ArcTan
+                    | B::ArcSin
+                    | B::ArcSinh
+                    | B::ArcTanh
+                    | B::ArcCosh
+                    | B::CubeRoot),
+                ),
+                [a],
+                [b],
+            ) if other.is(head) => (a.clone(), b.clone()),
             _ => return Ok(Signs::ANY),
         };
-        Ok(if self.is_real(&a)? && self.is_real(&b)? { direction.times(self.signs(&a.sub(&b))?) } else { Signs::ANY })
+        Ok(if self.is_real(&a)? && self.is_real(&b)? {
+            direction.times(self.signs(&a.sub(&b))?)
+        } else {
+            Signs::ANY
+        })
     }
 
     /// For `a` and `b` that are not negative, `a - b` has the sign of `a^2 - b^2`.
     fn by_squares(&mut self, sum: &Expr) -> Result<Signs> {
-        let is_root = |factor: &Expr| factor.is(B::Abs) || *factor.base_exponent().1 == HALF && !factor.is_constant();
-        let Some(root) = sum.terms().iter().rev().find(|term| term.factors().iter().any(is_root)) else { return Ok(Signs::ANY) };
+        let is_root =
+            |factor: &Expr| factor.is(B::Abs) || *factor.base_exponent().1 == HALF && !factor.is_constant();
+        let Some(root) = sum.terms().iter().rev().find(|term| term.factors().iter().any(is_root)) else {
+            return Ok(Signs::ANY);
+        };
         let (own, rest) = (self.signs(root)?, sum.sub(root));
         if own.allows(Signs::NON_REAL) || own.allows(Signs::POSITIVE) && own.allows(Signs::NEGATIVE) {
             return Ok(Signs::ANY);
         }
         let mut square = root.powi(2);
-        for magnitude in square.find_all(|part| part.binary(B::Power).is_some_and(|(base, n)| base.is(B::Abs) && n.as_i64() == Some(2))) {
+        for magnitude in square.find_all(|part| {
+            part.binary(B::Power).is_some_and(|(base, n)| base.is(B::Abs) && n.as_i64() == Some(2))
+        }) {
             if let Some(x) = magnitude.args()[0].args().first()
                 && self.is_real(x)?
             {
                 square = square.substitute_one(&magnitude, &x.powi(2))?;
             }
         }
-        let (side, excess) = (if own.allows(Signs::NEGATIVE) { Signs::NEGATIVE } else { Signs::POSITIVE }, self.signs(&expanded(&square.sub(&rest.powi(2)))?)?);
+        let (side, excess) = (
+            if own.allows(Signs::NEGATIVE) { Signs::NEGATIVE } else { Signs::POSITIVE },
+            self.signs(&expanded(&square.sub(&rest.powi(2)))?)?,
+        );
         Ok(match () {
             () if excess.within(Signs::POSITIVE) => side,
             () if self.signs(&rest)?.times(side).within(Signs::NON_POSITIVE) => excess.times(side),
@@ -118,9 +158,13 @@ impl Case {
     fn by_discriminant(&mut self, sum: &Expr) -> Result<Signs> {
         for x in algebra::variables(sum).iter().filter(|_| !is_linear(sum)).take(3) {
             let powers = algebra::powers_of(sum, x)?;
-            let part = |n: i64| plus(powers.iter().filter(|power| power.0.as_i64() == Some(n)).map(|power| power.1.clone()));
+            let part = |n: i64| {
+                plus(powers.iter().filter(|power| power.0.as_i64() == Some(n)).map(|power| power.1.clone()))
+            };
             let (a, b, c) = (part(2), part(1), part(0));
-            let is_quadratic = !a.is_zero() && !b.is_zero() && powers.iter().all(|power| matches!(power.0.as_i64(), Some(0..=2)));
+            let is_quadratic = !a.is_zero()
+                && !b.is_zero()
+                && powers.iter().all(|power| matches!(power.0.as_i64(), Some(0..=2)));
             if is_quadratic && self.is_real(x)? && self.is_real(&b)? && self.signs(&a)?.is_strict() {
                 let rest = self.signs(&expanded(&a.mul(&c).mul(&4.into()).sub(&b.powi(2)))?)?;
                 if rest.within(Signs::NON_NEGATIVE) {
@@ -138,16 +182,32 @@ impl Case {
         for (atom, stated) in self.atoms.iter().filter(|atom| !atom.1.allows(Signs::NON_REAL)) {
             let variables = algebra::variables(atom);
             let shared = variables.iter().filter(|x| own.contains(x)).count();
-            let lead = variables.iter().find(|x| own.contains(x) && atom.terms().iter().any(|t| t.contains(x) && Signs::of_number(t.coefficient()).times(*stated).allows(Signs::POSITIVE)));
-            divisors.extend(lead.or(variables.first()).filter(|_| shared == variables.len()).map(|x| (variables.len(), atom.clone(), *stated, x.clone())));
+            let lead = variables.iter().find(|x| {
+                own.contains(x)
+                    && atom.terms().iter().any(|t| {
+                        t.contains(x)
+                            && Signs::of_number(t.coefficient()).times(*stated).allows(Signs::POSITIVE)
+                    })
+            });
+            divisors.extend(
+                lead.or(variables.first())
+                    .filter(|_| shared == variables.len())
+                    .map(|x| (variables.len(), atom.clone(), *stated, x.clone())),
+            );
         }
         divisors.sort_by_key(|divisor| std::cmp::Reverse(divisor.0));
         let mut signs = Signs::ANY;
         for (_, atom, stated, x) in divisors.into_iter().take(MAX_DIVISORS) {
             let parts = limits::attempt(SMALL, || algebra::quotient_remainder(&[sum.clone(), atom], &x))?;
-            let Some((quotient, remainder)) = parts.as_ref().and_then(|parts| parts.binary(B::List)) else { continue };
+            let Some((quotient, remainder)) = parts.as_ref().and_then(|parts| parts.binary(B::List)) else {
+                continue;
+            };
             let is_polynomial = |part: &Expr| algebra::is_polynomial(part, &own);
-            if quotient.is_zero() || !is_polynomial(quotient) || !is_polynomial(remainder) || signs.is_decided() {
+            if quotient.is_zero()
+                || !is_polynomial(quotient)
+                || !is_polynomial(remainder)
+                || signs.is_decided()
+            {
                 continue;
             }
             let multiple = self.signs(quotient)?.times(stated);

@@ -23,8 +23,12 @@ impl Polynomial {
         let (above, below) = algebra::split_fraction(&algebra::together(expr, &Domain::Rationals)?);
         let mut coefficients = Vec::new();
         for (exponent, coefficient) in algebra::powers_of(&algebra::expand(&above.mul(&below))?, variable)? {
-            let term = exponent.as_i64().filter(|n| (0..=MAX_DEGREE).contains(n)).zip(coefficient.number().filter(|c| c.is_integer()));
-            let (exponent, coefficient) = term.ok_or_else(|| Error::argument("not a polynomial over the integers"))?;
+            let term = exponent
+                .as_i64()
+                .filter(|n| (0..=MAX_DEGREE).contains(n))
+                .zip(coefficient.number().filter(|c| c.is_integer()));
+            let (exponent, coefficient) =
+                term.ok_or_else(|| Error::argument("not a polynomial over the integers"))?;
             coefficients.resize(coefficients.len().max(exponent as usize + 1), Number::ZERO);
             coefficients[exponent as usize] = coefficient.clone();
         }
@@ -36,7 +40,13 @@ impl Polynomial {
         if root.is_some_and(|root| self.roots.iter().any(|own| own.compare_real(root).is_eq())) {
             return Signs::ZERO;
         }
-        Signs::of_number(&self.coefficients.iter().rev().fold(Number::ZERO, |value, coefficient| &(&value * sample) + coefficient))
+        Signs::of_number(
+            &self
+                .coefficients
+                .iter()
+                .rev()
+                .fold(Number::ZERO, |value, coefficient| &(&value * sample) + coefficient),
+        )
     }
 }
 
@@ -52,7 +62,10 @@ fn between(below: Option<&Algebraic>, above: Option<&Algebraic>) -> Result<Numbe
     let mut bits = BITS;
     loop {
         limits::check_integer_bits(bits.into())?;
-        match (below.map(|root| bounds(root, bits)).transpose()?, above.map(|root| bounds(root, bits)).transpose()?) {
+        match (
+            below.map(|root| bounds(root, bits)).transpose()?,
+            above.map(|root| bounds(root, bits)).transpose()?,
+        ) {
             (None, None) => return Ok(Number::ZERO),
             (Some((_, low)), None) => return Ok(&low + &Number::ONE),
             (None, Some((high, _))) => return Ok(&high - &Number::ONE),
@@ -72,10 +85,18 @@ fn survey(polynomials: &[Polynomial]) -> Result<(Signs, Option<Interval>)> {
         let (below, above) = (at.checked_sub(1).map(|at| roots[at]), roots.get(at).copied());
         let sample = between(below, above)?;
         for root in [None].into_iter().chain(above.map(Some)) {
-            if polynomials.iter().all(|polynomial| polynomial.allowed.allows(polynomial.sign(&sample, root))) {
+            if polynomials.iter().all(|polynomial| polynomial.allowed.allows(polynomial.sign(&sample, root)))
+            {
                 signs = signs | polynomials[0].sign(&sample, root);
-                let low = root.or(below).map(|own| bounds(own, BITS)).transpose()?.and_then(|ends| end(ends.0, root.is_none()));
-                let high = above.map(|own| bounds(own, BITS)).transpose()?.and_then(|ends| end(ends.1, root.is_none()));
+                let low = root
+                    .or(below)
+                    .map(|own| bounds(own, BITS))
+                    .transpose()?
+                    .and_then(|ends| end(ends.0, root.is_none()));
+                let high = above
+                    .map(|own| bounds(own, BITS))
+                    .transpose()?
+                    .and_then(|ends| end(ends.1, root.is_none()));
                 let cell = Interval { low, high };
                 hull = Some(hull.map_or(cell.clone(), |hull| hull.hull(&cell)));
             }
@@ -91,11 +112,20 @@ impl Case {
             return Ok(None);
         }
         let range = self.range(variable)?;
-        let mut facts: Vec<(Expr, Signs)> = self.atoms.iter().filter(|atom| algebra::variables(&atom.0) == [variable.clone()]).cloned().collect();
+        let mut facts: Vec<(Expr, Signs)> = self
+            .atoms
+            .iter()
+            .filter(|atom| algebra::variables(&atom.0) == [variable.clone()])
+            .cloned()
+            .collect();
         for (bound, side) in [(range.low, Signs::POSITIVE), (range.high, Signs::NEGATIVE)] {
-            facts.extend(bound.map(|end| (variable.sub(&end.value.into()), side | Signs::ZERO.when(!end.open))));
+            facts.extend(
+                bound.map(|end| (variable.sub(&end.value.into()), side | Signs::ZERO.when(!end.open))),
+            );
         }
-        let Some(subject) = limits::attempt(SMALL, || Polynomial::new(expr, variable, Signs::REAL))? else { return Ok(None) };
+        let Some(subject) = limits::attempt(SMALL, || Polynomial::new(expr, variable, Signs::REAL))? else {
+            return Ok(None);
+        };
         let mut polynomials = vec![subject];
         for (fact, signs) in &facts {
             polynomials.extend(limits::attempt(SMALL, || Polynomial::new(fact, variable, *signs))?);
@@ -104,8 +134,12 @@ impl Case {
     }
 
     pub fn by_roots(&mut self, sum: &Expr) -> Result<Signs> {
-        let is_affine = sum.terms().iter().all(|term| term.is_number() || term.without_coefficient().is_user_symbol());
-        if is_affine && self.monomials.iter().all(Expr::is_user_symbol) && self.atoms.iter().all(|atom| atom.1 != Signs::NON_ZERO) {
+        let is_affine =
+            sum.terms().iter().all(|term| term.is_number() || term.without_coefficient().is_user_symbol());
+        if is_affine
+            && self.monomials.iter().all(Expr::is_user_symbol)
+            && self.atoms.iter().all(|atom| atom.1 != Signs::NON_ZERO)
+        {
             return Ok(Signs::ANY);
         }
         Ok(self.survey(sum)?.map_or(Signs::ANY, |(_, (signs, _))| signs))

@@ -99,7 +99,11 @@ impl Context {
 
     /// Evaluates the top-level expressions of a script in turn, each as a call of its own, until one
     /// fails or `each` breaks. Their values are kept for `%` and `Out`.
-    pub fn eval_script(&mut self, source: &str, mut each: impl FnMut(&mut Self, Statement) -> ControlFlow<()>) -> Result<()> {
+    pub fn eval_script(
+        &mut self,
+        source: &str,
+        mut each: impl FnMut(&mut Self, Statement) -> ControlFlow<()>,
+    ) -> Result<()> {
         let source = Source::new(source);
         let mut parser = Parser::new(&source);
         loop {
@@ -156,7 +160,8 @@ impl Context {
 
     /// The names of the builtins and of the symbols that have definitions, in order.
     pub fn names(&self) -> Vec<String> {
-        let builtins = B::ALL.iter().map(|builtin| builtin.name()).chain(["I", "Infinity", "ComplexInfinity"]);
+        let builtins =
+            B::ALL.iter().map(|builtin| builtin.name()).chain(["I", "Infinity", "ComplexInfinity"]);
         let names: std::collections::BTreeSet<&str> = builtins.chain(self.definitions.names()).collect();
         names.into_iter().map(String::from).collect()
     }

@@ -23,7 +23,10 @@ pub(super) struct Definition {
 
 impl Definition {
     pub fn affects_calls(&self) -> bool {
-        !self.exact.is_empty() || !self.rules.is_empty() || self.host.is_some() || self.attributes != Attributes::NONE
+        !self.exact.is_empty()
+            || !self.rules.is_empty()
+            || self.host.is_some()
+            || self.attributes != Attributes::NONE
     }
 }
 
@@ -80,7 +83,12 @@ impl Definitions {
 
 impl Context {
     /// Runs `work` with a symbol's value changed, and puts the old one back whatever happens.
-    pub(super) fn with_value<T>(&mut self, symbol: &Expr, value: Expr, work: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+    pub(super) fn with_value<T>(
+        &mut self,
+        symbol: &Expr,
+        value: Expr,
+        work: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<T> {
         let old = self.definitions.edit(symbol, |definition| definition.value.replace(value));
         let outcome = work(self);
         self.definitions.edit(symbol, |definition| definition.value = old);

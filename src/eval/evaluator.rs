@@ -32,7 +32,11 @@ impl Context {
         outcome
     }
 
-    pub(super) fn call_value(&mut self, function: &Expr, args: impl IntoIterator<Item = Expr>) -> Result<Expr> {
+    pub(super) fn call_value(
+        &mut self,
+        function: &Expr,
+        args: impl IntoIterator<Item = Expr>,
+    ) -> Result<Expr> {
         self.value(&Expr::call(function.clone(), args))
     }
 
@@ -69,7 +73,9 @@ impl Context {
         self.recursion = outer + 1;
         let limit = limits::current().recursion;
         if self.recursion > limit || self.frames > MAX_FRAMES {
-            return Err(Error::limit(format!("definitions are applied deeper than the recursion limit of {limit}")));
+            return Err(Error::limit(format!(
+                "definitions are applied deeper than the recursion limit of {limit}"
+            )));
         }
         Ok(())
     }
@@ -84,12 +90,16 @@ impl Context {
     fn step(&mut self, expr: &Expr) -> Result<Step> {
         let Some(written_head) = expr.call_head() else {
             let value = self.definitions.get(expr).and_then(|definition| definition.value.clone());
-            return Ok(value.filter(|value| value != expr).map_or_else(|| Step::Done(expr.clone()), Step::Entered));
+            return Ok(value
+                .filter(|value| value != expr)
+                .map_or_else(|| Step::Done(expr.clone()), Step::Entered));
         };
         let head = self.value(written_head)?;
         let attributes = self.attributes(&head);
         let changed = self.arguments(expr, attributes)?;
-        let is_plain = |context: &Self| !context.definitions.get(owner(&head)).is_some_and(|definition| definition.affects_calls());
+        let is_plain = |context: &Self| {
+            !context.definitions.get(owner(&head)).is_some_and(|definition| definition.affects_calls())
+        };
         if changed.is_none() && expr.is_settled() && head.is_same(written_head) && is_plain(self) {
             return Ok(Step::Done(expr.clone()));
         }
@@ -108,10 +118,11 @@ impl Context {
             return Ok(Step::Done(limits::with_stack(depth, || functions::call(builtin, args))));
         }
         let settles = head.as_builtin().map_or(head.is_user_symbol(), |builtin| builtin == B::List);
-        let call = match unchanged && !settles && attributes.without(Attributes::PROTECTED) == Attributes::NONE {
-            true => expr.clone(),
-            false => normalized(head, args(), attributes, settles),
-        };
+        let call =
+            match unchanged && !settles && attributes.without(Attributes::PROTECTED) == Attributes::NONE {
+                true => expr.clone(),
+                false => normalized(head, args(), attributes, settles),
+            };
         limits::with_stack(call.depth(), || self.apply(call))
     }
 
@@ -120,18 +131,31 @@ impl Context {
         let mut position = 0;
         let changed = call.changed_args(|arg| {
             position += 1;
-            if attributes.holds(position - 1) && !arg.is(B::Evaluate) { Ok(arg.clone()) } else { self.value(arg) }
+            if attributes.holds(position - 1) && !arg.is(B::Evaluate) {
+                Ok(arg.clone())
+            } else {
+                self.value(arg)
+            }
         })?;
         let args = changed.as_deref().unwrap_or(call.args());
-        let keeps_sequences = call.head_is(|head| matches!(head, B::Set | B::SetDelayed | B::Rule | B::RuleDelayed));
-        Ok(if !keeps_sequences && args.iter().any(|arg| arg.is(B::Sequence)) { Some(scope::spliced(args)) } else { changed })
+        let keeps_sequences =
+            call.head_is(|head| matches!(head, B::Set | B::SetDelayed | B::Rule | B::RuleDelayed));
+        Ok(if !keeps_sequences && args.iter().any(|arg| arg.is(B::Sequence)) {
+            Some(scope::spliced(args))
+        } else {
+            changed
+        })
     }
 
     fn apply(&mut self, call: Expr) -> Result<Step> {
         let head = call.head();
         let outcome = match (head.as_builtin(), owner(&head).as_builtin()) {
-            (Some(builtin), _) => table::entry(builtin).apply(self, &call).map(|result| result.map(Step::Rewritten)),
-            _ if head.is(B::Function) => scope::apply_function(&head, call.args()).map(|body| Some(Step::Entered(body))),
+            (Some(builtin), _) => {
+                table::entry(builtin).apply(self, &call).map(|result| result.map(Step::Rewritten))
+            }
+            _ if head.is(B::Function) => {
+                scope::apply_function(&head, call.args()).map(|body| Some(Step::Entered(body)))
+            }
             (_, Some(B::Derivative)) => self.derivative_value(&call).map(|value| value.map(Step::Entered)),
             _ => self.apply_definitions(&call).map(|body| body.map(Step::Entered)),
         };
@@ -149,7 +173,9 @@ impl Context {
     fn apply_definitions(&mut self, call: &Expr) -> Result<Option<Expr>> {
         let symbol = owner(call);
         let Some(definition) = self.definitions.get(symbol) else {
-            if let Some((name, meant)) = symbol.symbol_name().and_then(|name| Some((name, function_spelling(name)?))) {
+            if let Some((name, meant)) =
+                symbol.symbol_name().and_then(|name| Some((name, function_spelling(name)?)))
+            {
                 warn(format!("{name} has no definition; the builtin is written {}", meant.name()));
             }
             return Ok(None);
@@ -179,7 +205,9 @@ pub(super) fn iteration_limit(expr: &Expr) -> Error {
 pub(super) fn normalized(head: Expr, mut args: Args, attributes: Attributes, settled: bool) -> Expr {
     if attributes.has(Attributes::FLAT) {
         while args.iter().any(|arg| arg.call_head() == Some(&head)) && !limits::failed() {
-            let operands = |arg| if Expr::call_head(arg) == Some(&head) { arg.args() } else { std::slice::from_ref(arg) };
+            let operands = |arg| {
+                if Expr::call_head(arg) == Some(&head) { arg.args() } else { std::slice::from_ref(arg) }
+            };
             args = args.iter().flat_map(operands).cloned().collect();
         }
     }
@@ -197,7 +225,14 @@ fn thread_over_lists(head: &Expr, args: &[Expr]) -> Result<Step> {
         warn(format!("{}: lists of unequal length cannot be combined", brief(head)));
         return Ok(Step::Done(call()));
     }
-    limits::check_size(args.iter().map(|arg| arg.size() as f64 * if arg.is(B::List) { 1.0 } else { length as f64 }).sum())?;
-    let row = |at: usize| Expr::call(head.clone(), args.iter().map(|arg| if arg.is(B::List) { &arg.args()[at] } else { arg }).cloned());
+    limits::check_size(
+        args.iter().map(|arg| arg.size() as f64 * if arg.is(B::List) { 1.0 } else { length as f64 }).sum(),
+    )?;
+    let row = |at: usize| {
+        Expr::call(
+            head.clone(),
+            args.iter().map(|arg| if arg.is(B::List) { &arg.args()[at] } else { arg }).cloned(),
+        )
+    };
     Ok(Step::Rewritten(Expr::call(B::List, (0..length).take_while(|_| !limits::failed()).map(row))))
 }

@@ -23,7 +23,13 @@ impl Progression {
         };
         let steps = call(B::Times, [call(B::Plus, [last.clone(), first.neg()].into()), step.recip()].into());
         let whole = steps.apply(B::Floor);
-        let unfit = || Error::argument(format!("the range from {} to {} has no finite number of steps", brief(first), brief(last)));
+        let unfit = || {
+            Error::argument(format!(
+                "the range from {} to {} has no finite number of steps",
+                brief(first),
+                brief(last)
+            ))
+        };
         let whole = whole.number().filter(|whole| whole.is_integer()).ok_or_else(unfit)?;
         limits::check_size(whole.to_f64())?;
         // A last step that rounding has left just short still counts.
@@ -60,7 +66,10 @@ impl Context {
             bounds => (None, bounds),
         };
         if let Some(variable) = variable.filter(|variable| !variable.is_user_symbol()) {
-            return Err(Error::argument(format!("{} cannot be the variable of an iterator", brief(variable))));
+            return Err(Error::argument(format!(
+                "{} cannot be the variable of an iterator",
+                brief(variable)
+            )));
         }
         let bounds = bounds.iter().map(|bound| self.value(bound)).collect::<Result<Vec<_>>>()?;
         let progression;
@@ -73,7 +82,9 @@ impl Context {
         };
         let mut results = values.map(|value| {
             limits::nested(|| match variable {
-                Some(variable) => self.with_value(variable, value, |context| context.iterate(head, body, inner)),
+                Some(variable) => {
+                    self.with_value(variable, value, |context| context.iterate(head, body, inner))
+                }
                 None => self.iterate(head, body, inner),
             })
         });
@@ -81,6 +92,10 @@ impl Context {
             return results.try_for_each(|result| result.map(drop)).map(|()| crate::expr::NULL);
         }
         let results = collect_within_limit(results)?;
-        Ok(if head == B::List && !results.iter().any(|result| result.is(B::Sequence)) { Expr::list(results) } else { Expr::call(head, results) })
+        Ok(if head == B::List && !results.iter().any(|result| result.is(B::Sequence)) {
+            Expr::list(results)
+        } else {
+            Expr::call(head, results)
+        })
     }
 }

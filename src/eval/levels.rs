@@ -21,7 +21,9 @@ impl Levels {
             _ if spec.is_symbol(B::All) => Some((0, i64::MAX)),
             _ => bound(spec).map(|high| (1, high)),
         };
-        levels.map(|(low, high)| Self(low, high)).ok_or_else(|| Error::argument(format!("{} is not a level specification", brief(spec))))
+        levels
+            .map(|(low, high)| Self(low, high))
+            .ok_or_else(|| Error::argument(format!("{} is not a level specification", brief(spec))))
     }
 
     /// Changes the parts at these levels, from the leaves up, and leaves the result unevaluated.
@@ -30,7 +32,11 @@ impl Levels {
     }
 
     fn map_from(self, level: i64, expr: &Expr, change: &mut dyn FnMut(Expr) -> Result<Expr>) -> Result<Expr> {
-        let inner = if self.1 < 0 || level < self.1 { expr.map_raw(|arg| self.map_from(level + 1, arg, change))? } else { expr.clone() };
+        let inner = if self.1 < 0 || level < self.1 {
+            expr.map_raw(|arg| self.map_from(level + 1, arg, change))?
+        } else {
+            expr.clone()
+        };
         let own = |bound: i64| if bound < 0 { -depth(expr) } else { level };
         if own(self.0) >= self.0 && own(self.1) <= self.1 { change(inner) } else { Ok(inner) }
     }

@@ -66,7 +66,10 @@ impl Context {
     /// Replaces the first of each pair by the second, all at once, as `/.` does.
     pub fn substitute(&mut self, expr: &Expr, pairs: &[(Expr, Expr)]) -> Result<Expr> {
         self.run(0, |context| {
-            let rules = Expr::call(B::List, pairs.iter().map(|(old, new)| Expr::call(B::Rule, [old.clone(), new.clone()])));
+            let rules = Expr::call(
+                B::List,
+                pairs.iter().map(|(old, new)| Expr::call(B::Rule, [old.clone(), new.clone()])),
+            );
             context.call_value(&B::ReplaceAll.into(), [expr.clone(), rules])
         })
     }
@@ -82,9 +85,15 @@ impl Context {
     /// `CheckEqual[a, b, assumptions]`.
     pub fn check_equal(&mut self, a: &Expr, b: &Expr, assumptions: Option<&Expr>) -> Result<Verdict> {
         self.run(0, |context| {
-            let (a, b, given) = (context.value(a)?, context.value(b)?, assumptions.map(|facts| context.value(facts)).transpose()?);
+            let (a, b, given) = (
+                context.value(a)?,
+                context.value(b)?,
+                assumptions.map(|facts| context.value(facts)).transpose()?,
+            );
             let facts = context.assumptions(given.as_ref(), None)?;
-            crate::limits::with_stack(a.depth().max(b.depth()).max(facts.depth()), || check_equal(&a, &b, &facts))
+            crate::limits::with_stack(a.depth().max(b.depth()).max(facts.depth()), || {
+                check_equal(&a, &b, &facts)
+            })
         })
     }
 
@@ -101,7 +110,8 @@ impl Context {
     pub fn compile(&mut self, expr: &Expr, variables: &[Expr]) -> Result<Compiled> {
         self.run(0, |context| {
             let expr = context.value(expr)?;
-            let variables = variables.iter().map(|variable| context.value(variable)).collect::<Result<Vec<_>>>()?;
+            let variables =
+                variables.iter().map(|variable| context.value(variable)).collect::<Result<Vec<_>>>()?;
             crate::limits::with_stack(expr.depth(), || Compiled::new(&expr, &variables))
         })
     }

@@ -17,14 +17,18 @@ pub(super) fn bad_option(name: B, value: &Expr, wanted: &str) -> Error {
 impl<'a> Options<'a> {
     /// Splits off the options. Of the other arguments there must be at least one, and at most `most`.
     pub fn split(args: &'a [Expr], most: usize, known: &[B]) -> Result<(&'a [Expr], Self)> {
-        let is_option = |arg: &Expr| !arg.args().is_empty() && arg.operands(B::List).iter().all(|item| as_rule(item).is_some());
+        let is_option = |arg: &Expr| {
+            !arg.args().is_empty() && arg.operands(B::List).iter().all(|item| as_rule(item).is_some())
+        };
         let count = args.iter().rposition(|arg| !is_option(arg)).map_or(1, |last| last + 1).min(args.len());
         if let Some(extra) = args[..count].get(most) {
             return Err(Error::argument(format!("an option is expected in place of {}", brief(extra))));
         }
         let named = |(name, value): (&Expr, &'a Expr)| {
             let builtin = name.as_builtin().filter(|name| known.contains(name));
-            builtin.map(|name| (name, value)).ok_or_else(|| Error::argument(format!("{} is not one of its options", brief(name))))
+            builtin
+                .map(|name| (name, value))
+                .ok_or_else(|| Error::argument(format!("{} is not one of its options", brief(name))))
         };
         let rules = args[count..].iter().flat_map(|arg| arg.operands(B::List)).filter_map(as_rule);
         Ok((&args[..count], Self(rules.map(named).collect::<Result<_>>()?)))

@@ -20,7 +20,10 @@ impl Rule {
     pub fn new(pattern: &Expr, body: &Expr) -> Self {
         let mut rule = Self { pattern: pattern.clone(), body: body.clone() };
         while let Some((body, test)) = rule.body.binary(B::Condition) {
-            rule = Self { pattern: Expr::call(B::Condition, [rule.pattern.clone(), test.clone()]), body: body.clone() };
+            rule = Self {
+                pattern: Expr::call(B::Condition, [rule.pattern.clone(), test.clone()]),
+                body: body.clone(),
+            };
         }
         rule
     }
@@ -30,7 +33,13 @@ impl Rule {
     }
 
     pub fn list(rules: &Expr) -> Result<Vec<Self>> {
-        rules.operands(B::List).iter().map(|rule| Self::of(rule).ok_or_else(|| Error::argument(format!("{} is not a rule", brief(rule))))).collect()
+        rules
+            .operands(B::List)
+            .iter()
+            .map(|rule| {
+                Self::of(rule).ok_or_else(|| Error::argument(format!("{} is not a rule", brief(rule))))
+            })
+            .collect()
     }
 
     /// The left side without its conditions.
@@ -44,7 +53,9 @@ impl Rule {
 }
 
 pub(super) fn unconditional(mut pattern: &Expr) -> &Expr {
-    while let (Some(B::Condition), [inner, _]) | (Some(B::HoldPattern), [inner]) = (pattern.builtin_head(), pattern.args()) {
+    while let (Some(B::Condition), [inner, _]) | (Some(B::HoldPattern), [inner]) =
+        (pattern.builtin_head(), pattern.args())
+    {
         pattern = inner;
     }
     pattern
@@ -55,7 +66,9 @@ impl Context {
         for rule in rules {
             let mut result = self.apply_rule(rule, subject)?;
             if result.is_none() {
-                result = self.widened(rule, subject)?.map_or(Ok(None), |wider| self.apply_rule(&wider, subject))?;
+                result = self
+                    .widened(rule, subject)?
+                    .map_or(Ok(None), |wider| self.apply_rule(&wider, subject))?;
             }
             if result.is_some() {
                 return Ok(result);
@@ -76,7 +89,11 @@ impl Context {
     /// Under a Flat head a rule also applies to some of the arguments: `a + b` is part of `a + b + c`.
     fn widened(&self, rule: &Rule, subject: &Expr) -> Result<Option<Rule>> {
         let form = rule.form();
-        let Some(head) = form.call_head().filter(|head| subject.call_head() == Some(head) && subject.args().len() > 1) else { return Ok(None) };
+        let Some(head) =
+            form.call_head().filter(|head| subject.call_head() == Some(head) && subject.args().len() > 1)
+        else {
+            return Ok(None);
+        };
         let attributes = self.attributes(head);
         if !attributes.has(Attributes::FLAT) {
             return Ok(None);
@@ -84,9 +101,22 @@ impl Context {
         let (before, after) = (Expr::named("$before`"), Expr::named("$after`"));
         let any = |name: &Expr| Expr::call(B::Pattern, [name.clone(), Expr::call(B::BlankNullSequence, [])]);
         let before = (!attributes.has(Attributes::ORDERLESS)).then_some(before);
-        let wide = Expr::call(head.clone(), before.iter().map(any).chain(form.args().iter().cloned()).chain([any(&after)]));
+        let wide = Expr::call(
+            head.clone(),
+            before.iter().map(any).chain(form.args().iter().cloned()).chain([any(&after)]),
+        );
         fn with_form(pattern: &Expr, form: &Expr, wide: &Expr) -> Result<Expr> {
-            if pattern == form { Ok(wide.clone()) } else { pattern.map_raw(|part| if part.is_same(&pattern.args()[0]) { with_form(part, form, wide) } else { Ok(part.clone()) }) }
+            if pattern == form {
+                Ok(wide.clone())
+            } else {
+                pattern.map_raw(|part| {
+                    if part.is_same(&pattern.args()[0]) {
+                        with_form(part, form, wide)
+                    } else {
+                        Ok(part.clone())
+                    }
+                })
+            }
         }
         let body = Expr::call(head.clone(), before.into_iter().chain([rule.body.clone(), after]));
         Ok(Some(Rule { pattern: with_form(&rule.pattern, form, &wide)?, body }))
@@ -94,18 +124,27 @@ impl Context {
 
     /// Rewrites the outermost parts that match, and leaves the result unevaluated.
     pub(super) fn replace_all(&mut self, expr: &Expr, rules: &[Rule]) -> Result<Expr> {
-        let is_flat = |rule: &Rule| rule.pattern.any(&|part| part.call_head().is_some_and(|head| self.attributes(head).has(Attributes::FLAT)));
+        let is_flat = |rule: &Rule| {
+            rule.pattern
+                .any(&|part| part.call_head().is_some_and(|head| self.attributes(head).has(Attributes::FLAT)))
+        };
         if rules.iter().all(|rule| rule.is_literal() && !is_flat(rule)) {
-            return replace_literals(expr, &rules.iter().rev().map(|rule| (&rule.pattern, &rule.body)).collect());
+            return replace_literals(
+                expr,
+                &rules.iter().rev().map(|rule| (&rule.pattern, &rule.body)).collect(),
+            );
         }
         self.replace_matches(expr, rules)
     }
 
     fn replace_matches(&mut self, expr: &Expr, rules: &[Rule]) -> Result<Expr> {
-        self.first_match(rules, expr)?.map_or_else(|| map_parts(expr, |part| self.replace_matches(part, rules)), Ok)
+        self.first_match(rules, expr)?
+            .map_or_else(|| map_parts(expr, |part| self.replace_matches(part, rules)), Ok)
     }
 }
 
 fn replace_literals(expr: &Expr, values: &FxHashMap<&Expr, &Expr>) -> Result<Expr> {
-    values.get(expr).map_or_else(|| map_parts(expr, |part| replace_literals(part, values)), |&value| Ok(value.clone()))
+    values
+        .get(expr)
+        .map_or_else(|| map_parts(expr, |part| replace_literals(part, values)), |&value| Ok(value.clone()))
 }

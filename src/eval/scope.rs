@@ -34,22 +34,35 @@ pub(super) fn instantiate(expr: &Expr, bindings: &[(Expr, Expr)]) -> Result<Expr
         return Ok(expr.clone());
     }
     if expr.is_atom() {
-        return Ok(bindings.iter().find(|binding| binding.0 == *expr).map_or(expr, |binding| &binding.1).clone());
+        return Ok(bindings
+            .iter()
+            .find(|binding| binding.0 == *expr)
+            .map_or(expr, |binding| &binding.1)
+            .clone());
     }
     let locals = local_names(expr);
     if locals.is_empty() {
         return map_parts(expr, |part| instantiate(part, bindings)).map(splice_sequences);
     }
-    let mut inner: Bindings = bindings.iter().filter(|binding| !locals.contains(&&binding.0)).cloned().collect();
+    let mut inner: Bindings =
+        bindings.iter().filter(|binding| !locals.contains(&&binding.0)).cloned().collect();
     let captures = |name: &Expr| bindings.iter().any(|binding| binding.1.contains(name));
-    for (local, name) in locals.iter().filter(|local| captures(local)).filter_map(|local| Some((local, local.symbol_name()?))) {
+    for (local, name) in
+        locals.iter().filter(|local| captures(local)).filter_map(|local| Some((local, local.symbol_name()?)))
+    {
         let mut fresh = (1..).map(|marks| Expr::named(&format!("{name}{}", "$".repeat(marks))));
-        inner.extend(fresh.find(|fresh| !captures(fresh) && !expr.contains(fresh)).map(|fresh| ((*local).clone(), fresh)));
+        inner.extend(
+            fresh
+                .find(|fresh| !captures(fresh) && !expr.contains(fresh))
+                .map(|fresh| ((*local).clone(), fresh)),
+        );
     }
     let declarations = match expr.is(B::With) {
         false => instantiate(&expr.args()[0], &inner)?,
         true => expr.args()[0].map_raw(|local| match local.args() {
-            [name, value] => Ok(Expr::call(local.head(), [instantiate(name, &inner)?, instantiate(value, bindings)?])),
+            [name, value] => {
+                Ok(Expr::call(local.head(), [instantiate(name, &inner)?, instantiate(value, bindings)?]))
+            }
             _ => Ok(local.clone()),
         })?,
     };
@@ -57,7 +70,11 @@ pub(super) fn instantiate(expr: &Expr, bindings: &[(Expr, Expr)]) -> Result<Expr
 }
 
 fn splice_sequences(expr: Expr) -> Expr {
-    if expr.args().iter().any(|arg| arg.is(B::Sequence)) { Expr::node(expr.head(), spliced(expr.args()), false) } else { expr }
+    if expr.args().iter().any(|arg| arg.is(B::Sequence)) {
+        Expr::node(expr.head(), spliced(expr.args()), false)
+    } else {
+        expr
+    }
 }
 
 pub(super) fn apply_function(function: &Expr, args: &[Expr]) -> Result<Expr> {
@@ -76,12 +93,16 @@ pub(super) fn apply_function(function: &Expr, args: &[Expr]) -> Result<Expr> {
 
 fn fill_slots(body: &Expr, function: &Expr, args: &[Expr]) -> Result<Expr> {
     let missing = || Error::argument(format!("{} has no argument to stand for", crate::syntax::brief(body)));
-    let position = |index: &Expr| index.as_i64().and_then(|index| usize::try_from(index).ok()?.checked_sub(1)).ok_or_else(missing);
+    let position = |index: &Expr| {
+        index.as_i64().and_then(|index| usize::try_from(index).ok()?.checked_sub(1)).ok_or_else(missing)
+    };
     match body.unary() {
         Some((B::Function, _)) => Ok(body.clone()),
         Some((B::Slot, index)) if index.is_zero() => Ok(function.clone()),
         Some((B::Slot, index)) => args.get(position(index)?).cloned().ok_or_else(missing),
-        Some((B::SlotSequence, index)) => Ok(Expr::call(B::Sequence, args.get(position(index)?..).ok_or_else(missing)?.iter().cloned())),
+        Some((B::SlotSequence, index)) => {
+            Ok(Expr::call(B::Sequence, args.get(position(index)?..).ok_or_else(missing)?.iter().cloned()))
+        }
         _ => map_parts(body, |part| fill_slots(part, function, args)).map(splice_sequences),
     }
 }

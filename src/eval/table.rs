@@ -55,7 +55,8 @@ impl Entry {
 /// The evaluator builds these calls itself when the count of arguments fits.
 fn mathematical(name: B) -> Entry {
     let counts = || (1..=2).filter(|&count| crate::functions::accepts(name, count));
-    let numeric = builtin(name, counts().min().unwrap_or(1), counts().max().unwrap_or(1), |_, _| Ok(None)).with(Attributes::NUMERIC);
+    let numeric = builtin(name, counts().min().unwrap_or(1), counts().max().unwrap_or(1), |_, _| Ok(None))
+        .with(Attributes::NUMERIC);
     let associative = Attributes::FLAT.with(Attributes::ONE_IDENTITY).with(Attributes::ORDERLESS);
     match name {
         B::Min | B::Max => numeric.with(associative),
@@ -66,8 +67,12 @@ fn mathematical(name: B) -> Entry {
 }
 
 static TABLE: LazyLock<Vec<Entry>> = LazyLock::new(|| {
-    let is_mathematical = |name: B| name.is_arithmetic() || name.is_function() || matches!(name, B::Sqrt | B::Exp);
-    let mut table: Vec<Entry> = B::ALL.iter().map(|&name| if is_mathematical(name) { mathematical(name) } else { inert(name) }).collect();
+    let is_mathematical =
+        |name: B| name.is_arithmetic() || name.is_function() || matches!(name, B::Sqrt | B::Exp);
+    let mut table: Vec<Entry> = B::ALL
+        .iter()
+        .map(|&name| if is_mathematical(name) { mathematical(name) } else { inert(name) })
+        .collect();
     builtins::GROUPS.iter().copied().flatten().for_each(|entry| table[entry.name as usize] = *entry);
     table
 });

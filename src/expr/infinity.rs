@@ -43,7 +43,8 @@ fn absorbing<'a>(operands: impl IntoIterator<Item = &'a Expr> + Clone) -> Option
 pub(super) fn sum(terms: &[Expr]) -> Expr {
     absorbing(terms).unwrap_or_else(|| {
         let mut kept: Vec<Expr> = terms.iter().filter(|term| !term.is_finite()).cloned().collect();
-        let directions: Vec<_> = kept.iter().filter(|term| term.is(B::DirectedInfinity)).map(|t| t.args().first()).collect();
+        let directions: Vec<_> =
+            kept.iter().filter(|term| term.is(B::DirectedInfinity)).map(|t| t.args().first()).collect();
         let opposed = |other: &Option<&Expr>| match (directions[0], other) {
             (Some(a), Some(b)) => plus([a.clone(), (*b).clone()]).is_zero(),
             _ => true,
@@ -63,15 +64,19 @@ pub(super) fn product(factors: &[Expr]) -> Expr {
         if factors.iter().any(Expr::is_zero) {
             return indeterminate("zero times infinity");
         }
-        let (infinite, finite): (Vec<Expr>, Vec<Expr>) = factors.iter().cloned().partition(Expr::is_exceptional);
+        let (infinite, finite): (Vec<Expr>, Vec<Expr>) =
+            factors.iter().cloned().partition(Expr::is_exceptional);
         if infinite.iter().any(|factor| factor.args().is_empty()) {
             return Expr::complex_infinity();
         }
         let whole = times(finite.into_iter().chain(infinite.iter().map(|factor| factor.args()[0].clone())));
-        let (constant, mut rest): (Vec<Expr>, Vec<Expr>) = whole.factors().iter().cloned().partition(|factor| {
-            let (base, exponent) = factor.base_exponent();
-            factor.is_number() || (base.rational().is_some() || base.is_positive_constant()) && exponent.rational().is_some()
-        });
+        let (constant, mut rest): (Vec<Expr>, Vec<Expr>) =
+            whole.factors().iter().cloned().partition(|factor| {
+                let (base, exponent) = factor.base_exponent();
+                factor.is_number()
+                    || (base.rational().is_some() || base.is_positive_constant())
+                        && exponent.rational().is_some()
+            });
         let unit = |factor: &Expr| match factor.number().map(Number::rationalized) {
             Some(number) => Expr::from(&number).div(&Expr::from(number.norm()).sqrt()),
             None if factor.base_exponent().0.is_negative_number() => factor.base_exponent().1.minus_one_to(),
@@ -91,7 +96,9 @@ pub(super) fn power(base: &Expr, exponent: &Expr) -> Option<Expr> {
     if exponent.is(B::DirectedInfinity) {
         let Some(sign) = exponent.real_infinity() else { return Some(indeterminate("this infinite power")) };
         let (growth, positive) = match base.number() {
-            Some(number) => (number.norm().compare(&Number::ONE) as i64, !number.is_negative() && number.is_real()),
+            Some(number) => {
+                (number.norm().compare(&Number::ONE) as i64, !number.is_negative() && number.is_real())
+            }
             None if base.is_symbol(B::E) || base.is_symbol(B::Pi) => (1, true),
             None if base.is(B::DirectedInfinity) => (1, base.real_infinity() == Some(1)),
             None => return None,

@@ -13,8 +13,8 @@ mod times;
 mod views;
 
 pub(crate) use builtin::B;
-pub(crate) use node::{Args, E, FALSE, HALF, INDETERMINATE, MINUS_ONE, NULL, ONE, PI, TRUE, View, ZERO};
 pub use node::Expr;
+pub(crate) use node::{Args, E, FALSE, HALF, INDETERMINATE, MINUS_ONE, NULL, ONE, PI, TRUE, View, ZERO};
 pub(crate) use order::sort;
 pub(crate) use plus::plus;
 pub(crate) use power::power;

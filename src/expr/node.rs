@@ -1,5 +1,5 @@
-use super::symbol::{Symbol, compare_names};
 use super::B;
+use super::symbol::{Symbol, compare_names};
 use crate::limits::{self, with_stack};
 use crate::number::Number;
 use smallvec::SmallVec;
@@ -138,7 +138,8 @@ impl Expr {
         if !settled || flags & EXACT == 0 {
             flags &= !SETTLED;
         }
-        let call = Call { head, args, hash: mix(hash, 3), size: size as u32, depth: depth + 1, symbols, flags };
+        let call =
+            Call { head, args, hash: mix(hash, 3), size: size as u32, depth: depth + 1, symbols, flags };
         Self(Repr::Call(Arc::new(call)))
     }
 
@@ -313,7 +314,11 @@ impl From<bool> for Expr {
 /// An infinite double gives `Infinity` or `-Infinity`, and NaN gives `Indeterminate`.
 impl From<f64> for Expr {
     fn from(value: f64) -> Self {
-        if value.is_infinite() { Self::infinity(Self::int(value.signum() as i64)) } else { Number::from(value).into() }
+        if value.is_infinite() {
+            Self::infinity(Self::int(value.signum() as i64))
+        } else {
+            Number::from(value).into()
+        }
     }
 }
 

@@ -40,7 +40,12 @@ fn parts(expr: &Expr, head: B) -> &[Expr] {
 }
 
 #[inline]
-fn from_last(a: &[Expr], b: &[Expr], pad: &Expr, compare: impl Fn(usize, &Expr, &Expr) -> Ordering) -> Ordering {
+fn from_last(
+    a: &[Expr],
+    b: &[Expr],
+    pad: &Expr,
+    compare: impl Fn(usize, &Expr, &Expr) -> Ordering,
+) -> Ordering {
     let (mut left, mut right) = (a.iter().rev(), b.iter().rev());
     (0..a.len().max(b.len()))
         .map(|at| compare(at, left.next().unwrap_or(pad), right.next().unwrap_or(pad)))
@@ -73,7 +78,9 @@ fn deeper(a: &Expr, b: &Expr, compare: impl FnOnce() -> Ordering) -> Ordering {
 }
 
 fn as_sums(a: &Expr, b: &Expr) -> Ordering {
-    let compound = |e: &Expr| parts(e, B::Plus).len() > 1 || parts(e, B::Times).len() > 1 || e.binary(B::Power).is_some();
+    let compound = |e: &Expr| {
+        parts(e, B::Plus).len() > 1 || parts(e, B::Times).len() > 1 || e.binary(B::Power).is_some()
+    };
     if compound(a) || compound(b) {
         return from_last(parts(a, B::Plus), parts(b, B::Plus), &ZERO, |at, a, b| as_products(a, b, at == 0));
     }
@@ -94,9 +101,15 @@ fn structurally(a: &Expr, b: &Expr, compare: impl Fn(&Expr, &Expr) -> Ordering) 
     };
     match (a.view(), b.view()) {
         (View::Text(a), View::Text(b)) => compare_names(a, b),
-        (View::Call(f, xs), View::Call(g, ys)) => compare(f, g).then(xs.len().cmp(&ys.len())).then_with(|| {
-            xs.iter().zip(ys).map(|(x, y)| compare(x, y)).find(|order| order.is_ne()).unwrap_or(Ordering::Equal)
-        }),
+        (View::Call(f, xs), View::Call(g, ys)) => {
+            compare(f, g).then(xs.len().cmp(&ys.len())).then_with(|| {
+                xs.iter()
+                    .zip(ys)
+                    .map(|(x, y)| compare(x, y))
+                    .find(|order| order.is_ne())
+                    .unwrap_or(Ordering::Equal)
+            })
+        }
         (a, b) => rank(a).cmp(&rank(b)),
     }
 }
@@ -120,7 +133,8 @@ fn merge(items: &mut [Expr]) {
     if limits::failed() || items[middle - 1] <= items[middle] {
         return;
     }
-    let mut left: Vec<Expr> = items[..middle].iter_mut().map(|item| std::mem::replace(item, ZERO)).rev().collect();
+    let mut left: Vec<Expr> =
+        items[..middle].iter_mut().map(|item| std::mem::replace(item, ZERO)).rev().collect();
     let (mut right, mut out) = (middle, 0);
     while let Some(next) = left.last_mut() {
         if right < items.len() && !limits::failed() && items[right] < *next {

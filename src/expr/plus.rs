@@ -19,7 +19,8 @@ type Key<'a> = Cow<'a, [Expr]>;
 
 /// Adds canonical expressions: flattens, folds numbers, collects like terms and sorts.
 pub(crate) fn plus(operands: impl IntoIterator<Item = Expr>) -> Expr {
-    let mut operands: SmallVec<[Expr; 4]> = operands.into_iter().filter(|term| term.as_i64() != Some(0)).collect();
+    let mut operands: SmallVec<[Expr; 4]> =
+        operands.into_iter().filter(|term| term.as_i64() != Some(0)).collect();
     if operands.len() < 2 {
         return operands.pop().unwrap_or(super::ZERO);
     }
@@ -40,7 +41,11 @@ pub(crate) fn plus(operands: impl IntoIterator<Item = Expr>) -> Expr {
             continue;
         }
         let (coefficient, key) = radicals::like_term_key(term);
-        let known = if few { short.iter_mut().find(|entry| entry.0 == key).map(|entry| &mut entry.1) } else { long.get_mut(&key) };
+        let known = if few {
+            short.iter_mut().find(|entry| entry.0 == key).map(|entry| &mut entry.1)
+        } else {
+            long.get_mut(&key)
+        };
         match known {
             Some(like) => *like = Like { coefficient: &like.coefficient + &coefficient, alone: None },
             None if few => short.push((key, Like { coefficient, alone: Some(term) })),
@@ -71,7 +76,9 @@ pub(crate) fn plus(operands: impl IntoIterator<Item = Expr>) -> Expr {
 }
 
 fn with_coefficient(coefficient: Number, factors: &[Expr]) -> Expr {
-    let plain = coefficient.is_rational() && !coefficient.is_zero() && !factors[0].base_exponent().0.is_number();
-    let all = std::iter::once(coefficient.into()).filter(|c: &Expr| !c.is_one()).chain(factors.iter().cloned());
+    let plain =
+        coefficient.is_rational() && !coefficient.is_zero() && !factors[0].base_exponent().0.is_number();
+    let all =
+        std::iter::once(coefficient.into()).filter(|c: &Expr| !c.is_one()).chain(factors.iter().cloned());
     if plain && !factors[0].is(B::Plus) { Expr::product_of(all.collect()) } else { times(all) }
 }

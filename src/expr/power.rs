@@ -6,7 +6,8 @@ use crate::limits::{self, warn};
 use crate::number::Number;
 
 pub(crate) fn power(base: &Expr, exponent: &Expr) -> Expr {
-    base.descend(|| rewritten(base, exponent)).unwrap_or_else(|| Expr::settled(B::Power, [base.clone(), exponent.clone()]))
+    base.descend(|| rewritten(base, exponent))
+        .unwrap_or_else(|| Expr::settled(B::Power, [base.clone(), exponent.clone()]))
 }
 
 fn rewritten(base: &Expr, exponent: &Expr) -> Option<Expr> {
@@ -70,7 +71,9 @@ fn of_numbers(base: &Number, exponent: &Number) -> Option<Expr> {
         let turn = exponent * &Number::ratio(base.im().sign() as i64, 2);
         return Some(power(&base.im().abs().into(), &exponent.into()).mul(&Expr::from(turn).minus_one_to()));
     }
-    (exponent.denominator() == Number::from(2)).then(|| gaussian_square_root(base))?.map(|root| root.pow(&exponent.numerator()).into())
+    (exponent.denominator() == Number::from(2))
+        .then(|| gaussian_square_root(base))?
+        .map(|root| root.pow(&exponent.numerator()).into())
 }
 
 fn gaussian_square_root(z: &Number) -> Option<Number> {
@@ -87,7 +90,8 @@ fn of_product(product: &Expr, exponent: &Number) -> Option<Expr> {
         return Some(times(product.args().iter().map(raise)));
     }
     let (coefficient, factors) = product.split_coefficient();
-    let is_positive_root = |factor: &&Expr| radicals::as_numeric_radical(factor).is_some_and(|(base, _)| base.is_positive());
+    let is_positive_root =
+        |factor: &&Expr| radicals::as_numeric_radical(factor).is_some_and(|(base, _)| base.is_positive());
     let (roots, rest): (Vec<&Expr>, Vec<&Expr>) = factors.iter().partition(is_positive_root);
     let mut outside = if coefficient.is_real() { coefficient.abs() } else { Number::ONE };
     if !rest.is_empty() && product.is_constant() {
@@ -110,13 +114,16 @@ fn of_product(product: &Expr, exponent: &Number) -> Option<Expr> {
 fn of_power(inner: &Expr, exponent: &Expr) -> Option<Expr> {
     let (base, first) = inner.binary(B::Power)?;
     let real = first.number().filter(|number| number.is_real());
-    let keeps_logarithm = real.is_some_and(|p| p.abs().compare(&Number::ONE).is_lt() || base.is_positive_constant());
+    let keeps_logarithm =
+        real.is_some_and(|p| p.abs().compare(&Number::ONE).is_lt() || base.is_positive_constant());
     (exponent.is_integer() || keeps_logarithm).then(|| power(base, &first.mul(exponent)))
 }
 
 fn exponential(exponent: &Expr) -> Option<Expr> {
     let factor_of = |term: &Expr| match term.split_coefficient() {
-        (coefficient, [log]) if log.argument_of(B::Log).is_some() => Some(power(&log.args()[0], &coefficient.into())),
+        (coefficient, [log]) if log.argument_of(B::Log).is_some() => {
+            Some(power(&log.args()[0], &coefficient.into()))
+        }
         (coefficient, [pi]) if *pi == PI && coefficient.is_exact() && coefficient.is_imaginary() => {
             let turn = coefficient.im();
             // The whole turns in the exponent, or all of it if that is a multiple of Pi/2.
@@ -148,7 +155,9 @@ impl Expr {
         match self.builtin_head() {
             _ if !self.is_constant() => false,
             Some(B::Plus | B::Times) => all(self.args()),
-            Some(B::Power) => self.binary(B::Power).is_some_and(|(_, p)| p.rational().is_some() && all(&self.args()[..1])),
+            Some(B::Power) => {
+                self.binary(B::Power).is_some_and(|(_, p)| p.rational().is_some() && all(&self.args()[..1]))
+            }
             Some(_) => false,
             None => self.number().is_none_or(Number::is_positive),
         }

@@ -35,7 +35,8 @@ pub(super) fn normalize<'a>(
     for prime in coprime_basis(powers.iter().map(|power| power.0.clone())) {
         let share = |(base, exponent): &(Number, Number)| exponent * &valuation(base, &prime).into();
         let own = powers.iter().map(share).fold(Number::ZERO, |sum, part| &sum + &part);
-        let outside = Number::from(if coefficient.is_exact() { valuation(&coefficient.content(), &prime) } else { 0 });
+        let outside =
+            Number::from(if coefficient.is_exact() { valuation(&coefficient.content(), &prime) } else { 0 });
         let total = &own + &outside;
         let whole = if positive { total.floor() } else { total.truncate() };
         coefficient = &coefficient * &prime.pow(&(&whole - &outside));
@@ -74,10 +75,14 @@ pub(super) fn normalize<'a>(
 pub(super) fn like_term_key(term: &Expr) -> (Number, Cow<'_, [Expr]>) {
     let (coefficient, factors) = term.split_coefficient();
     let numeric = factors.iter().take_while(|factor| factor.base_exponent().0.is_number());
-    if numeric.filter_map(as_numeric_radical).all(|(base, exponent)| base.is_integer() && exponent.is_positive()) {
+    if numeric
+        .filter_map(as_numeric_radical)
+        .all(|(base, exponent)| base.is_integer() && exponent.is_positive())
+    {
         return (coefficient.clone(), Cow::Borrowed(factors));
     }
-    let (coefficient, mut key) = normalize(coefficient.clone(), factors.iter().filter_map(as_numeric_radical), true);
+    let (coefficient, mut key) =
+        normalize(coefficient.clone(), factors.iter().filter_map(as_numeric_radical), true);
     key.extend(factors.iter().filter(|factor| as_numeric_radical(factor).is_none()).cloned());
     sort(&mut key);
     (coefficient, Cow::Owned(key))

@@ -38,7 +38,11 @@ pub(crate) fn times(operands: impl IntoIterator<Item = Expr>) -> Expr {
     }
     if !roots.is_empty() {
         if roots.len() > 1 || !coefficient.abs().is_one() {
-            (coefficient, roots) = radicals::normalize(coefficient, roots.iter().filter_map(radicals::as_numeric_radical), false);
+            (coefficient, roots) = radicals::normalize(
+                coefficient,
+                roots.iter().filter_map(radicals::as_numeric_radical),
+                false,
+            );
         }
         factors.extend(roots);
         sort(&mut factors);
@@ -56,7 +60,9 @@ fn merge_bases(sorted: &[Expr]) -> Vec<Expr> {
     let runs = sorted.chunk_by(|a, b| a.base_exponent().0 == b.base_exponent().0);
     runs.map(|run| match run {
         [alone] => alone.clone(),
-        _ => power(run[0].base_exponent().0, &plus(run.iter().map(|factor| factor.base_exponent().1.clone()))),
+        _ => {
+            power(run[0].base_exponent().0, &plus(run.iter().map(|factor| factor.base_exponent().1.clone())))
+        }
     })
     .collect()
 }

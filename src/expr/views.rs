@@ -137,7 +137,10 @@ impl Expr {
     #[inline]
     pub(crate) fn split_coefficient(&self) -> (&Number, &[Self]) {
         let factors = self.factors();
-        factors.first().and_then(Self::number).map_or((&Number::ONE, factors), |number| (number, &factors[1..]))
+        factors
+            .first()
+            .and_then(Self::number)
+            .map_or((&Number::ONE, factors), |number| (number, &factors[1..]))
     }
 
     pub(crate) fn coefficient(&self) -> &Number {
@@ -162,7 +165,11 @@ impl Expr {
     }
 
     fn joined(head: B, mut operands: Args, identity: i64) -> Self {
-        if operands.len() > 1 { Self::node(head.into(), operands, true) } else { operands.pop().unwrap_or(identity.into()) }
+        if operands.len() > 1 {
+            Self::node(head.into(), operands, true)
+        } else {
+            operands.pop().unwrap_or(identity.into())
+        }
     }
 
     /// Whether a minus sign should be taken out. Of a non-zero `e` and `-e`, exactly one says so.
@@ -224,7 +231,9 @@ impl Expr {
             limits::tick()?;
             let new = self.descend(|| change(arg))?;
             if changed.is_none() && !new.is_same(arg) {
-                changed.insert(Args::with_capacity(self.args().len())).extend(self.args()[..at].iter().cloned());
+                changed
+                    .insert(Args::with_capacity(self.args().len()))
+                    .extend(self.args()[..at].iter().cloned());
             }
             if let Some(args) = &mut changed {
                 size += new.size();
@@ -239,7 +248,9 @@ impl Expr {
 
     /// Maps over the arguments, and leaves the result unevaluated.
     pub(crate) fn map_raw(&self, change: impl FnMut(&Self) -> Result<Self>) -> Result<Self> {
-        Ok(self.changed_args(change)?.map_or_else(|| self.clone(), |args| Self::node(self.head(), args, false)))
+        Ok(self
+            .changed_args(change)?
+            .map_or_else(|| self.clone(), |args| Self::node(self.head(), args, false)))
     }
 
     /// The least precision among the inexact numbers inside.
@@ -262,7 +273,9 @@ impl Expr {
         }
         match self.view() {
             View::Number(number) => of_number(number),
-            View::Call(head, args) => self.descend(|| head.leaf_count() + args.iter().map(Self::leaf_count).sum::<u64>()),
+            View::Call(head, args) => {
+                self.descend(|| head.leaf_count() + args.iter().map(Self::leaf_count).sum::<u64>())
+            }
             _ => 1,
         }
     }
@@ -272,14 +285,18 @@ impl Expr {
         fn of_number(number: &Number) -> u64 {
             match number {
                 _ if number.is_integer() => number.digit_count() + u64::from(number.is_negative()),
-                _ if number.is_rational() => 1 + of_number(&number.numerator()) + of_number(&number.denominator()),
+                _ if number.is_rational() => {
+                    1 + of_number(&number.numerator()) + of_number(&number.denominator())
+                }
                 _ if number.is_real() => 2,
                 _ => 1 + of_number(number.re()) + of_number(number.im()),
             }
         }
         match self.view() {
             View::Number(number) => of_number(number),
-            View::Call(head, args) => self.descend(|| head.complexity() + args.iter().map(Self::complexity).sum::<u64>()),
+            View::Call(head, args) => {
+                self.descend(|| head.complexity() + args.iter().map(Self::complexity).sum::<u64>())
+            }
             _ => 1,
         }
     }

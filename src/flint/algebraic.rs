@@ -1,7 +1,7 @@
 //! Exact algebraic numbers, each a minimal polynomial with an isolated root.
 
-use super::integer::{self, Fmpq, Fmpz};
 use super::Ball;
+use super::integer::{self, Fmpq, Fmpz};
 use crate::limits::{self, Error, Result};
 use crate::number::Number;
 use flint3_sys as sys;
@@ -29,7 +29,11 @@ impl Drop for Owned {
 #[derive(Clone)]
 pub(crate) struct Algebraic(Arc<Owned>);
 
-fn guarded<T: Send + 'static>(degree: u64, bits: u64, work: impl FnOnce() -> T + Send + 'static) -> Result<T> {
+fn guarded<T: Send + 'static>(
+    degree: u64,
+    bits: u64,
+    work: impl FnOnce() -> T + Send + 'static,
+) -> Result<T> {
     if degree > MAX_DEGREE || bits > MAX_BITS {
         return Err(Error::limit("an algebraic number passes the limit on degree or height"));
     }
@@ -77,10 +81,13 @@ impl Algebraic {
         let all = guarded(4 * degree as u64, bits, move || unsafe {
             let mut poly = sys::fmpz_poly_struct::default();
             sys::fmpz_poly_init(&mut poly);
-            (0..).zip(&coefficients).for_each(|(at, c)| sys::fmpz_poly_set_coeff_fmpz(&mut poly, at, &Fmpz::new(c).0));
+            (0..)
+                .zip(&coefficients)
+                .for_each(|(at, c)| sys::fmpz_poly_set_coeff_fmpz(&mut poly, at, &Fmpz::new(c).0));
             let roots = sys::_qqbar_vec_init(degree as i64);
             sys::qqbar_roots_fmpz_poly(roots, &poly, 0);
-            let all: Vec<_> = (0..degree).map(|at| Self::make(|out| std::ptr::swap(out, roots.add(at)))).collect();
+            let all: Vec<_> =
+                (0..degree).map(|at| Self::make(|out| std::ptr::swap(out, roots.add(at)))).collect();
             sys::_qqbar_vec_clear(roots, degree as i64);
             sys::fmpz_poly_clear(&mut poly);
             all
@@ -103,18 +110,26 @@ impl Algebraic {
     /// Ascending integer coefficients.
     pub fn minimal_polynomial(&self) -> Vec<Number> {
         // SAFETY: the indices are within the polynomial's length.
-        (0..=self.degree() as usize).map(|at| unsafe { integer::read(&*self.raw().poly.coeffs.add(at)) }).collect()
+        (0..=self.degree() as usize)
+            .map(|at| unsafe { integer::read(&*self.raw().poly.coeffs.add(at)) })
+            .collect()
     }
 
     fn combine(
         &self,
         other: &Self,
-        compute: unsafe extern "C" fn(*mut sys::qqbar_struct, *const sys::qqbar_struct, *const sys::qqbar_struct),
+        compute: unsafe extern "C" fn(
+            *mut sys::qqbar_struct,
+            *const sys::qqbar_struct,
+            *const sys::qqbar_struct,
+        ),
     ) -> Result<Self> {
         let (a, b) = (self.clone(), other.clone());
         let bits = a.height_bits() * b.degree() + b.height_bits() * a.degree();
         // SAFETY: sums and products are defined for all numbers.
-        guarded(a.degree() * b.degree(), bits, move || Self::make(|out| unsafe { compute(out, a.raw(), b.raw()) }))
+        guarded(a.degree() * b.degree(), bits, move || {
+            Self::make(|out| unsafe { compute(out, a.raw(), b.raw()) })
+        })
     }
 
     pub fn add(&self, other: &Self) -> Result<Self> {
@@ -132,10 +147,14 @@ impl Algebraic {
         }
         let (p, q) = (exponent.numerator().to_f64().abs(), exponent.denominator().to_f64());
         let (base, exponent) = (self.clone(), exponent.clone());
-        guarded((self.degree() as f64 * q) as u64, ((self.height_bits() + self.degree()) as f64 * p) as u64, move || {
-            // SAFETY: the base is not zero, and `guarded` has bounded both parts of the exponent.
-            Self::make(|out| unsafe { sys::qqbar_pow_fmpq(out, base.raw(), Fmpq::new(&exponent).raw()) })
-        })
+        guarded(
+            (self.degree() as f64 * q) as u64,
+            ((self.height_bits() + self.degree()) as f64 * p) as u64,
+            move || {
+                // SAFETY: the base is not zero, and `guarded` has bounded both parts of the exponent.
+                Self::make(|out| unsafe { sys::qqbar_pow_fmpq(out, base.raw(), Fmpq::new(&exponent).raw()) })
+            },
+        )
     }
 
     pub fn conjugate(&self) -> Self {

@@ -198,7 +198,9 @@ impl Ball {
             return Self::unbounded(self.bits);
         }
         // SAFETY: accepts any two balls.
-        Self::make(self.bits, |out, bits| unsafe { sys::arb_max(&mut out.real, &self.raw.real, &other.raw.real, bits) })
+        Self::make(self.bits, |out, bits| unsafe {
+            sys::arb_max(&mut out.real, &self.raw.real, &other.raw.real, bits)
+        })
     }
 
     pub fn is_finite(&self) -> bool {
@@ -253,9 +255,11 @@ impl Ball {
     pub fn bounds(&self) -> Option<(Number, Number)> {
         let bound = |round: unsafe extern "C" fn(*mut sys::arf_struct, *const sys::arb_struct, i64)| {
             // SAFETY: writes the centre of an initialised ball.
-            let end = Self::make(self.bits, |out, bits| unsafe { round(&mut out.real.mid, &self.raw.real, bits) });
+            let end =
+                Self::make(self.bits, |out, bits| unsafe { round(&mut out.real.mid, &self.raw.real, bits) });
             let value = end.midpoint();
-            let moderate = value.get_exp().map_or(end.re_sign() == Some(Ordering::Equal), |e| e.abs() < 1 << 14);
+            let moderate =
+                value.get_exp().map_or(end.re_sign() == Some(Ordering::Equal), |e| e.abs() < 1 << 14);
             moderate.then(|| value.to_rational()).flatten().map(Number::from)
         };
         Some((bound(sys::arb_get_lbound_arf)?, bound(sys::arb_get_ubound_arf)?))

@@ -44,7 +44,11 @@ fn gcd(a: u64, b: u64) -> u64 {
 
 pub(super) fn binomial(n: f64, k: f64) -> f64 {
     let k = k.min(n - k);
-    if k > 2000.0 { f64::INFINITY } else { (0..k as u32).map(|i| (n - f64::from(i)) / f64::from(i + 1)).product() }
+    if k > 2000.0 {
+        f64::INFINITY
+    } else {
+        (0..k as u32).map(|i| (n - f64::from(i)) / f64::from(i + 1)).product()
+    }
 }
 
 impl Support {
@@ -64,7 +68,10 @@ impl Support {
             let total: f64 = current.iter().map(|&exponent| exponent as f64).sum();
             total_degrees = (total_degrees.0.min(total), total_degrees.1.max(total));
         }
-        Self { ranges: (0..first.len()).map(|at| ((high[at] - low[at]) as f64, strides[at])).collect(), total_degrees }
+        Self {
+            ranges: (0..first.len()).map(|at| ((high[at] - low[at]) as f64, strides[at])).collect(),
+            total_degrees,
+        }
     }
 
     pub fn times(mut self, other: &Self) -> Self {
@@ -91,7 +98,8 @@ impl Support {
         let used = self.ranges.iter().filter(|range| range.0 > 0.0).count() as f64;
         let (low, high) = self.total_degrees;
         let layers = if used == self.ranges.len() as f64 { high - low + 1.0 } else { high + 1.0 };
-        let slab = binomial(high + used, used).min(layers * binomial(high + used - 1.0, (used - 1.0).max(0.0)));
+        let slab =
+            binomial(high + used, used).min(layers * binomial(high + used - 1.0, (used - 1.0).max(0.0)));
         self.widths().product::<f64>().min(slab)
     }
 }

@@ -45,7 +45,14 @@ impl Prime {
             let [mut g, mut p, mut q] = [(); 3].map(|()| field.zero());
             // SAFETY: all five polynomials belong to `field`, whose modulus is prime.
             let status = unsafe {
-                sys::fmpz_mod_mpoly_gcd_cofactors(&mut g.raw, &mut p.raw, &mut q.raw, &a.raw, &b.raw, &*field.raw)
+                sys::fmpz_mod_mpoly_gcd_cofactors(
+                    &mut g.raw,
+                    &mut p.raw,
+                    &mut q.raw,
+                    &a.raw,
+                    &b.raw,
+                    &*field.raw,
+                )
             };
             succeeded(status, "a GCD").map(|()| [g, p, q].map(|part| field.export(&part.raw)))
         })
@@ -110,7 +117,12 @@ impl Field {
             if residue.0 != 0 {
                 // SAFETY: there is an exponent per variable. Terms arrive in order and are not zero.
                 unsafe {
-                    sys::fmpz_mod_mpoly_push_term_fmpz_ui(&mut element.raw, &residue.0, exponents.as_ptr(), &*self.raw);
+                    sys::fmpz_mod_mpoly_push_term_fmpz_ui(
+                        &mut element.raw,
+                        &residue.0,
+                        exponents.as_ptr(),
+                        &*self.raw,
+                    );
                 }
             }
         }
@@ -118,7 +130,8 @@ impl Field {
     }
 
     fn export(&self, raw: &sys::fmpz_mod_mpoly_struct) -> Poly {
-        let (mut builder, mut exponents) = (PolyBuilder::new(&self.variables), self.variables.zero_exponents());
+        let (mut builder, mut exponents) =
+            (PolyBuilder::new(&self.variables), self.variables.zero_exponents());
         for term in 0..raw.length {
             // SAFETY: the index is in range, and the buffer has a slot per variable.
             let coefficient = unsafe {
@@ -159,10 +172,6 @@ impl WordPrime {
 
     pub fn general(self) -> Prime {
         Prime((self.0 as i64).into())
-    }
-
-    pub fn residue(self, integer: &Number) -> u64 {
-        integer.modulo(&(self.0 as i64).into()).as_i64().unwrap_or(0) as u64
     }
 
     pub fn add(self, a: u64, b: u64) -> u64 {
@@ -229,7 +238,9 @@ impl WordPrime {
             sys::nmod_mat_init(&mut matrix, n, n, self.0);
             sys::nmod_mat_init(&mut inverse, n, n, self.0);
             for (i, row) in (0..).zip(rows) {
-                (0..).zip(row).for_each(|(j, entry)| sys::nmod_mat_set_entry(&mut matrix, i, j, entry % self.0));
+                (0..)
+                    .zip(row)
+                    .for_each(|(j, entry)| sys::nmod_mat_set_entry(&mut matrix, i, j, entry % self.0));
             }
             let regular = sys::nmod_mat_inv(&mut inverse, &matrix) != 0;
             let row = |i| (0..n).map(|j| sys::nmod_mat_get_entry(&inverse, i, j)).collect();

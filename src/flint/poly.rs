@@ -100,7 +100,14 @@ impl PolyBuilder {
         if !integer.is_zero() {
             let (coefficient, context) = (Fmpz::new(integer), &*self.0.variables.0);
             // SAFETY: there is one exponent per variable.
-            unsafe { sys::fmpz_mpoly_push_term_fmpz_ui(&mut self.0.raw, &coefficient.0, exponents.as_ptr(), context) }
+            unsafe {
+                sys::fmpz_mpoly_push_term_fmpz_ui(
+                    &mut self.0.raw,
+                    &coefficient.0,
+                    exponents.as_ptr(),
+                    context,
+                )
+            }
         }
     }
 
@@ -171,7 +178,9 @@ impl Poly {
     pub fn read_exponents(&self, term: usize, exponents: &mut [u64]) {
         assert!(term < self.len() && exponents.len() == self.variables().count());
         // SAFETY: the index is in range, the buffer has a slot per variable, and exponents fit a word.
-        unsafe { sys::fmpz_mpoly_get_term_exp_ui(exponents.as_mut_ptr(), self.raw(), term as i64, self.context()) }
+        unsafe {
+            sys::fmpz_mpoly_get_term_exp_ui(exponents.as_mut_ptr(), self.raw(), term as i64, self.context())
+        }
     }
 
     pub fn exponents(&self, term: usize) -> Exponents {
@@ -207,12 +216,16 @@ impl Poly {
 
     pub fn add(&self, other: &Self) -> Self {
         // SAFETY: the operands share a context.
-        self.derive(|sum| unsafe { sys::fmpz_mpoly_add(sum, self.raw(), other.raw(), self.context_with(other)) })
+        self.derive(|sum| unsafe {
+            sys::fmpz_mpoly_add(sum, self.raw(), other.raw(), self.context_with(other))
+        })
     }
 
     pub fn sub(&self, other: &Self) -> Self {
         // SAFETY: the operands share a context.
-        self.derive(|out| unsafe { sys::fmpz_mpoly_sub(out, self.raw(), other.raw(), self.context_with(other)) })
+        self.derive(|out| unsafe {
+            sys::fmpz_mpoly_sub(out, self.raw(), other.raw(), self.context_with(other))
+        })
     }
 
     /// Multiplies by a rational whose denominator divides every coefficient.
@@ -268,7 +281,9 @@ impl Poly {
 
     pub fn derivative(&self, variable: usize) -> Self {
         // SAFETY: the variable is in range.
-        self.derive(|out| unsafe { sys::fmpz_mpoly_derivative(out, self.raw(), self.index(variable), self.context()) })
+        self.derive(|out| unsafe {
+            sys::fmpz_mpoly_derivative(out, self.raw(), self.index(variable), self.context())
+        })
     }
 
     /// Groups terms by the key that `split` takes out of their exponents, in ascending order of keys.
@@ -276,7 +291,8 @@ impl Poly {
         let mut groups = std::collections::BTreeMap::new();
         for (coefficient, mut exponents) in self.terms() {
             limits::tick()?;
-            let group = groups.entry(split(&mut exponents)).or_insert_with(|| PolyBuilder::new(self.variables()));
+            let group =
+                groups.entry(split(&mut exponents)).or_insert_with(|| PolyBuilder::new(self.variables()));
             group.push(&coefficient, &exponents);
         }
         Ok(groups.into_iter().map(|(key, group)| (key, group.finish())).collect())
@@ -294,7 +310,11 @@ impl Poly {
     }
 
     pub fn check_degree(degree: f64) -> Result<()> {
-        if degree < MAX_DEGREE { Ok(()) } else { Err(Error::limit("an exponent passes the degree limit of 2^61")) }
+        if degree < MAX_DEGREE {
+            Ok(())
+        } else {
+            Err(Error::limit("an exponent passes the degree limit of 2^61"))
+        }
     }
 }
 

@@ -17,7 +17,11 @@ pub(crate) struct Factorization {
 }
 
 pub(super) fn succeeded(status: i32, operation: &str) -> Result<()> {
-    if status != 0 { Ok(()) } else { Err(Error::limit(format!("the input passes FLINT's size limit for {operation}"))) }
+    if status != 0 {
+        Ok(())
+    } else {
+        Err(Error::limit(format!("the input passes FLINT's size limit for {operation}")))
+    }
 }
 
 pub(super) fn check_factor_degree(poly: &Poly) -> Result<()> {
@@ -42,13 +46,17 @@ impl Poly {
         }
         let bits = self.height_bits() + other.height_bits();
         let mut estimate = Estimate { terms: steps, bits, steps };
-        if self.len().min(other.len()) > 1 && steps * (2.0 + bits / 256.0) > limits::current().size as f64 / 2.0 {
+        if self.len().min(other.len()) > 1
+            && steps * (2.0 + bits / 256.0) > limits::current().size as f64 / 2.0
+        {
             estimate.terms = steps.min(Support::of(self).times(&Support::of(other)).capacity());
         }
         let (a, b) = (self.clone(), other.clone());
         estimate.run(self, move || {
             // SAFETY: the operands share a context, and the size of the product is checked.
-            Ok(a.derive(|product| unsafe { sys::fmpz_mpoly_mul(product, a.raw(), b.raw(), a.context_with(&b)) }))
+            Ok(a.derive(|product| unsafe {
+                sys::fmpz_mpoly_mul(product, a.raw(), b.raw(), a.context_with(&b))
+            }))
         })
     }
 
@@ -68,7 +76,8 @@ impl Poly {
         Estimate { terms, bits: n * norm.log2(), steps: terms * length }.run(self, move || {
             let mut power = Owned::new(base.variables());
             // SAFETY: the size of the power is checked.
-            let status = unsafe { sys::fmpz_mpoly_pow_ui(&mut power.raw, base.raw(), exponent, base.context()) };
+            let status =
+                unsafe { sys::fmpz_mpoly_pow_ui(&mut power.raw, base.raw(), exponent, base.context()) };
             succeeded(status, "a power").map(|()| power.share())
         })
     }
@@ -93,7 +102,8 @@ impl Poly {
         estimate.run(self, move || {
             let mut quotient = Owned::new(a.variables());
             // SAFETY: the operands share a context, and the divisor is not zero.
-            let exact = unsafe { sys::fmpz_mpoly_divides(&mut quotient.raw, a.raw(), b.raw(), a.context_with(&b)) };
+            let exact =
+                unsafe { sys::fmpz_mpoly_divides(&mut quotient.raw, a.raw(), b.raw(), a.context_with(&b)) };
             Ok((exact != 0).then(|| quotient.share()))
         })
     }
@@ -106,7 +116,14 @@ impl Poly {
             // SAFETY: the operands share a context, and the outputs are distinct.
             let status = unsafe {
                 let context = a.context_with(&b);
-                sys::fmpz_mpoly_gcd_cofactors(&mut gcd.raw, &mut left.raw, &mut right.raw, a.raw(), b.raw(), context)
+                sys::fmpz_mpoly_gcd_cofactors(
+                    &mut gcd.raw,
+                    &mut left.raw,
+                    &mut right.raw,
+                    a.raw(),
+                    b.raw(),
+                    context,
+                )
             };
             succeeded(status, "a GCD").map(|()| (gcd.share(), left.share(), right.share()))
         })
@@ -154,18 +171,26 @@ impl Poly {
     pub fn resultant(&self, other: &Self, variable: usize) -> Result<Self> {
         let (m, n) = (self.degree(variable) as f64, other.degree(variable) as f64);
         let (own, others) = (self.degrees(), other.degrees());
-        let width = |at: usize| if at == variable { 1.0 } else { 1.0 + n * own[at] as f64 + m * others[at] as f64 };
+        let width =
+            |at: usize| if at == variable { 1.0 } else { 1.0 + n * own[at] as f64 + m * others[at] as f64 };
         let dense: f64 = (0..own.len()).map(width).product();
         let choices = |poly: &Self, rows: f64| cost::binomial(poly.len() as f64 + rows - 1.0, rows);
         let terms = dense.min(choices(self, n) * choices(other, m)).max(m + n);
         let row_bits = |poly: &Self| poly.height_bits() + (poly.len() as f64).log2();
-        let estimate = Estimate { terms, bits: n * row_bits(self) + m * row_bits(other), steps: terms * terms * m * n };
+        let estimate =
+            Estimate { terms, bits: n * row_bits(self) + m * row_bits(other), steps: terms * terms * m * n };
         let (a, b) = (self.clone(), other.clone());
         estimate.run(self, move || {
             let mut out = Owned::new(a.variables());
             // SAFETY: the operands share a context, and the variable is in range.
             let status = unsafe {
-                sys::fmpz_mpoly_resultant(&mut out.raw, a.raw(), b.raw(), a.index(variable), a.context_with(&b))
+                sys::fmpz_mpoly_resultant(
+                    &mut out.raw,
+                    a.raw(),
+                    b.raw(),
+                    a.index(variable),
+                    a.context_with(&b),
+                )
             };
             succeeded(status, "a resultant").map(|()| out.share())
         })
@@ -190,12 +215,21 @@ impl Poly {
             let mut quotients: Vec<_> = divisors.iter().map(|_| Owned::new(poly.variables())).collect();
             let mut outputs: Vec<_> = quotients.iter_mut().map(|quotient| &raw mut quotient.raw).collect();
             divisors.iter().for_each(|divisor| _ = poly.context_with(divisor));
-            let inputs: Vec<_> = divisors.iter().map(|divisor| std::ptr::from_ref(divisor.raw()).cast_mut()).collect();
+            let inputs: Vec<_> =
+                divisors.iter().map(|divisor| std::ptr::from_ref(divisor.raw()).cast_mut()).collect();
             let (mut scale, count) = (Fmpz::default(), inputs.len() as i64);
             // SAFETY: there is a quotient per divisor, no divisor is zero, and divisors are only read.
             let remainder = poly.derive(|out| unsafe {
                 let (outputs, inputs) = (outputs.as_mut_ptr(), inputs.as_ptr());
-                sys::fmpz_mpoly_quasidivrem_ideal(&mut scale.0, outputs, out, poly.raw(), inputs, count, poly.context());
+                sys::fmpz_mpoly_quasidivrem_ideal(
+                    &mut scale.0,
+                    outputs,
+                    out,
+                    poly.raw(),
+                    inputs,
+                    count,
+                    poly.context(),
+                );
             });
             Ok((scale.to_number(), remainder))
         })

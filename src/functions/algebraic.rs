@@ -34,13 +34,17 @@ fn value(expr: &Expr) -> Result<Algebraic> {
     }
     limits::nested(|| match (expr.builtin_head().ok_or_else(not_algebraic)?, expr.args()) {
         (B::Plus, terms) => terms.iter().try_fold(rational(0, 1), |sum, term| sum.add(&value(term)?)),
-        (B::Times, factors) => factors.iter().try_fold(rational(1, 1), |product, factor| product.mul(&value(factor)?)),
+        (B::Times, factors) => {
+            factors.iter().try_fold(rational(1, 1), |product, factor| product.mul(&value(factor)?))
+        }
         (B::Power, [base, exponent]) if *base == E => {
             let turns = Some(turns_of(exponent)?).filter(Number::is_imaginary).ok_or_else(not_algebraic)?;
             Algebraic::on_unit_circle(turns.im(), false)
         }
         (B::Power, [base, exponent]) => value(base)?.pow(exponent.rational().ok_or_else(not_algebraic)?),
-        (f, [angle]) if f.is_circular() => circular(f, &Some(turns_of(angle)?).filter(Number::is_real).ok_or_else(not_algebraic)?),
+        (f, [angle]) if f.is_circular() => {
+            circular(f, &Some(turns_of(angle)?).filter(Number::is_real).ok_or_else(not_algebraic)?)
+        }
         (f @ (B::Conjugate | B::Re | B::Im | B::Abs | B::CubeRoot), [inner]) => {
             let z = value(inner)?;
             match f {

@@ -13,12 +13,18 @@ const TOLERATED_BITS: f64 = 7.0;
 pub(crate) fn comparisons(relation: &Expr) -> Option<Vec<(B, &Expr, &Expr)>> {
     let args = relation.args();
     match relation.builtin_head()? {
-        B::Unequal if args.len() <= 64 => Some((0..args.len()).flat_map(|j| (0..j).map(move |i| (B::Unequal, &args[i], &args[j]))).collect()),
+        B::Unequal if args.len() <= 64 => Some(
+            (0..args.len()).flat_map(|j| (0..j).map(move |i| (B::Unequal, &args[i], &args[j]))).collect(),
+        ),
         B::Unequal => None,
-        B::Inequality if args.len() % 2 == 1 => {
-            args.windows(3).step_by(2).map(|link| Some((link[1].as_builtin().filter(|head| head.is_comparison())?, &link[0], &link[2]))).collect()
+        B::Inequality if args.len() % 2 == 1 => args
+            .windows(3)
+            .step_by(2)
+            .map(|link| Some((link[1].as_builtin().filter(|head| head.is_comparison())?, &link[0], &link[2])))
+            .collect(),
+        head if head.is_comparison() => {
+            Some(args.windows(2).map(|pair| (head, &pair[0], &pair[1])).collect())
         }
-        head if head.is_comparison() => Some(args.windows(2).map(|pair| (head, &pair[0], &pair[1])).collect()),
         _ => None,
     }
 }
@@ -46,13 +52,19 @@ fn inexact_difference(a: &Expr, b: &Expr) -> Result<Option<Number>> {
     let guard = if precision == crate::number::Precision::Machine { 0.0 } else { 16.0 };
     Ok(a.number().zip(b.number()).map(|(a, b)| {
         let difference = a - b;
-        let close = (difference.norm().log2() - a.norm().log2()) / 2.0 < TOLERATED_BITS + guard - f64::from(precision.bits());
+        let close = (difference.norm().log2() - a.norm().log2()) / 2.0
+            < TOLERATED_BITS + guard - f64::from(precision.bits());
         if close { Number::ZERO } else { difference }
     }))
 }
 
 fn equal(a: &Expr, b: &Expr) -> Result<Option<bool>> {
-    let is_literal = |e: &Expr| e.is_constant() || e.as_str().is_some() || e.real_infinity().is_some() || matches!(e.as_builtin(), Some(B::True | B::False));
+    let is_literal = |e: &Expr| {
+        e.is_constant()
+            || e.as_str().is_some()
+            || e.real_infinity().is_some()
+            || matches!(e.as_builtin(), Some(B::True | B::False))
+    };
     if a == b {
         return Ok((!a.is(B::DirectedInfinity) || !a.args().is_empty()).then_some(true));
     }
@@ -66,7 +78,8 @@ fn equal(a: &Expr, b: &Expr) -> Result<Option<bool>> {
         }
         return Ok(verdict);
     }
-    if !a.is_constant() || !b.is_constant() || a.is_number() && b.is_number() && a.is_exact() && b.is_exact() {
+    if !a.is_constant() || !b.is_constant() || a.is_number() && b.is_number() && a.is_exact() && b.is_exact()
+    {
         return Ok((is_literal(a) && is_literal(b)).then_some(false));
     }
     if let Some(difference) = inexact_difference(a, b)? {

@@ -50,10 +50,14 @@ impl Compiled {
         for (at, variable) in variables.iter().enumerate() {
             let register = builder.emit(Operation::Input(at), at, at);
             if variable.is_constant() || builder.known.insert(variable.clone(), register).is_some() {
-                return Err(Error::argument(format!("{} is a constant or a repeated variable", brief(variable))));
+                return Err(Error::argument(format!(
+                    "{} is a constant or a repeated variable",
+                    brief(variable)
+                )));
             }
         }
-        let outputs = expr.operands(B::List).iter().map(|output| builder.value(output)).collect::<Result<_>>()?;
+        let outputs =
+            expr.operands(B::List).iter().map(|output| builder.value(output)).collect::<Result<_>>()?;
         let mut compiled = Self { program: builder.program, outputs, inputs: variables.len(), registers: 0 };
         compiled.reuse_registers();
         Ok(compiled)
@@ -94,11 +98,19 @@ impl Compiled {
 
     /// Evaluates at `count` points. Both slices hold one point after another.
     pub fn evaluate(&self, count: usize, inputs: &[f64], outputs: &mut [f64]) -> Result<()> {
-        if count.checked_mul(self.inputs) != Some(inputs.len()) || count.checked_mul(self.outputs.len()) != Some(outputs.len()) {
+        if count.checked_mul(self.inputs) != Some(inputs.len())
+            || count.checked_mul(self.outputs.len()) != Some(outputs.len())
+        {
             let (inputs, outputs) = (self.inputs, self.outputs.len());
-            return Err(Error::argument(format!("each of {count} points needs {inputs} inputs and {outputs} outputs")));
+            return Err(Error::argument(format!(
+                "each of {count} points needs {inputs} inputs and {outputs} outputs"
+            )));
         }
-        if count < 8 { self.run::<1>(count, inputs, outputs) } else { self.run::<BLOCK>(count, inputs, outputs) }
+        if count < 8 {
+            self.run::<1>(count, inputs, outputs)
+        } else {
+            self.run::<BLOCK>(count, inputs, outputs)
+        }
         Ok(())
     }
 
@@ -168,7 +180,9 @@ impl Builder {
     }
 
     fn fold(&mut self, operation: Operation, first: &Expr, rest: &[Expr]) -> Result<usize> {
-        rest.iter().try_fold(self.value(first)?, |total, next| self.value(next).map(|next| self.emit(operation, total, next)))
+        rest.iter().try_fold(self.value(first)?, |total, next| {
+            self.value(next).map(|next| self.emit(operation, total, next))
+        })
     }
 
     fn compute(&mut self, expr: &Expr) -> Result<usize> {
@@ -176,7 +190,8 @@ impl Builder {
             let own = self.program.len();
             return Ok(self.emit(Operation::Constant(real_constant(expr)?), own, own));
         }
-        let unknown = || Error::argument(format!("{} is neither a variable nor a numeric function", brief(expr)));
+        let unknown =
+            || Error::argument(format!("{} is neither a variable nor a numeric function", brief(expr)));
         match (expr.builtin_head().ok_or_else(unknown)?, expr.args()) {
             (B::Plus, [first, rest @ ..]) if first.is_number() => {
                 self.unary(Operation::Offset(real_constant(first)?), &Expr::sum_of(rest.into()))
@@ -195,26 +210,50 @@ impl Builder {
                 Ok(self.emit(if divides { Operation::Divide } else { Operation::Multiply }, total, factor))
             }),
             (B::Power, [base, exponent]) => self.power(base, exponent),
-            (B::ArcTan, [x, y]) => self.fold(Operation::Binary(|x, y| (y + 0.0).atan2(x)), x, std::slice::from_ref(y)),
-            (B::Max, [first, rest @ ..]) => self.fold(Operation::Binary(|a, b| if a > b || a.is_nan() { a } else { b }), first, rest),
-            (B::Min, [first, rest @ ..]) => self.fold(Operation::Binary(|a, b| if a < b || a.is_nan() { a } else { b }), first, rest),
-            (B::Binomial, [n, k]) => self.fold(Operation::Binary(|n, k| at_doubles(B::Binomial, n, k)), n, std::slice::from_ref(k)),
-            (B::PolyGamma, [n, x]) => self.fold(Operation::Binary(|n, x| at_doubles(B::PolyGamma, n, x)), n, std::slice::from_ref(x)),
+            (B::ArcTan, [x, y]) => {
+                self.fold(Operation::Binary(|x, y| (y + 0.0).atan2(x)), x, std::slice::from_ref(y))
+            }
+            (B::Max, [first, rest @ ..]) => {
+                self.fold(Operation::Binary(|a, b| if a > b || a.is_nan() { a } else { b }), first, rest)
+            }
+            (B::Min, [first, rest @ ..]) => {
+                self.fold(Operation::Binary(|a, b| if a < b || a.is_nan() { a } else { b }), first, rest)
+            }
+            (B::Binomial, [n, k]) => {
+                self.fold(Operation::Binary(|n, k| at_doubles(B::Binomial, n, k)), n, std::slice::from_ref(k))
+            }
+            (B::PolyGamma, [n, x]) => self.fold(
+                Operation::Binary(|n, x| at_doubles(B::PolyGamma, n, x)),
+                n,
+                std::slice::from_ref(x),
+            ),
             (head, [x]) => self.unary(Operation::Unary(table::row(head).ok_or_else(unknown)?.machine), x),
             _ => Err(unknown()),
         }
     }
 
     fn power(&mut self, base: &Expr, exponent: &Expr) -> Result<usize> {
-        let raised = |exponent: Number| if exponent.is_one() { base.clone() } else { Expr::call(B::Power, [base.clone(), exponent.into()]) };
+        let raised = |exponent: Number| {
+            if exponent.is_one() {
+                base.clone()
+            } else {
+                Expr::call(B::Power, [base.clone(), exponent.into()])
+            }
+        };
         // Small multiples of 1/2 are products of shared squares and one square root.
-        match exponent.rational().filter(|p| (*p * &2.into()).as_i64().is_some_and(|halves| (1..=128).contains(&halves.unsigned_abs()))) {
+        match exponent.rational().filter(|p| {
+            (*p * &2.into()).as_i64().is_some_and(|halves| (1..=128).contains(&halves.unsigned_abs()))
+        }) {
             _ if *base == E => self.unary(Operation::Unary(f64::exp), exponent),
             _ if *exponent == HALF => self.unary(Operation::Sqrt, base),
             Some(p) if p.is_negative() => self.fold(Operation::Divide, &1.into(), &[raised(-p)]),
             Some(p) => {
                 let first = if p.is_integer() { (p / &2.into()).ceiling() } else { p.floor() };
-                if first == *p { self.value(base) } else { self.fold(Operation::Multiply, &raised(p - &first), &[raised(first)]) }
+                if first == *p {
+                    self.value(base)
+                } else {
+                    self.fold(Operation::Multiply, &raised(p - &first), &[raised(first)])
+                }
             }
             None => self.fold(Operation::Binary(f64::powf), base, std::slice::from_ref(exponent)),
         }

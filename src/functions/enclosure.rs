@@ -129,15 +129,24 @@ fn of_call(head: B, args: &[Expr], balls: &[Ball]) -> Option<Ball> {
         (B::ArcTan, [x, y]) => {
             let (i, radius) = (x.like(&Number::i()), x.mul(x).add(&y.mul(y)));
             let point = x.add(&y.mul(&i));
-            if x.is_real() && y.is_real() && point.excludes_zero() { point.arg() } else { point.div(&radius.apply(F::Sqrt)).apply(F::Log).div(&i) }
+            if x.is_real() && y.is_real() && point.excludes_zero() {
+                point.arg()
+            } else {
+                point.div(&radius.apply(F::Sqrt)).apply(F::Log).div(&i)
+            }
         }
         (B::Binomial, [n, k]) => {
-            let below = shifted(k).apply(F::ReciprocalGamma).mul(&shifted(&n.sub(k)).apply(F::ReciprocalGamma));
+            let below =
+                shifted(k).apply(F::ReciprocalGamma).mul(&shifted(&n.sub(k)).apply(F::ReciprocalGamma));
             shifted(n).apply(F::Gamma).mul(&below)
         }
-        (B::PolyGamma, [_, x]) => x.polygamma(u16::try_from(args[0].as_i64()?).ok().filter(|order| *order <= 100)?),
+        (B::PolyGamma, [_, x]) => {
+            x.polygamma(u16::try_from(args[0].as_i64()?).ok().filter(|order| *order <= 100)?)
+        }
         (B::Max, [first, rest @ ..]) => rest.iter().fold(first.clone(), |most, next| most.max(next)),
-        (B::Min, [first, rest @ ..]) => rest.iter().fold(first.neg(), |most, next| most.max(&next.neg())).neg(),
+        (B::Min, [first, rest @ ..]) => {
+            rest.iter().fold(first.neg(), |most, next| most.max(&next.neg())).neg()
+        }
         (_, [x]) => (table::row(head)?.enclose)(x),
         _ => return None,
     })

@@ -43,14 +43,17 @@ pub(super) fn binomial(n: &Expr, k: &Expr) -> Option<Expr> {
     }
     let bits = count.to_f64() * n.number().map_or(1.0, |top| (top.bits() + count.bits()) as f64);
     limits::check_integer_bits(bits).map_err(limits::fail).ok()?;
-    let falling = times((0..count.as_i64()?).take_while(|_| !limits::failed()).map(|step| n.sub(&step.into())));
+    let falling =
+        times((0..count.as_i64()?).take_while(|_| !limits::failed()).map(|step| n.sub(&step.into())));
     Some(falling.scale(&factorial(&count).recip()))
 }
 
 pub(super) fn polygamma(order: &Expr, x: &Expr) -> Option<Expr> {
     match (order.as_i64()?, x.as_i64()?) {
         (0.., ..=0) => Some(Expr::complex_infinity()),
-        (0, n @ ..1000) => Some((1..n).fold(Expr::from(B::EulerGamma).neg(), |sum, k| sum.add(&ONE.div(&k.into())))),
+        (0, n @ ..1000) => {
+            Some((1..n).fold(Expr::from(B::EulerGamma).neg(), |sum, k| sum.add(&ONE.div(&k.into()))))
+        }
         _ => None,
     }
 }

@@ -11,10 +11,14 @@ pub(crate) fn rationalize(expr: &Expr, tolerance: Option<&Number>) -> Result<Exp
     let part = |real: &Number| match (tolerance, real.precision()) {
         (_, None) => real.clone(),
         (Some(tolerance), _) if tolerance.is_zero() => real.rationalized(),
-        (Some(tolerance), _) => Number::from(real.to_rational()).simplest_within(&tolerance.to_rational().into()),
+        (Some(tolerance), _) => {
+            Number::from(real.to_rational()).simplest_within(&tolerance.to_rational().into())
+        }
         (None, Some(precision)) => {
             let exact = real.rationalized();
-            let simple = exact.is_zero() || exact.numerator().abs().log2() + exact.denominator().log2() < f64::from(precision.bits()) - 13.0;
+            let simple = exact.is_zero()
+                || exact.numerator().abs().log2() + exact.denominator().log2()
+                    < f64::from(precision.bits()) - 13.0;
             if simple || exact.is_integer() { exact } else { real.clone() }
         }
     };
@@ -25,7 +29,9 @@ pub(crate) fn rationalize(expr: &Expr, tolerance: Option<&Number>) -> Result<Exp
 }
 
 pub(crate) fn chop(expr: &Expr, tolerance: &Number) -> Result<Expr> {
-    let part = |real: &Number| if !real.is_exact() && real.abs().compare(tolerance).is_lt() { Number::ZERO } else { real.clone() };
+    let part = |real: &Number| {
+        if !real.is_exact() && real.abs().compare(tolerance).is_lt() { Number::ZERO } else { real.clone() }
+    };
     expr.replace(&mut |inner| Ok(inner.number().map(|n| Number::complex(part(n.re()), part(n.im())).into())))
 }
 
@@ -38,7 +44,9 @@ pub(crate) fn with_exact_numbers(expr: &Expr, operation: impl FnOnce(&Expr) -> R
     }
     let mut untouched = FxHashSet::default();
     expr.walk(&mut |part| {
-        untouched.extend((part.is_exact() && !part.is_constant() && !part.head_is(B::is_arithmetic)).then_some(part));
+        untouched.extend(
+            (part.is_exact() && !part.is_constant() && !part.head_is(B::is_arithmetic)).then_some(part),
+        );
         true
     });
     let restorer = Restorer { precision, untouched };
@@ -65,8 +73,12 @@ impl Restorer<'_> {
             _ if expr.is_constant() => numeric(expr, self.precision),
             (None, _) => Ok(expr.clone()),
             _ if self.untouched.contains(expr) => Ok(expr.clone()),
-            (Some(B::Power), [base, exponent]) if exponent.is_number() => Ok(self.restore(base)?.pow(exponent)),
-            (Some(B::Power), [base, exponent]) if base.is_constant() => Ok(base.pow(&self.restore(exponent)?)),
+            (Some(B::Power), [base, exponent]) if exponent.is_number() => {
+                Ok(self.restore(base)?.pow(exponent))
+            }
+            (Some(B::Power), [base, exponent]) if base.is_constant() => {
+                Ok(base.pow(&self.restore(exponent)?))
+            }
             (Some(B::Times), _) => self.product(expr),
             _ => expr.map(|arg| self.restore(arg)),
         }
@@ -90,7 +102,8 @@ impl Restorer<'_> {
         {
             return self.restore(&sum.distribute(&coefficient.into()));
         }
-        let coefficient = if coefficient.abs().is_one() { coefficient } else { coefficient.inexact(self.precision) };
+        let coefficient =
+            if coefficient.abs().is_one() { coefficient } else { coefficient.inexact(self.precision) };
         let restored = factors.iter().map(|factor| self.restore(factor)).chain([Ok(coefficient.into())]);
         Ok(product.with_args(restored.collect::<Result<_>>()?))
     }

@@ -26,7 +26,8 @@ pub(super) fn exact(f: B, x: &Expr) -> Option<Expr> {
     if x.is(B::DirectedInfinity) {
         return at_infinity(f, x);
     }
-    let counterparts = [(B::ArcSin, B::ArcSinh), (B::ArcSinh, B::ArcSin), (B::ArcTan, B::ArcTanh), (B::ArcTanh, B::ArcTan)];
+    let counterparts =
+        [(B::ArcSin, B::ArcSinh), (B::ArcSinh, B::ArcSin), (B::ArcTan, B::ArcTanh), (B::ArcTanh, B::ArcTan)];
     if let Some((_, g)) = counterparts.into_iter().find(|pair| pair.0 == f && is_imaginary_multiple(x)) {
         return Some(x.distribute(&Expr::i().neg()).apply(g).mul(&Expr::i()));
     }
@@ -57,7 +58,10 @@ fn at_infinity(f: B, x: &Expr) -> Option<Expr> {
 
 /// Doubles propose a multiple of Pi/60, and exact algebra confirms it.
 fn tabulated_angle(inverse: B, direct: B, x: &Expr) -> Option<Expr> {
-    let ball = (x.is_constant() && x.size() < 40).then(|| enclose(x, 64).ok()?).flatten().filter(|ball| ball.is_real())?;
+    let ball = (x.is_constant() && x.size() < 40)
+        .then(|| enclose(x, 64).ok()?)
+        .flatten()
+        .filter(|ball| ball.is_real())?;
     let sixtieths = (table::row(inverse)?.machine)(ball.midpoint().to_f64()) * 60.0 / std::f64::consts::PI;
     if sixtieths.is_nan() || (sixtieths - sixtieths.round()).abs() > 1e-6 {
         return None;

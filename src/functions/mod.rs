@@ -21,7 +21,7 @@ pub(crate) use derivative::differentiate;
 pub(crate) use enclosure::{Point, constant_sign, enclose, enclose_at, is_shown_nonzero, shown_real};
 pub(crate) use inexact::{chop, rationalize, with_exact_numbers};
 pub(crate) use numeric::numeric;
-pub(crate) use trigonometric::{counterpart, pi_shift};
+pub(crate) use trigonometric::pi_shift;
 
 use crate::expr::{Args, B, Expr, INDETERMINATE, plus, times};
 use crate::limits::{self, Result};
@@ -81,11 +81,27 @@ fn spread_inexactness(head: B, args: &mut Args) -> Option<Expr> {
         false => arg.clone(),
     };
     match head {
-        B::Plus | B::Times => *args = args.iter().flat_map(|arg| arg.operands(head)).map(approximate).collect(),
-        B::Floor | B::Ceiling | B::Min | B::Max | B::Sign | B::Re | B::Im | B::Conjugate | B::Sqrt | B::Exp => {}
+        B::Plus | B::Times => {
+            *args = args.iter().flat_map(|arg| arg.operands(head)).map(approximate).collect()
+        }
+        B::Floor
+        | B::Ceiling
+        | B::Min
+        | B::Max
+        | B::Sign
+        | B::Re
+        | B::Im
+        | B::Conjugate
+        | B::Sqrt
+        | B::Exp => {}
         _ if !args.iter().all(Expr::is_constant) => {}
         B::Power if args.iter().all(Expr::is_number) => {}
-        _ => return numeric::value(&Expr::call(head, args.clone()), precision).map_err(limits::fail).ok().flatten(),
+        _ => {
+            return numeric::value(&Expr::call(head, args.clone()), precision)
+                .map_err(limits::fail)
+                .ok()
+                .flatten();
+        }
     }
     None
 }
@@ -97,7 +113,12 @@ impl Expr {
 
     /// Whether the arguments are values that may be rewritten, unlike those of `Hold` or a pattern.
     pub(crate) fn is_transparent(&self) -> bool {
-        let open = |head: B| head.is_arithmetic() || head.is_function() || head.is_container() || matches!(head, B::Rule | B::Element);
+        let open = |head: B| {
+            head.is_arithmetic()
+                || head.is_function()
+                || head.is_container()
+                || matches!(head, B::Rule | B::Element)
+        };
         self.call_head().is_some_and(|head| head.as_builtin().is_none_or(open))
     }
 
@@ -131,13 +152,17 @@ impl Expr {
     }
 
     pub(crate) fn substitute_one(&self, old: &Self, new: &Self) -> Result<Self> {
-        self.replace(&mut |part| Ok(if part == old { Some(new.clone()) } else { (!part.contains(old)).then(|| part.clone()) }))
+        self.replace(&mut |part| {
+            Ok(if part == old { Some(new.clone()) } else { (!part.contains(old)).then(|| part.clone()) })
+        })
     }
 
     /// Applies an operation to each member of nested lists, relations and logical combinations.
     pub(crate) fn thread(&self, operation: &(impl Fn(&Self) -> Result<Self> + Sync)) -> Result<Self> {
         match self.builtin_head() {
-            Some(B::List) => limits::map_items(self.args(), self.depth(), |item| item.thread(operation)).map(Self::list),
+            Some(B::List) => {
+                limits::map_items(self.args(), self.depth(), |item| item.thread(operation)).map(Self::list)
+            }
             Some(head) if head.is_container() => self.map(|member| member.thread(operation)),
             _ => operation(self),
         }

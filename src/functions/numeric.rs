@@ -24,12 +24,18 @@ pub(crate) fn numeric(expr: &Expr, precision: Precision) -> Result<Expr> {
         return Ok(value);
     }
     match (expr.builtin_head(), expr.args()) {
-        (Some(B::Power), [base, exponent]) if exponent.rational().is_some() => Ok(numeric(base, precision)?.pow(exponent)),
-        (Some(B::PolyGamma), [order, x]) => Ok(expr.with_args(smallvec::smallvec![order.clone(), numeric(x, precision)?])),
+        (Some(B::Power), [base, exponent]) if exponent.rational().is_some() => {
+            Ok(numeric(base, precision)?.pow(exponent))
+        }
+        (Some(B::PolyGamma), [order, x]) => {
+            Ok(expr.with_args(smallvec::smallvec![order.clone(), numeric(x, precision)?]))
+        }
         (Some(head @ (B::Plus | B::Times)), args) if !expr.is_constant() => {
             // The constants are taken together, since they may cancel.
-            let (constant, varying): (Vec<Expr>, Vec<Expr>) = args.iter().cloned().partition(Expr::is_constant);
-            let joined: Option<Expr> = (!constant.is_empty()).then(|| if head == B::Plus { plus(constant) } else { times(constant) });
+            let (constant, varying): (Vec<Expr>, Vec<Expr>) =
+                args.iter().cloned().partition(Expr::is_constant);
+            let joined: Option<Expr> = (!constant.is_empty())
+                .then(|| if head == B::Plus { plus(constant) } else { times(constant) });
             let parts = joined.iter().chain(&varying).map(|part| numeric(part, precision));
             Ok(expr.with_args(parts.collect::<Result<_>>()?))
         }
@@ -61,7 +67,12 @@ pub(super) fn value(expr: &Expr, precision: Precision) -> Result<Option<Expr>> {
 }
 
 fn give_up(expr: &Expr, ball: &Ball, precision: Precision) -> Option<Expr> {
-    if ball.abs().add(&ball.like(&Number::from(2).powi(-1000))).bounds().is_some_and(|(_, high)| high.log2() < -900.0) {
+    if ball
+        .abs()
+        .add(&ball.like(&Number::from(2).powi(-1000)))
+        .bounds()
+        .is_some_and(|(_, high)| high.log2() < -900.0)
+    {
         warn(format!("N: {} cannot be told from zero within the limit on extra precision", brief(expr)));
         return Some(Number::ZERO.inexact(precision).into());
     }

@@ -29,7 +29,9 @@ pub(super) fn abs(_: B, x: &Expr) -> Option<Expr> {
         B::Power if exponent.number().is_some_and(Number::is_real) => Some(base.apply(B::Abs).pow(exponent)),
         B::Power if *base == E => Some(exponent.apply(B::Re).exp()),
         B::Times if x.is_constant() => Some(times(x.args().iter().map(|factor| factor.apply(B::Abs)))),
-        B::Times => constant_factor(x).map(|(constant, rest)| constant.apply(B::Abs).mul(&rest.apply(B::Abs))),
+        B::Times => {
+            constant_factor(x).map(|(constant, rest)| constant.apply(B::Abs).mul(&rest.apply(B::Abs)))
+        }
         _ => None,
     }
 }
@@ -59,7 +61,11 @@ pub(super) fn component(f: B, x: &Expr) -> Option<Expr> {
         return Some(if f == B::Im { ZERO } else { x.clone() });
     }
     if let Some(inner) = x.argument_of(B::Conjugate) {
-        return Some(if f == B::Conjugate { inner.clone() } else { inner.apply(f).mul(if f == B::Im { &MINUS_ONE } else { &ONE }) });
+        return Some(if f == B::Conjugate {
+            inner.clone()
+        } else {
+            inner.apply(f).mul(if f == B::Im { &MINUS_ONE } else { &ONE })
+        });
     }
     if x.is(B::Plus) {
         let (constant, varying): (Vec<_>, Vec<_>) = x.args().iter().cloned().partition(Expr::is_constant);
@@ -74,7 +80,9 @@ pub(super) fn component(f: B, x: &Expr) -> Option<Expr> {
             _ => rest.apply(f).scale(&coefficient.conjugate()),
         });
     }
-    if let Some((-1, turns)) = x.binary(B::Power).and_then(|(base, turns)| base.as_i64().zip(turns.rational())) {
+    if let Some((-1, turns)) =
+        x.binary(B::Power).and_then(|(base, turns)| base.as_i64().zip(turns.rational()))
+    {
         return Some(match f {
             B::Re => PI.scale(turns).apply(B::Cos),
             B::Im => PI.scale(turns).apply(B::Sin),
@@ -95,10 +103,13 @@ pub(super) fn arg(_: B, x: &Expr) -> Option<Expr> {
     if let Some(direction) = x.argument_of(B::DirectedInfinity) {
         return Some(direction.apply(B::Arg));
     }
-    if let Some((_, turns)) = x.binary(B::Power).filter(|(base, turns)| base.is_negative_number() && turns.rational().is_some()) {
+    if let Some((_, turns)) =
+        x.binary(B::Power).filter(|(base, turns)| base.is_negative_number() && turns.rational().is_some())
+    {
         return Some(PI.mul(turns));
     }
-    let (positive, rest): (Vec<_>, Vec<_>) = x.factors().iter().cloned().partition(Expr::is_positive_constant);
+    let (positive, rest): (Vec<_>, Vec<_>) =
+        x.factors().iter().cloned().partition(Expr::is_positive_constant);
     (!positive.is_empty()).then(|| times(rest).apply(B::Arg))
 }
 
@@ -131,7 +142,9 @@ pub(super) fn round(f: B, x: &Expr) -> Option<Expr> {
 
 pub(super) fn cube_root(_: B, x: &Expr) -> Option<Expr> {
     match constant_sign(x) {
-        Some(sign) if x.is_number() || x.is_positive_constant() => Some(x.apply(B::Abs).pow(&Expr::ratio(1, 3)).mul(&(sign as i64).into())),
+        Some(sign) if x.is_number() || x.is_positive_constant() => {
+            Some(x.apply(B::Abs).pow(&Expr::ratio(1, 3)).mul(&(sign as i64).into()))
+        }
         _ => x.real_infinity().map(|_| x.clone()),
     }
 }
@@ -163,5 +176,9 @@ pub(super) fn extremum(f: B, args: &[Expr]) -> Expr {
     kept.extend(best.cloned());
     sort(&mut kept);
     kept.dedup();
-    if kept.len() > 1 { Expr::settled(f, kept) } else { kept.pop().unwrap_or_else(|| Expr::infinity((-direction).into())) }
+    if kept.len() > 1 {
+        Expr::settled(f, kept)
+    } else {
+        kept.pop().unwrap_or_else(|| Expr::infinity((-direction).into()))
+    }
 }

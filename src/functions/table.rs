@@ -30,14 +30,18 @@ impl Row {
         (self.exact)(self.head, x).or_else(|| {
             let is_odd = self.symmetry == Symmetry::Odd
                 || self.symmetry == Symmetry::OddExceptAtZero && x.is_constant() && !x.is(B::Plus);
-            let mirrored = ((is_odd || self.symmetry == Symmetry::Even) && x.looks_negative()).then(|| x.neg().apply(self.head))?;
+            let mirrored = ((is_odd || self.symmetry == Symmetry::Even) && x.looks_negative())
+                .then(|| x.neg().apply(self.head))?;
             Some(if is_odd { mirrored.neg() } else { mirrored })
         })
     }
 }
 
 pub(super) fn row(head: B) -> Option<&'static Row> {
-    TABLE.get((head as usize).wrapping_sub(B::Log as usize)).filter(|row| row.head == head).or_else(|| TABLE.iter().find(|row| row.head == head))
+    TABLE
+        .get((head as usize).wrapping_sub(B::Log as usize))
+        .filter(|row| row.head == head)
+        .or_else(|| TABLE.iter().find(|row| row.head == head))
 }
 
 const fn function(
@@ -64,7 +68,11 @@ fn at_reciprocal(z: &Ball, function: F, turns: Number) -> Ball {
 }
 
 fn cube_root(z: &Ball) -> Ball {
-    if z.is_real() { z.abs().pow(&z.like(&Number::ratio(1, 3))).mul(&z.apply(F::Sign)) } else { Ball::unbounded(z.bits()) }
+    if z.is_real() {
+        z.abs().pow(&z.like(&Number::ratio(1, 3))).mul(&z.apply(F::Sign))
+    } else {
+        Ball::unbounded(z.bits())
+    }
 }
 
 fn machine_gamma(x: f64) -> f64 {

@@ -3,8 +3,14 @@
 use crate::expr::{B, Expr, HALF, INDETERMINATE, ONE, PI, ZERO};
 use crate::number::Number;
 
-const PAIRS: [(B, B); 6] =
-    [(B::Sin, B::Sinh), (B::Cos, B::Cosh), (B::Tan, B::Tanh), (B::Cot, B::Coth), (B::Sec, B::Sech), (B::Csc, B::Csch)];
+const PAIRS: [(B, B); 6] = [
+    (B::Sin, B::Sinh),
+    (B::Cos, B::Cosh),
+    (B::Tan, B::Tanh),
+    (B::Cot, B::Coth),
+    (B::Sec, B::Sech),
+    (B::Csc, B::Csch),
+];
 
 /// The function `g` and the unit `u` with `f[I x] = u g[x]`.
 pub(crate) fn counterpart(f: B) -> (B, Number) {
@@ -52,7 +58,8 @@ pub(super) fn exact(f: B, x: &Expr) -> Option<Expr> {
         return Some(x.distribute(&minus_i).apply(g).scale(&unit));
     }
     if f.is_circular() {
-        let in_degrees = matches!(x.split_coefficient(), (c, [unit]) if c.is_rational() && unit.is_symbol(B::Degree));
+        let in_degrees =
+            matches!(x.split_coefficient(), (c, [unit]) if c.is_rational() && unit.is_symbol(B::Degree));
         if in_degrees {
             return tabulated(f, &(x.coefficient() / &180.into()));
         }
@@ -106,7 +113,11 @@ fn tabulated(f: B, turns: &Number) -> Option<Expr> {
 /// The value at `turns` times Pi, for multiples of Pi/10 and Pi/12 from 0 to Pi/2.
 pub(super) fn first_quadrant(f: B, turns: &Number) -> Option<Expr> {
     let sixtieths = (turns * &60.into()).as_i64().filter(|n| (0..=30).contains(n))?;
-    let (f, angle) = if matches!(f, B::Cos | B::Cot | B::Sec) { (quarter_turn(f).0, 30 - sixtieths) } else { (f, sixtieths) };
+    let (f, angle) = if matches!(f, B::Cos | B::Cot | B::Sec) {
+        (quarter_turn(f).0, 30 - sixtieths)
+    } else {
+        (f, sixtieths)
+    };
     let root = |n: i64| Expr::int(n).sqrt();
     let surd = |a: i64, b: i64, n: i64| root(n).mul(&b.into()).add(&a.into());
     // Angles of a pentagon come in pairs that differ in the sign of Sqrt[5].

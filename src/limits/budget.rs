@@ -50,7 +50,9 @@ impl Limits {
             ("size", self.size, Self::MAX_COUNT),
         ];
         match ranges.iter().find(|(_, value, most)| !(1..=*most).contains(value)) {
-            Some((name, _, most)) => Err(Error::argument(format!("the {name} limit must be from 1 to {most}"))),
+            Some((name, _, most)) => {
+                Err(Error::argument(format!("the {name} limit must be from 1 to {most}")))
+            }
             None if self.time.is_zero() => Err(Error::argument("the time limit must be positive")),
             None => Ok(()),
         }
@@ -170,7 +172,7 @@ pub(crate) fn current() -> Limits {
 
 /// Records a failure from code that cannot return one.
 pub(crate) fn fail(error: Error) {
-    let in_call = with_call(|call| drop(call.failure.get_or_insert(error))).is_some();
+    let in_call = with_call(|call| _ = call.failure.get_or_insert(error)).is_some();
     HOT.with(|hot| hot.failed.set(in_call));
 }
 
@@ -247,7 +249,8 @@ pub(crate) fn attempt<T>(size: u64, work: impl FnOnce() -> Result<T>) -> Result<
 /// Runs `work` for at most `seconds`, and gives `None` if they pass before the call's own deadline.
 pub(crate) fn within_time<T>(seconds: f64, work: impl FnOnce() -> Result<T>) -> Result<Option<T>> {
     let mut budget = Budget::inherited();
-    let deadline = Duration::try_from_secs_f64(seconds).ok().and_then(|time| Instant::now().checked_add(time));
+    let deadline =
+        Duration::try_from_secs_f64(seconds).ok().and_then(|time| Instant::now().checked_add(time));
     budget.deadline = budget.deadline.into_iter().chain(deadline).min();
     let (outcome, warnings) = budget.run(work);
     warnings.into_iter().for_each(warn);

@@ -6,11 +6,11 @@ mod parallel;
 mod stack;
 mod worker;
 
-pub use budget::{CancelHandle, Limits};
 pub(crate) use budget::{
     Budget, attempt, check_integer_bits, check_size, current, fail, failed, poll, shape_allowed, tick, warn,
     within_time,
 };
+pub use budget::{CancelHandle, Limits};
 pub use error::{Error, ErrorKind, Result};
 pub(crate) use parallel::{join, map_items, thread_pool};
 pub(crate) use stack::{nested, with_stack};

@@ -57,9 +57,12 @@ impl Add for &Number {
             (Int(0), n) | (n, Int(0)) => n.clone(),
             (Big(a), Int(b)) | (Int(b), Big(a)) => Integer::from(&**a + b).into(),
             (Big(a), Big(b)) => Integer::from(&**a + &**b).into(),
-            (Complex(_), _) | (_, Complex(_)) => Number::complex(self.re() + other.re(), self.im() + other.im()),
-            _ if !self.is_exact() || !other.is_exact() => in_doubles(self, other, |a, b| a + b)
-                .unwrap_or_else(|| in_floats(self, other, |a, b| a + b)),
+            (Complex(_), _) | (_, Complex(_)) => {
+                Number::complex(self.re() + other.re(), self.im() + other.im())
+            }
+            _ if !self.is_exact() || !other.is_exact() => {
+                in_doubles(self, other, |a, b| a + b).unwrap_or_else(|| in_floats(self, other, |a, b| a + b))
+            }
             _ => match (self.as_small(), other.as_small()) {
                 (Some((p, q)), Some((r, s))) => Number::reduced(p * s + r * q, q * s),
                 _ => big(self, other, LONG_GCD, |a, b| (a.to_rational() + b.to_rational()).into()),
@@ -176,7 +179,9 @@ impl Number {
             }
             if self.is_real() {
                 let (base, n) = (self.to_rational(), exponent.to_f64() as u32);
-                return or_one(limits::offload_if(bits > LONG_PRODUCT as f64, move || Ok(base.pow(n).into())));
+                return or_one(limits::offload_if(bits > LONG_PRODUCT as f64, move || {
+                    Ok(base.pow(n).into())
+                }));
             }
         }
         self.pow_by_squaring(&exponent.to_integer())
@@ -233,7 +238,8 @@ impl Number {
                 Self::reduced(top.into(), q * s / i128::from(integers::gcd(q as u64, s as u64)))
             }
             _ => big(self, other, LONG_GCD, |a, b| {
-                let ((p, q), (r, s)) = (a.to_rational().into_numer_denom(), b.to_rational().into_numer_denom());
+                let ((p, q), (r, s)) =
+                    (a.to_rational().into_numer_denom(), b.to_rational().into_numer_denom());
                 Rational::from((p.gcd(&r), q.lcm(&s))).into()
             }),
         }

@@ -38,7 +38,8 @@ fn choose(facts: &mut Facts, variable: &Expr, seed: usize) -> Result<Number> {
             _ => Number::complex(Number::ZERO, quarter(seed)),
         });
     }
-    let near = |x: f64| Number::from(Number::from(x).to_rational()).simplest_within(&Number::ratio(1, 1 << 30));
+    let near =
+        |x: f64| Number::from(Number::from(x).to_rational()).simplest_within(&Number::ratio(1, 1 << 30));
     let value = match facts.rough_bounds(variable)? {
         (Some(low), Some(high)) => near(low + (high - low) * ((seed + 4) % 9) as f64 / 8.0),
         (Some(low), None) => &near(low) + &quarter(seed).abs(),
@@ -55,7 +56,8 @@ fn point_in(facts: &Facts, variables: &[Expr], round: usize) -> Result<Option<Po
         for attempt in 0..TRIES_PER_VARIABLE {
             let value = choose(&mut facts, variable, round + at * (2 + round / 4) + 5 * attempt)?;
             if !is_free {
-                let narrower = facts.given([&Expr::call(B::Equal, [variable.clone(), (&value).into()])], true)?;
+                let narrower =
+                    facts.given([&Expr::call(B::Equal, [variable.clone(), (&value).into()])], true)?;
                 if narrower.is_contradictory() {
                     continue;
                 }
@@ -72,27 +74,50 @@ fn point_in(facts: &Facts, variables: &[Expr], round: usize) -> Result<Option<Po
 fn differ_at(a: &Expr, b: &Expr, point: &Point) -> Result<bool> {
     if a.is(B::List) && b.is(B::List) {
         let mut pairs = a.args().iter().zip(b.args());
-        return pairs.try_fold(a.args().len() != b.args().len(), |differ, (a, b)| Ok(differ || limits::nested(|| differ_at(a, b, point))?));
+        return pairs.try_fold(a.args().len() != b.args().len(), |differ, (a, b)| {
+            Ok(differ || limits::nested(|| differ_at(a, b, point))?)
+        });
     }
     for bits in [64, 512] {
-        if enclose_at(a, point, bits)?.zip(enclose_at(b, point, bits)?).is_some_and(|(a, b)| a.sub(&b).excludes_zero()) {
+        if enclose_at(a, point, bits)?
+            .zip(enclose_at(b, point, bits)?)
+            .is_some_and(|(a, b)| a.sub(&b).excludes_zero())
+        {
             return Ok(true);
         }
     }
     Ok(false)
 }
 
-fn counterexample(a: &Expr, b: &Expr, assumptions: &Expr, facts: &Facts, rounds: std::ops::Range<usize>) -> Result<Option<Expr>> {
+fn counterexample(
+    a: &Expr,
+    b: &Expr,
+    assumptions: &Expr,
+    facts: &Facts,
+    rounds: std::ops::Range<usize>,
+) -> Result<Option<Expr>> {
     let variables = Expr::list([a.clone(), b.clone(), assumptions.clone()]).find_all(Expr::is_user_symbol);
     for round in rounds.take(if variables.is_empty() { 1 } else { POINTS }) {
-        let Some(point) = limits::attempt(u64::MAX, || point_in(facts, &variables, round))?.flatten() else { continue };
+        let Some(point) = limits::attempt(u64::MAX, || point_in(facts, &variables, round))?.flatten() else {
+            continue;
+        };
         if !differ_at(a, b, &point)? {
             continue;
         }
-        let values: FxHashMap<Expr, Expr> = point.iter().map(|(variable, value)| (variable.clone(), value.into())).collect();
-        let satisfied = || Facts::new(&TRUE)?.decide(&Expr::call(B::And, assumptions.substitute(&values)?.operands(B::List).iter().cloned()));
+        let values: FxHashMap<Expr, Expr> =
+            point.iter().map(|(variable, value)| (variable.clone(), value.into())).collect();
+        let satisfied = || {
+            Facts::new(&TRUE)?.decide(&Expr::call(
+                B::And,
+                assumptions.substitute(&values)?.operands(B::List).iter().cloned(),
+            ))
+        };
         if limits::attempt(u64::MAX, satisfied)? == Some(Some(true)) {
-            return Ok(Some(Expr::list(variables.iter().map(|variable| Expr::call(B::Rule, [variable.clone(), values[variable].clone()])))));
+            return Ok(Some(Expr::list(
+                variables
+                    .iter()
+                    .map(|variable| Expr::call(B::Rule, [variable.clone(), values[variable].clone()])),
+            )));
         }
     }
     Ok(None)
@@ -105,7 +130,8 @@ fn is_proven(a: &Expr, b: &Expr, facts: &mut Facts) -> Result<bool> {
         return pairs.try_fold(alike, |all, (a, b)| Ok(all && limits::nested(|| is_proven(a, b, facts))?));
     }
     let settings = Settings { thorough: true, ..Settings::default() };
-    let is_statement = |side: &Expr| side.head_is(B::is_container) || matches!(side.as_builtin(), Some(B::True | B::False));
+    let is_statement =
+        |side: &Expr| side.head_is(B::is_container) || matches!(side.as_builtin(), Some(B::True | B::False));
     Ok(match is_statement(a) || is_statement(b) {
         true => simplify(a, facts, settings, &mut ())?.0 == simplify(b, facts, settings, &mut ())?.0,
         false => a == b && a.is_finite() || simplify(&a.sub(b), facts, settings, &mut ())?.0.is_zero(),

@@ -19,29 +19,43 @@ fn nesting(expr: &Expr) -> u32 {
 /// `Sqrt[a + b] = Sqrt[(a + d)/2] + Sign[b] Sqrt[(a - d)/2]` with `d = Sqrt[a^2 - b^2]`, for `a > |b|`.
 fn split_square_root(a: &Expr, b: &Expr) -> Result<Option<Expr>> {
     let difference = expand(&a.powi(2).sub(&b.powi(2)))?;
-    let (Some(sign), true) = (constant_sign(b), [a, &difference].iter().all(|part| constant_sign(part).is_some_and(|sign| sign.is_gt()))) else {
+    let (Some(sign), true) = (
+        constant_sign(b),
+        [a, &difference].iter().all(|part| constant_sign(part).is_some_and(|sign| sign.is_gt())),
+    ) else {
         return Ok(None);
     };
     let halves = [a.add(&difference.sqrt()), a.sub(&difference.sqrt())].map(|sum| sum.mul(&HALF));
-    Ok(halves.iter().all(|half| !half.has_call(|head| head == B::Plus)).then(|| halves[0].sqrt().add(&halves[1].sqrt().mul(&(sign as i64).into()))))
+    Ok(halves
+        .iter()
+        .all(|half| !half.has_call(|head| head == B::Plus))
+        .then(|| halves[0].sqrt().add(&halves[1].sqrt().mul(&(sign as i64).into()))))
 }
 
 /// A root denests if some multiple of the radicand is a power in the radicand's own field. The primes
 /// of such a multiplier divide the norm or the order.
 fn by_multipliers(radicand: &Expr, order: i64) -> Result<Option<Expr>> {
-    let Some(value) = algebraic_value(radicand)?.filter(|value| value.degree() * order as u64 <= 32) else { return Ok(None) };
+    let Some(value) = algebraic_value(radicand)?.filter(|value| value.degree() * order as u64 <= 32) else {
+        return Ok(None);
+    };
     let polynomial = value.minimal_polynomial();
     let norm = &(&polynomial[0] * &polynomial[polynomial.len() - 1]).abs() * &order.into();
     let mut multipliers = vec![Number::ONE];
     for (prime, _) in partial_factors(&norm) {
-        multipliers = (0..order).flat_map(|power| multipliers.iter().map(|k| k * &prime.powi(power)).collect::<Vec<_>>()).take(MAX_MULTIPLIERS).collect();
+        multipliers = (0..order)
+            .flat_map(|power| multipliers.iter().map(|k| k * &prime.powi(power)).collect::<Vec<_>>())
+            .take(MAX_MULTIPLIERS)
+            .collect();
     }
     let exponent = Number::ratio(1, order);
     for multiplier in multipliers {
         if value.mul(&Algebraic::rational(&multiplier))?.pow(&exponent)?.degree() > value.degree() {
             continue;
         }
-        let root = algebra::together(&radicand.distribute(&(&multiplier).into()).pow(&(&exponent).into()), &Domain::AUTOMATIC)?;
+        let root = algebra::together(
+            &radicand.distribute(&(&multiplier).into()).pow(&(&exponent).into()),
+            &Domain::AUTOMATIC,
+        )?;
         if nesting(&root) <= nesting(radicand) {
             return Ok(Some(expand(&root.div(&Expr::from(multiplier).pow(&exponent.into())))?));
         }
@@ -51,13 +65,21 @@ fn by_multipliers(radicand: &Expr, order: i64) -> Result<Option<Expr>> {
 
 fn denest_root(radicand: &Expr, order: i64) -> Result<Option<Expr>> {
     if constant_sign(radicand).is_some_and(|sign| sign.is_lt()) {
-        return Ok(denest_root(&radicand.neg(), order)?.map(|root| root.mul(&Expr::ratio(1, order).minus_one_to())));
+        return Ok(
+            denest_root(&radicand.neg(), order)?.map(|root| root.mul(&Expr::ratio(1, order).minus_one_to()))
+        );
     }
     match (order, radicand.terms()) {
-        (2, [a, b]) if nesting(radicand) == 1 && constant_sign(radicand).is_some() && expand(&a.powi(2).sub(&b.powi(2)))?.is_number() => {
+        (2, [a, b])
+            if nesting(radicand) == 1
+                && constant_sign(radicand).is_some()
+                && expand(&a.powi(2).sub(&b.powi(2)))?.is_number() =>
+        {
             split_square_root(a, b)?.map_or_else(|| split_square_root(b, a), |root| Ok(Some(root)))
         }
-        (4, _) => denest_root(radicand, 2)?.map(|root| Ok(denest_root(&root, 2)?.unwrap_or_else(|| root.sqrt()))).transpose(),
+        (4, _) => denest_root(radicand, 2)?
+            .map(|root| Ok(denest_root(&root, 2)?.unwrap_or_else(|| root.sqrt())))
+            .transpose(),
         (_, [_, _, ..]) => by_multipliers(radicand, order),
         _ => Ok(None),
     }
@@ -65,12 +87,24 @@ fn denest_root(radicand: &Expr, order: i64) -> Result<Option<Expr>> {
 
 pub(super) fn denest(expr: &Expr) -> Result<Expr> {
     expr.rewrite(&mut |part| {
-        let Some((base, exponent)) = part.binary(B::Power).filter(|(base, _)| base.is_constant() && nesting(base) > 0) else { return Ok(None) };
-        let Some(exponent) = exponent.rational().filter(|exponent| (Number::from(2)..=MAX_ROOT_ORDER.into()).contains(&exponent.denominator())) else {
+        let Some((base, exponent)) =
+            part.binary(B::Power).filter(|(base, _)| base.is_constant() && nesting(base) > 0)
+        else {
             return Ok(None);
         };
-        let radicand = expand(&if base.is(B::Plus) { base.clone() } else { algebra::together(base, &Domain::AUTOMATIC)? })?;
-        Ok(denest_root(&radicand, exponent.denominator().to_f64() as i64)?.map(|root| root.pow(&exponent.numerator().into())))
+        let Some(exponent) = exponent
+            .rational()
+            .filter(|exponent| (Number::from(2)..=MAX_ROOT_ORDER.into()).contains(&exponent.denominator()))
+        else {
+            return Ok(None);
+        };
+        let radicand = expand(&if base.is(B::Plus) {
+            base.clone()
+        } else {
+            algebra::together(base, &Domain::AUTOMATIC)?
+        })?;
+        Ok(denest_root(&radicand, exponent.denominator().to_f64() as i64)?
+            .map(|root| root.pow(&exponent.numerator().into())))
     })
 }
 
@@ -86,7 +120,10 @@ fn matching_root(value: &Algebraic, roots: Vec<Expr>) -> Result<Option<Expr>> {
 /// Solves a minimal polynomial that is linear or quadratic in a power of the variable.
 fn by_radicals(value: &Algebraic) -> Result<Option<Expr>> {
     let polynomial = value.minimal_polynomial();
-    let stride = (0..).zip(&polynomial).filter(|term| !term.1.is_zero()).fold(Number::ZERO, |common, (at, _)| common.gcd(&Number::Int(at)));
+    let stride = (0..)
+        .zip(&polynomial)
+        .filter(|term| !term.1.is_zero())
+        .fold(Number::ZERO, |common, (at, _)| common.gcd(&Number::Int(at)));
     let stride = stride.to_f64().max(1.0) as usize;
     let powers = match &polynomial.iter().step_by(stride).collect::<Vec<_>>()[..] {
         [c, b] => vec![Expr::from(&-*c / *b)],
@@ -109,9 +146,13 @@ fn as_cosine(value: &Algebraic) -> Result<Option<Expr>> {
     let approximation = value.enclose(64).midpoint().to_f64();
     for scale in [1, 2] {
         let turns = (approximation / scale as f64).acos() / std::f64::consts::PI;
-        let turns = Number::from(Number::from(turns).to_rational()).simplest_within(&Number::ratio(1, 1 << 30));
+        let turns =
+            Number::from(Number::from(turns).to_rational()).simplest_within(&Number::ratio(1, 1 << 30));
         let form = PI.scale(&turns).apply(B::Cos).mul(&scale.into());
-        if !turns.is_zero() && turns.denominator().to_f64() <= 12.0 * value.degree() as f64 && algebraic_value(&form)?.is_some_and(|own| own.compare_real(value).is_eq()) {
+        if !turns.is_zero()
+            && turns.denominator().to_f64() <= 12.0 * value.degree() as f64
+            && algebraic_value(&form)?.is_some_and(|own| own.compare_real(value).is_eq())
+        {
             return Ok(Some(form));
         }
     }
@@ -121,7 +162,8 @@ fn as_cosine(value: &Algebraic) -> Result<Option<Expr>> {
 /// Other ways to write a constant, if it is algebraic.
 pub(super) fn forms(constant: &Expr) -> Result<Vec<Expr>> {
     let Some(value) = algebraic_value(constant)? else { return Ok(Vec::new()) };
-    let mut forms: Vec<Expr> = value.as_root_of_unity().map(|turns| Expr::from(turns).minus_one_to()).into_iter().collect();
+    let mut forms: Vec<Expr> =
+        value.as_root_of_unity().map(|turns| Expr::from(turns).minus_one_to()).into_iter().collect();
     if let Some(radicals) = by_radicals(&value)? {
         let denested = denest(&radicals)?;
         forms.extend([algebra::factor_terms(&denested, &[])?, denested, radicals]);
@@ -130,10 +172,14 @@ pub(super) fn forms(constant: &Expr) -> Result<Vec<Expr>> {
     } else {
         let half = Algebraic::rational(&Number::ratio(1, 2));
         let re = value.add(&value.conjugate())?.mul(&half)?;
-        let im = value.add(&re.mul(&Algebraic::rational(&(-1).into()))?)?.mul(&Algebraic::on_unit_circle(&Number::ratio(-1, 2), false)?)?;
+        let im = value
+            .add(&re.mul(&Algebraic::rational(&(-1).into()))?)?
+            .mul(&Algebraic::on_unit_circle(&Number::ratio(-1, 2), false)?)?;
         forms.extend(by_radicals(&re)?.zip(by_radicals(&im)?).map(|(re, im)| re.add(&im.mul(&Expr::i()))));
     }
     let golden = ONE.add(&Expr::int(5).sqrt()).mul(&HALF);
-    forms.extend((constant.contains(&B::GoldenRatio.into()) && forms.contains(&golden)).then(|| B::GoldenRatio.into()));
+    forms.extend(
+        (constant.contains(&B::GoldenRatio.into()) && forms.contains(&golden)).then(|| B::GoldenRatio.into()),
+    );
     Ok(forms)
 }

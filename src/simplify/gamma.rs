@@ -16,7 +16,8 @@ fn as_gammas(expr: &Expr) -> Result<Expr> {
     expr.rewrite(&mut |part| match (part.builtin_head(), part.args()) {
         (Some(B::Gamma), [x]) => gamma(&x.sub(&ONE)).map(Some),
         (Some(B::Factorial), [x]) => gamma(x).map(Some),
-        (Some(B::Binomial), [n, k]) => Ok(Some(gamma(n)?.div(&gamma(k)?.mul(&gamma(&n.sub(k))?))).filter(|ratio| ratio.is_finite() && !ratio.is_zero())),
+        (Some(B::Binomial), [n, k]) => Ok(Some(gamma(n)?.div(&gamma(k)?.mul(&gamma(&n.sub(k))?)))
+            .filter(|ratio| ratio.is_finite() && !ratio.is_zero())),
         _ => Ok(None),
     })
 }
@@ -31,19 +32,29 @@ fn class_of(x: &Expr) -> Option<(Expr, i64)> {
 pub(super) fn over_common_arguments(expr: &Expr) -> Result<Expr> {
     let gammas = as_gammas(expr)?;
     let mut lowest: IndexMap<Expr, i64, FxBuildHasher> = IndexMap::default();
-    for (class, shift) in gammas.find_all(|part| part.is(B::Gamma)).iter().filter_map(|gamma| class_of(gamma.argument_of(B::Gamma)?)) {
+    for (class, shift) in gammas
+        .find_all(|part| part.is(B::Gamma))
+        .iter()
+        .filter_map(|gamma| class_of(gamma.argument_of(B::Gamma)?))
+    {
         lowest.entry(class).and_modify(|least| *least = shift.min(*least)).or_insert(shift);
     }
     gammas.replace(&mut |part| {
         let Some((class, shift)) = part.argument_of(B::Gamma).and_then(class_of) else { return Ok(None) };
-        let Some(&least) = lowest.get(&class).filter(|&&least| shift - least <= MAX_SHIFT) else { return Ok(None) };
-        Ok(Some(times((least..shift).map(|k| class.add(&k.into())).chain([class.add(&least.into()).apply(B::Gamma)]))))
+        let Some(&least) = lowest.get(&class).filter(|&&least| shift - least <= MAX_SHIFT) else {
+            return Ok(None);
+        };
+        Ok(Some(times(
+            (least..shift).map(|k| class.add(&k.into())).chain([class.add(&least.into()).apply(B::Gamma)]),
+        )))
     })
 }
 
 /// The Gamma factors of a product: argument and exponent.
 fn gamma_factors(product: &Expr) -> Vec<(Expr, i64)> {
-    let read = |factor: &Expr| Some((factor.base_exponent().0.argument_of(B::Gamma)?.clone(), factor.base_exponent().1.as_i64()?));
+    let read = |factor: &Expr| {
+        Some((factor.base_exponent().0.argument_of(B::Gamma)?.clone(), factor.base_exponent().1.as_i64()?))
+    };
     product.factors().iter().filter_map(read).collect()
 }
 
@@ -59,10 +70,24 @@ fn absorbed(product: &Expr) -> Result<Expr> {
                 let unit = algebra::factor(&linear, &Domain::Rationals)?;
                 // Factor may have negated the sum that this factor is to cancel.
                 let sum = unit.without_coefficient();
-                let negated = Some(sum.base_exponent()).map(|(base, n)| base.neg().pow(n)).filter(|other| best.contains(other.base_exponent().0));
-                let unit = negated.map_or(vec![unit.clone()], |other| vec![other, (-unit.coefficient()).into()]);
-                let form = times(unit.iter().chain([&change]).map(|part| part.powi(exponent.signum())).chain([best.clone()]));
-                let degree = |form: &Expr| form.factors().iter().filter(|f| !f.is_number() && !f.base_exponent().0.is(B::Gamma)).map(|f| f.base_exponent().1.coefficient().to_f64().abs()).sum::<f64>();
+                let negated = Some(sum.base_exponent())
+                    .map(|(base, n)| base.neg().pow(n))
+                    .filter(|other| best.contains(other.base_exponent().0));
+                let unit =
+                    negated.map_or(vec![unit.clone()], |other| vec![other, (-unit.coefficient()).into()]);
+                let form = times(
+                    unit.iter()
+                        .chain([&change])
+                        .map(|part| part.powi(exponent.signum()))
+                        .chain([best.clone()]),
+                );
+                let degree = |form: &Expr| {
+                    form.factors()
+                        .iter()
+                        .filter(|f| !f.is_number() && !f.base_exponent().0.is(B::Gamma))
+                        .map(|f| f.base_exponent().1.coefficient().to_f64().abs())
+                        .sum::<f64>()
+                };
                 if form.is_finite() && degree(&form) < degree(&best) {
                     best = form;
                     continue 'again;
@@ -78,14 +103,27 @@ fn absorbed(product: &Expr) -> Result<Expr> {
 fn recognized(product: &Expr) -> Expr {
     let gammas = gamma_factors(product);
     let gamma = |x: &Expr| x.apply(B::Gamma);
-    for (a, b) in gammas.iter().flat_map(|a| gammas.iter().map(move |b| (a, b))).filter(|(a, b)| a.1.signum() == b.1.signum() && (a != b || a.1.abs() > 1)) {
+    for (a, b) in gammas
+        .iter()
+        .flat_map(|a| gammas.iter().map(move |b| (a, b)))
+        .filter(|(a, b)| a.1.signum() == b.1.signum() && (a != b || a.1.abs() > 1))
+    {
         let (sum, sign) = (a.0.add(&b.0), a.1.signum());
         if sum.is_one() {
-            return product.mul(&PI.mul(&PI.mul(&a.0).apply(B::Csc)).div(&gamma(&a.0).mul(&gamma(&b.0))).powi(sign));
+            return product
+                .mul(&PI.mul(&PI.mul(&a.0).apply(B::Csc)).div(&gamma(&a.0).mul(&gamma(&b.0))).powi(sign));
         }
         if let Some(top) = gammas.iter().find(|top| top.1.signum() != sign && top.0 == sum.sub(&ONE)) {
-            let binomial = call(B::Binomial, [top.0.sub(&ONE), [&a.0, &b.0].into_iter().min_by_key(|x| x.complexity()).unwrap_or(&ZERO).sub(&ONE)].into());
-            return product.mul(&times([binomial, gamma(&a.0), gamma(&b.0), gamma(&top.0).recip()]).powi(-sign));
+            let binomial = call(
+                B::Binomial,
+                [
+                    top.0.sub(&ONE),
+                    [&a.0, &b.0].into_iter().min_by_key(|x| x.complexity()).unwrap_or(&ZERO).sub(&ONE),
+                ]
+                .into(),
+            );
+            return product
+                .mul(&times([binomial, gamma(&a.0), gamma(&b.0), gamma(&top.0).recip()]).powi(-sign));
         }
     }
     product.clone()
@@ -97,7 +135,9 @@ fn is_safe(form: &Expr, input: &Expr) -> bool {
     let has_binomial = |expr: &Expr| expr.has_call(|head| head == B::Binomial);
     let has_gamma = |expr: &Expr| expr.has_call(|head| matches!(head, B::Gamma | B::Factorial));
     let divides = |factor: &Expr| factor.base_exponent().1.is_negative_number() && !input.contains(factor);
-    !has_binomial(input) || has_gamma(input) || !has_gamma(form) && !(has_binomial(form) && form.factors().iter().any(divides))
+    !has_binomial(input)
+        || has_gamma(input)
+        || !has_gamma(form) && !(has_binomial(form) && form.factors().iter().any(divides))
 }
 
 pub(super) fn forms(expr: &Expr) -> Result<Vec<Expr>> {
@@ -105,7 +145,8 @@ pub(super) fn forms(expr: &Expr) -> Result<Vec<Expr>> {
     let merged = absorbed(&factored)?;
     let mut forms = vec![recognized(&merged), recognized(&factored), merged, factored];
     for form in std::mem::take(&mut forms) {
-        let factorials = form.replace(&mut |part| Ok(part.argument_of(B::Gamma).map(|x| x.sub(&ONE).apply(B::Factorial))))?;
+        let factorials = form
+            .replace(&mut |part| Ok(part.argument_of(B::Gamma).map(|x| x.sub(&ONE).apply(B::Factorial))))?;
         if expr.has_call(|head| head == B::Factorial) {
             forms.push(factorials);
         }

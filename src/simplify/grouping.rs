@@ -21,24 +21,36 @@ type Shared = (Expr, Vec<usize>);
 fn shared_factors(terms: &[Expr]) -> Vec<Shared> {
     let mut bases: IndexMap<(Expr, bool), (Number, Vec<usize>), FxBuildHasher> = IndexMap::default();
     for (at, term) in terms.iter().enumerate() {
-        let coefficient = Some(term.coefficient()).filter(|c| c.is_exact()).map(|c| Expr::from(c.content())).filter(|c| !c.is_one());
+        let coefficient = Some(term.coefficient())
+            .filter(|c| c.is_exact())
+            .map(|c| Expr::from(c.content()))
+            .filter(|c| !c.is_one());
         let unit = term.coefficient().is_imaginary().then(Expr::i);
         for factor in term.split_coefficient().1.iter().chain(&coefficient).chain(&unit) {
             let (base, exponent) = factor.base_exponent();
-            let (base, power) = exponent.rational().filter(|_| !base.is_number()).map_or((factor, &Number::ONE), |power| (base, power));
-            let (least, positions) = bases.entry((base.clone(), power.is_negative())).or_insert_with(|| (power.clone(), Vec::new()));
+            let (base, power) = exponent
+                .rational()
+                .filter(|_| !base.is_number())
+                .map_or((factor, &Number::ONE), |power| (base, power));
+            let (least, positions) = bases
+                .entry((base.clone(), power.is_negative()))
+                .or_insert_with(|| (power.clone(), Vec::new()));
             *least = if power.abs() < least.abs() { power.clone() } else { least.clone() };
             positions.push(at);
         }
     }
     let shared = bases.into_iter().filter(|entry| entry.1.1.len() > 1);
-    let mut shared: Vec<Shared> = shared.map(|((base, _), (least, positions))| (base.pow(&least.into()), positions)).collect();
-    shared.sort_by_key(|(factor, positions)| std::cmp::Reverse(((positions.len() as u64 - 1) * (factor.complexity() + 1), !factor.is_number())));
+    let mut shared: Vec<Shared> =
+        shared.map(|((base, _), (least, positions))| (base.pow(&least.into()), positions)).collect();
+    shared.sort_by_key(|(factor, positions)| {
+        std::cmp::Reverse(((positions.len() as u64 - 1) * (factor.complexity() + 1), !factor.is_number()))
+    });
     shared
 }
 
 fn split(terms: &[Expr], chosen: &[usize]) -> (Vec<Expr>, Expr) {
-    let rest = plus((0..terms.len()).filter(|at| chosen.binary_search(at).is_err()).map(|at| terms[at].clone()));
+    let rest =
+        plus((0..terms.len()).filter(|at| chosen.binary_search(at).is_err()).map(|at| terms[at].clone()));
     (chosen.iter().map(|&at| terms[at].clone()).collect(), rest)
 }
 
@@ -47,7 +59,10 @@ fn components(terms: &[Expr]) -> Vec<Expr> {
     let mut groups: Vec<(Vec<Expr>, Vec<Expr>)> = Vec::new();
     for term in terms {
         let mut own = (term.find_all(Expr::is_user_symbol), vec![term.clone()]);
-        let linked = |group: &mut (Vec<Expr>, Vec<Expr>)| group.0.iter().any(|symbol| term.contains(symbol)) || group.0.is_empty() && term.symbol_filter() == 0;
+        let linked = |group: &mut (Vec<Expr>, Vec<Expr>)| {
+            group.0.iter().any(|symbol| term.contains(symbol))
+                || group.0.is_empty() && term.symbol_filter() == 0
+        };
         for (symbols, members) in groups.extract_if(.., linked).collect::<Vec<_>>() {
             own.0.extend(symbols.into_iter().filter(|symbol| !term.contains(symbol)));
             own.1.extend(members);
@@ -61,14 +76,22 @@ fn components(terms: &[Expr]) -> Vec<Expr> {
 fn completed_power(sum: &Expr) -> Result<Option<Expr>> {
     for variable in algebra::variables(sum).iter().filter(|variable| variable.is_user_symbol()).take(3) {
         let varying = sum.terms().iter().filter(|term| term.contains(variable)).count();
-        if varying < 2 || varying == sum.terms().len() || !algebra::is_polynomial(sum, std::slice::from_ref(variable)) {
+        if varying < 2
+            || varying == sum.terms().len()
+            || !algebra::is_polynomial(sum, std::slice::from_ref(variable))
+        {
             continue;
         }
         let slope = algebra::factor_square_free(&differentiate(sum, variable)?)?;
-        let repeated = slope.factors().iter().map(Expr::base_exponent).filter(|(base, n)| base.is(B::Plus) && base.contains(variable) && !n.is_negative_number());
+        let repeated = slope
+            .factors()
+            .iter()
+            .map(Expr::base_exponent)
+            .filter(|(base, n)| base.is(B::Plus) && base.contains(variable) && !n.is_negative_number());
         let Some((base, exponent)) = repeated.max_by_key(|(_, exponent)| exponent.as_i64()) else { continue };
         let power = base.pow(&exponent.add(&1.into()));
-        if let Some((quotient, remainder)) = algebra::quotient_remainder(&[sum.clone(), power.clone()], variable)?.binary(B::List)
+        if let Some((quotient, remainder)) =
+            algebra::quotient_remainder(&[sum.clone(), power.clone()], variable)?.binary(B::List)
             && !quotient.is_zero()
             && !remainder.contains(variable)
             && algebra::split_fraction(&algebra::together(quotient, &Domain::Rationals)?).1.is_number()
@@ -80,17 +103,32 @@ fn completed_power(sum: &Expr) -> Result<Option<Expr>> {
 }
 
 impl Search<'_> {
-    fn grouped(&mut self, found: &mut Candidates, parent: usize, name: &'static str, groups: &[(Expr, Expr)]) -> Result<()> {
+    fn grouped(
+        &mut self,
+        found: &mut Candidates,
+        parent: usize,
+        name: &'static str,
+        groups: &[(Expr, Expr)],
+    ) -> Result<()> {
         if !self.has_effort() || self.is_done(found) {
             return Ok(());
         }
         self.level += 1;
-        let parts = groups.iter().map(|(factor, sum)| Ok(super::products::tidy(&factor.mul(&self.part(sum)?)))).collect::<Result<Vec<_>>>();
+        let parts = groups
+            .iter()
+            .map(|(factor, sum)| Ok(super::products::tidy(&factor.mul(&self.part(sum)?))))
+            .collect::<Result<Vec<_>>>();
         self.level -= 1;
         self.offer(found, parent, name, plus(parts?)).map(drop)
     }
 
-    fn apart_from_rest(&mut self, found: &mut Candidates, parent: usize, group: Expr, rest: Expr) -> Result<()> {
+    fn apart_from_rest(
+        &mut self,
+        found: &mut Candidates,
+        parent: usize,
+        group: Expr,
+        rest: Expr,
+    ) -> Result<()> {
         self.grouped(found, parent, "Group", &[(1.into(), group), (1.into(), rest)])
     }
 
@@ -114,20 +152,37 @@ impl Search<'_> {
             return Ok(());
         }
         let parts = components(terms);
-        let (constant, varying): (Vec<_>, Vec<_>) = parts.iter().cloned().partition(|part| part.symbol_filter() == 0);
+        let (constant, varying): (Vec<_>, Vec<_>) =
+            parts.iter().cloned().partition(|part| part.symbol_filter() == 0);
         if parts.len() > 1 && parts.len() < terms.len() {
-            self.grouped(found, at, "Group", &parts.iter().map(|part| (1.into(), part.clone())).collect::<Vec<_>>())?;
+            self.grouped(
+                found,
+                at,
+                "Group",
+                &parts.iter().map(|part| (1.into(), part.clone())).collect::<Vec<_>>(),
+            )?;
         }
         for part in varying.iter().filter(|_| !constant.is_empty() && varying.len() > 1).take(4) {
             let group = part.add(&constant[0]);
-            if part.is(B::Plus) || part.has_call(B::is_trigonometric) || part.base_exponent().1.is_negative_number() {
+            if part.is(B::Plus)
+                || part.has_call(B::is_trigonometric)
+                || part.base_exponent().1.is_negative_number()
+            {
                 self.apart_from_rest(found, at, group.clone(), sum.sub(&group))?;
             }
         }
         if self.level <= 1 && !self.is_done(found) {
             let completed = self.transform(found, at, "CompletePower", |_, sum| completed_power(sum))?;
             if completed != at {
-                self.grouped(found, completed, "Group", &components(found.form(completed).terms()).into_iter().map(|part| (1.into(), part)).collect::<Vec<_>>())?;
+                self.grouped(
+                    found,
+                    completed,
+                    "Group",
+                    &components(found.form(completed).terms())
+                        .into_iter()
+                        .map(|part| (1.into(), part))
+                        .collect::<Vec<_>>(),
+                )?;
             }
         }
         if shallow && !self.is_done(found) {
@@ -140,8 +195,13 @@ impl Search<'_> {
     fn subsets(&mut self, found: &mut Candidates, at: usize) -> Result<()> {
         let sum = found.form(at);
         let terms = sum.terms();
-        let is_special = |term: &Expr| term.has_call(B::is_function) || term.any(&|part| part.is(B::Power) && !part.args()[1].as_i64().is_some_and(i64::is_positive));
-        let (special, plain): (Vec<usize>, Vec<usize>) = (0..terms.len()).partition(|&at| is_special(&terms[at]));
+        let is_special = |term: &Expr| {
+            term.has_call(B::is_function)
+                || term
+                    .any(&|part| part.is(B::Power) && !part.args()[1].as_i64().is_some_and(i64::is_positive))
+        };
+        let (special, plain): (Vec<usize>, Vec<usize>) =
+            (0..terms.len()).partition(|&at| is_special(&terms[at]));
         if special.len() > 1 && plain.len() > 1 {
             let (members, rest) = split(terms, &special);
             self.apart_from_rest(found, at, plus(members), rest)?;
@@ -150,7 +210,9 @@ impl Search<'_> {
             self.apart_from_rest(found, at, sum.sub(&terms[first]), terms[first].clone())?;
             for second in (first + 1..terms.len()).filter(|_| terms.len() > 3) {
                 let (a, b) = (&terms[first], &terms[second]);
-                if (is_special(a) || is_special(b)) && (a.is_number() || a.symbol_filter() & b.symbol_filter() != 0) {
+                if (is_special(a) || is_special(b))
+                    && (a.is_number() || a.symbol_filter() & b.symbol_filter() != 0)
+                {
                     let pair = a.add(b);
                     self.level += 2;
                     let joined = self.part(&pair);
@@ -166,15 +228,24 @@ impl Search<'_> {
     pub fn join_functions(&mut self, found: &mut Candidates, at: usize) -> Result<()> {
         let sum = found.form(at);
         if sum.has_call(|head| head == B::Log) {
-            for form in self.attempt(&sum, |search| logarithms::joined(&sum, search.facts))?.unwrap_or_default() {
+            for form in
+                self.attempt(&sum, |search| logarithms::joined(&sum, search.facts))?.unwrap_or_default()
+            {
                 self.offer(found, at, "Logarithms", form)?;
             }
         }
         if sum.has_call(B::is_inverse_trigonometric) && self.settings.trig {
             self.transform(found, at, "ArcTanSum", |search, sum| inverses::joined(sum, search.facts))?;
         }
-        let circular: Vec<&Expr> = sum.terms().iter().filter(|term| self.settings.trig && term.has_call(B::is_circular)).take(FEW_TERMS).collect();
-        for (a, b) in circular.iter().enumerate().flat_map(|(at, a)| circular[..at].iter().map(move |b| (a, b))) {
+        let circular: Vec<&Expr> = sum
+            .terms()
+            .iter()
+            .filter(|term| self.settings.trig && term.has_call(B::is_circular))
+            .take(FEW_TERMS)
+            .collect();
+        for (a, b) in
+            circular.iter().enumerate().flat_map(|(at, a)| circular[..at].iter().map(move |b| (a, b)))
+        {
             if let Some(single) = trig::phase_form(a, b) {
                 self.offer(found, at, "Phase", plus([sum.clone(), a.neg(), b.neg(), single]))?;
             }

@@ -16,7 +16,9 @@ const MAX_MULTIPLES: f64 = 400.0;
 pub(super) fn standardize(expr: &Expr, facts: &mut Facts) -> Result<Expr> {
     let count = expr.find_all(|part| part.head_is(B::is_inverse_trigonometric)).len();
     let standard = expr.rewrite(&mut |part| {
-        let Some((f, x)) = part.unary().filter(|(f, _)| f.is_inverse_trigonometric()) else { return Ok(None) };
+        let Some((f, x)) = part.unary().filter(|(f, _)| f.is_inverse_trigonometric()) else {
+            return Ok(None);
+        };
         // ArcCot and ArcCoth are finite at 0, so they go only where something else may cancel them.
         let (f, x) = match f.reciprocal_partner() {
             Some(partner) if count > 1 || !matches!(f, B::ArcCot | B::ArcCoth) => (partner, x.recip()),
@@ -32,12 +34,22 @@ pub(super) fn standardize(expr: &Expr, facts: &mut Facts) -> Result<Expr> {
             _ => x.apply(f),
         }))
     })?;
-    let is_partial = |part: &Expr| part.unary().is_some_and(|(f, x)| matches!(f, B::ArcTan | B::ArcTanh) && !expr.contains(part) && expr.contains(&x.recip().apply(if f == B::ArcTan { B::ArcCot } else { B::ArcCoth })) && !x.is_constant());
+    let is_partial = |part: &Expr| {
+        part.unary().is_some_and(|(f, x)| {
+            matches!(f, B::ArcTan | B::ArcTanh)
+                && !expr.contains(part)
+                && expr.contains(&x.recip().apply(if f == B::ArcTan { B::ArcCot } else { B::ArcCoth }))
+                && !x.is_constant()
+        })
+    };
     Ok(if algebra::expand(&standard)?.any(&is_partial) { expr.clone() } else { standard })
 }
 
 pub(super) fn as_logarithms(expr: &Expr) -> Result<Expr> {
-    expr.rewrite(&mut |part| Ok(trig::inverse_as_logarithm(part).filter(|_| !part.is(B::ArcCot) && !part.is(B::ArcCoth) || part.is_constant())))
+    expr.rewrite(&mut |part| {
+        Ok(trig::inverse_as_logarithm(part)
+            .filter(|_| !part.is(B::ArcCot) && !part.is(B::ArcCoth) || part.is_constant()))
+    })
 }
 
 /// Joins rational multiples of real angles whose tangents are algebraic.
@@ -47,7 +59,11 @@ pub(super) fn as_logarithms(expr: &Expr) -> Result<Expr> {
 pub(super) fn joined(sum: &Expr, facts: &mut Facts) -> Result<Option<Expr>> {
     let is_angle = |term: &&Expr| {
         let inverse = term.without_coefficient();
-        term.coefficient().is_rational() && shown_real(&inverse) && inverse.unary().is_some_and(|(f, _)| f.is_inverse_trigonometric() && !inverse.apply(B::Tan).has_call(B::is_function))
+        term.coefficient().is_rational()
+            && shown_real(&inverse)
+            && inverse.unary().is_some_and(|(f, _)| {
+                f.is_inverse_trigonometric() && !inverse.apply(B::Tan).has_call(B::is_function)
+            })
     };
     let angles: Vec<Expr> = sum.terms().iter().filter(is_angle).cloned().collect();
     if angles.len() < 2 {
@@ -62,28 +78,47 @@ pub(super) fn joined(sum: &Expr, facts: &mut Facts) -> Result<Option<Expr>> {
         let (multiple, slope) = (term.coefficient() / &unit, term.without_coefficient().apply(B::Tan));
         let slope = slope.mul(&(multiple.sign() as i64).into());
         for _ in 0..multiple.to_f64().abs() as u32 {
-            (re, im) = (algebra::expand(&re.sub(&im.mul(&slope)))?, algebra::expand(&im.add(&re.mul(&slope)))?);
+            (re, im) =
+                (algebra::expand(&re.sub(&im.mul(&slope)))?, algebra::expand(&im.add(&re.mul(&slope)))?);
         }
     }
     let principal = match algebra::is_zero(&re)? {
         true => PI.mul(&HALF),
-        false => constants::forms(&im.div(&re))?.into_iter().chain([im.div(&re)]).min_by_key(Expr::complexity).unwrap_or(ONE).apply(B::ArcTan),
+        false => constants::forms(&im.div(&re))?
+            .into_iter()
+            .chain([im.div(&re)])
+            .min_by_key(Expr::complexity)
+            .unwrap_or(ONE)
+            .apply(B::ArcTan),
     };
     let total = plus(angles);
-    let turns = enclose(&total.scale(&unit.recip()).sub(&principal).div(&PI), 64)?.and_then(|ball| ball.bounds());
+    let turns =
+        enclose(&total.scale(&unit.recip()).sub(&principal).div(&PI), 64)?.and_then(|ball| ball.bounds());
     let whole = turns.map(|(low, high)| (low.ceiling(), high.floor())).filter(|(low, high)| low == high);
-    Ok(whole.map(|(whole, _)| sum.sub(&total).add(&principal.add(&PI.scale(&whole)).distribute(&unit.into()))))
+    Ok(whole
+        .map(|(whole, _)| sum.sub(&total).add(&principal.add(&PI.scale(&whole)).distribute(&unit.into()))))
 }
 
 /// `ArcTan[a] + ArcTan[b] = ArcTan[(a + b)/(1 - a b)]` for real `a` and `b` with `a b < 1`.
 fn joined_pair(sum: &Expr, facts: &mut Facts) -> Result<Option<Expr>> {
-    let tangent = |term: &Expr| Some((term.coefficient().clone(), term.without_coefficient().argument_of(B::ArcTan)?.clone()));
-    let [(c, a), (d, b)] = &sum.terms().iter().filter_map(tangent).collect::<Vec<_>>()[..] else { return Ok(None) };
+    let tangent = |term: &Expr| {
+        Some((term.coefficient().clone(), term.without_coefficient().argument_of(B::ArcTan)?.clone()))
+    };
+    let [(c, a), (d, b)] = &sum.terms().iter().filter_map(tangent).collect::<Vec<_>>()[..] else {
+        return Ok(None);
+    };
     let old = a.apply(B::ArcTan).scale(c).add(&b.apply(B::ArcTan).scale(d));
     let b = b.scale(&(d / c));
     let margin = ONE.sub(&a.mul(&b));
-    if c.abs() != d.abs() || !facts.is_real(a)? || !facts.is_real(&b)? || !facts.proves(&margin, Signs::POSITIVE)? {
+    if c.abs() != d.abs()
+        || !facts.is_real(a)?
+        || !facts.is_real(&b)?
+        || !facts.proves(&margin, Signs::POSITIVE)?
+    {
         return Ok(None);
     }
-    Ok(Some(sum.sub(&old).add(&algebra::together(&a.add(&b).div(&margin), &Domain::Rationals)?.apply(B::ArcTan).scale(c))))
+    Ok(Some(
+        sum.sub(&old)
+            .add(&algebra::together(&a.add(&b).div(&margin), &Domain::Rationals)?.apply(B::ArcTan).scale(c)),
+    ))
 }

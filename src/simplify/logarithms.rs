@@ -15,9 +15,12 @@ fn rational_argument(part: &Expr) -> Option<&Number> {
 /// Writes the logarithms of rationals in terms of logarithms that are linearly independent.
 pub(super) fn over_coprime_basis(expr: &Expr) -> Result<Expr> {
     let logarithms = expr.find_all(|part| rational_argument(part).is_some());
-    let basis = coprime_basis(logarithms.iter().filter_map(rational_argument).flat_map(|n| [n.numerator(), n.denominator()]));
+    let basis = coprime_basis(
+        logarithms.iter().filter_map(rational_argument).flat_map(|n| [n.numerator(), n.denominator()]),
+    );
     expr.replace(&mut |part| {
-        let term = |n: &Number, prime: &Number| Expr::from(prime).apply(B::Log).mul(&valuation(n, prime).into());
+        let term =
+            |n: &Number, prime: &Number| Expr::from(prime).apply(B::Log).mul(&valuation(n, prime).into());
         Ok(rational_argument(part).map(|n| plus(basis.iter().map(|prime| term(n, prime)))))
     })
 }
@@ -29,7 +32,11 @@ pub(super) fn joined(sum: &Expr, facts: &mut Facts) -> Result<Vec<Expr>> {
         if let (coefficient, [log]) = term.split_coefficient()
             && let Some(x) = log.argument_of(B::Log).filter(|_| coefficient.is_rational())
         {
-            if facts.proves(x, Signs::NON_NEGATIVE)? { &mut positive } else { &mut others }.push((term, coefficient, x));
+            if facts.proves(x, Signs::NON_NEGATIVE)? { &mut positive } else { &mut others }.push((
+                term,
+                coefficient,
+                x,
+            ));
         }
     }
     let common = positive.iter().fold(Number::ZERO, |common, entry| common.gcd(entry.1));
@@ -38,10 +45,14 @@ pub(super) fn joined(sum: &Expr, facts: &mut Facts) -> Result<Vec<Expr>> {
     let mut forms = Vec::new();
     for (scale, other) in plans.into_iter().filter(|_| !positive.is_empty()) {
         let members = || positive.iter().chain(other);
-        let bits: f64 = members().map(|(_, c, x)| (*c / &scale).to_f64().abs() * x.coefficient().bits() as f64).sum();
+        let bits: f64 =
+            members().map(|(_, c, x)| (*c / &scale).to_f64().abs() * x.coefficient().bits() as f64).sum();
         if bits <= MAX_POWER_BITS {
             let product = times(members().map(|(_, c, x)| x.pow(&(*c / &scale).into())));
-            forms.push(sum.sub(&plus(members().map(|member| member.0.clone()))).add(&product.apply(B::Log).scale(&scale)));
+            forms.push(
+                sum.sub(&plus(members().map(|member| member.0.clone())))
+                    .add(&product.apply(B::Log).scale(&scale)),
+            );
         }
     }
     Ok(forms)

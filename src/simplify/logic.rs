@@ -17,7 +17,9 @@ const MAX_OPERANDS: usize = 16;
 pub(super) fn connect(head: B, operands: impl IntoIterator<Item = Expr>) -> Expr {
     let (neutral, decisive) = if head == B::And { (TRUE, FALSE) } else { (FALSE, TRUE) };
     let mut kept = indexmap::IndexSet::<Expr, rustc_hash::FxBuildHasher>::default();
-    operands.into_iter().for_each(|operand| kept.extend(operand.operands(head).iter().filter(|part| **part != neutral).cloned()));
+    operands.into_iter().for_each(|operand| {
+        kept.extend(operand.operands(head).iter().filter(|part| **part != neutral).cloned())
+    });
     match kept.len() {
         _ if kept.contains(&decisive) => decisive,
         0 | 1 => kept.pop().unwrap_or(neutral),
@@ -32,13 +34,18 @@ pub(super) fn not(statement: &Expr) -> Expr {
 /// A chain as a conjunction of binary comparisons.
 pub(super) fn unchained(statement: &Expr) -> Expr {
     let binary = |(head, a, b): (B, &Expr, &Expr)| Expr::call(head, [a.clone(), b.clone()]);
-    comparisons(statement).filter(|_| statement.args().len() > 2).map_or_else(|| statement.clone(), |links| connect(B::And, links.into_iter().map(binary)))
+    comparisons(statement)
+        .filter(|_| statement.args().len() > 2)
+        .map_or_else(|| statement.clone(), |links| connect(B::And, links.into_iter().map(binary)))
 }
 
 fn chain(low: &Expr, first: B, middle: &Expr, second: B, high: &Expr) -> Expr {
     match first == second {
         true => Expr::call(first, [low.clone(), middle.clone(), high.clone()]),
-        false => Expr::call(B::Inequality, [low.clone(), first.into(), middle.clone(), second.into(), high.clone()]),
+        false => Expr::call(
+            B::Inequality,
+            [low.clone(), first.into(), middle.clone(), second.into(), high.clone()],
+        ),
     }
 }
 
@@ -52,7 +59,8 @@ fn chained(conjunction: &Expr) -> Expr {
     };
     let mut operands = conjunction.operands(B::And).to_vec();
     for (i, j) in (0..operands.len().min(MAX_OPERANDS)).flat_map(|i| (0..MAX_OPERANDS).map(move |j| (i, j))) {
-        if let Some(((a, first, b), (c, second, d))) = ascending(&operands[i]).zip(operands.get(j).and_then(ascending))
+        if let Some(((a, first, b), (c, second, d))) =
+            ascending(&operands[i]).zip(operands.get(j).and_then(ascending))
             && b == c
             && !b.is_constant()
         {
@@ -76,14 +84,27 @@ impl Bounds {
                 let parts = parts.iter().map(|part| crate::limits::nested(|| Self::read(part, subject)));
                 Ok(parts.collect::<Result<Option<_>>>()?.map(|parts| Self::Join(head, parts)))
             }
-            (Some(head), [left, right]) if head.is_comparison() && statement.is_finite() && !left.is(B::List) && !right.is(B::List) => {
+            (Some(head), [left, right])
+                if head.is_comparison()
+                    && statement.is_finite()
+                    && !left.is(B::List)
+                    && !right.is(B::List) =>
+            {
                 let difference = expand(&left.sub(right))?;
                 let varying = plus(difference.terms().iter().filter(|term| !term.is_number()).cloned());
                 let (lead, constant) = (varying.terms()[0].coefficient(), difference.sub(&varying));
-                let Some(constant) = constant.rational().filter(|_| lead.is_rational() && !lead.is_zero()) else { return Ok(None) };
+                let Some(constant) = constant.rational().filter(|_| lead.is_rational() && !lead.is_zero())
+                else {
+                    return Ok(None);
+                };
                 let own = varying.distribute(&lead.recip().into());
-                let signs = if lead.is_negative() { Signs::of_comparison(head).negated() } else { Signs::of_comparison(head) };
-                Ok((*subject.get_or_insert(own.clone()) == own).then(|| Self::Compare(&-constant / lead, signs)))
+                let signs = if lead.is_negative() {
+                    Signs::of_comparison(head).negated()
+                } else {
+                    Signs::of_comparison(head)
+                };
+                Ok((*subject.get_or_insert(own.clone()) == own)
+                    .then(|| Self::Compare(&-constant / lead, signs)))
             }
             _ => Ok(None),
         }
@@ -109,15 +130,30 @@ impl Bounds {
         let mut comparisons = Vec::new();
         self.collect(&mut comparisons);
         comparisons.iter().find(|comparison| comparison.1.negated() != comparison.1)?;
-        let points: Vec<Number> = comparisons.into_iter().map(|comparison| comparison.0).collect::<std::collections::BTreeSet<_>>().into_iter().collect();
+        let points: Vec<Number> = comparisons
+            .into_iter()
+            .map(|comparison| comparison.0)
+            .collect::<std::collections::BTreeSet<_>>()
+            .into_iter()
+            .collect();
         // Even cells are the open intervals, and odd ones the points between them.
-        let sample = |cell: usize| match (cell % 2, cell.checked_sub(1).map(|before| &points[before / 2]), points.get(cell / 2)) {
+        let sample = |cell: usize| match (
+            cell % 2,
+            cell.checked_sub(1).map(|before| &points[before / 2]),
+            points.get(cell / 2),
+        ) {
             (0, Some(low), Some(high)) => &(low + high) / &2.into(),
             (0, Some(low), None) => low + &Number::ONE,
             (parity, ..) => &points[cell / 2] - &(1 - parity as i64).into(),
         };
-        let truth: Vec<(usize, bool)> = (0..=2 * points.len()).map(|cell| (cell, self.holds_at(&sample(cell)))).collect();
-        let relation = |cell: usize, signs: Signs| balanced(&subject.sub(&(&points[cell / 2]).into()), signs).into_iter().min_by_key(Expr::complexity).unwrap_or(TRUE);
+        let truth: Vec<(usize, bool)> =
+            (0..=2 * points.len()).map(|cell| (cell, self.holds_at(&sample(cell)))).collect();
+        let relation = |cell: usize, signs: Signs| {
+            balanced(&subject.sub(&(&points[cell / 2]).into()), signs)
+                .into_iter()
+                .min_by_key(Expr::complexity)
+                .unwrap_or(TRUE)
+        };
         if let [(cell, _)] = truth.iter().filter(|cell| !cell.1).collect::<Vec<_>>()[..]
             && cell % 2 == 1
         {
@@ -125,9 +161,15 @@ impl Bounds {
         }
         let interval = |run: &[(usize, bool)]| {
             let (first, last) = (run[0].0, run[run.len() - 1].0);
-            let low = (first > 0).then(|| relation(first - 1, Signs::POSITIVE | Signs::ZERO.when(first % 2 == 1)));
-            let high = (last < 2 * points.len()).then(|| relation(last, Signs::NEGATIVE | Signs::ZERO.when(last % 2 == 1)));
-            if first == last && first % 2 == 1 { relation(first, Signs::ZERO) } else { chained(&connect(B::And, low.into_iter().chain(high))) }
+            let low =
+                (first > 0).then(|| relation(first - 1, Signs::POSITIVE | Signs::ZERO.when(first % 2 == 1)));
+            let high = (last < 2 * points.len())
+                .then(|| relation(last, Signs::NEGATIVE | Signs::ZERO.when(last % 2 == 1)));
+            if first == last && first % 2 == 1 {
+                relation(first, Signs::ZERO)
+            } else {
+                chained(&connect(B::And, low.into_iter().chain(high)))
+            }
         };
         Some(connect(B::Or, truth.chunk_by(|a, b| a.1 == b.1).filter(|run| run[0].1).map(interval)))
     }
@@ -135,16 +177,20 @@ impl Bounds {
 
 /// Merges the operands that bound the same subject.
 fn merged_bounds(statement: &Expr) -> Result<Option<Expr>> {
-    let Some(head @ (B::And | B::Or)) = statement.builtin_head().filter(|_| statement.args().len() <= 200) else { return Ok(None) };
+    let Some(head @ (B::And | B::Or)) = statement.builtin_head().filter(|_| statement.args().len() <= 200)
+    else {
+        return Ok(None);
+    };
     let mut groups: Vec<(Option<Expr>, Vec<Bounds>, Vec<Expr>)> = Vec::new();
     for operand in statement.args() {
         let mut subject = None;
         let bounds = Bounds::read(operand, &mut subject)?;
         let subject = subject.filter(|_| bounds.is_some());
-        let at = groups.iter().position(|group| subject.is_some() && group.0 == subject).unwrap_or_else(|| {
-            groups.push((subject, Vec::new(), Vec::new()));
-            groups.len() - 1
-        });
+        let at =
+            groups.iter().position(|group| subject.is_some() && group.0 == subject).unwrap_or_else(|| {
+                groups.push((subject, Vec::new(), Vec::new()));
+                groups.len() - 1
+            });
         groups[at].1.extend(bounds);
         groups[at].2.push(operand.clone());
     }
@@ -159,11 +205,20 @@ fn merged_bounds(statement: &Expr) -> Result<Option<Expr>> {
 impl Search<'_> {
     /// Simplifies each operand where the others leave the outcome open.
     fn in_context(&mut self, head: B, operands: &[Expr]) -> Result<Expr> {
-        let mut operands: Vec<Expr> = operands.iter().map(|operand| self.part(operand)).collect::<Result<_>>()?;
+        let mut operands: Vec<Expr> =
+            operands.iter().map(|operand| self.part(operand)).collect::<Result<_>>()?;
         operands = connect(head, operands.iter().map(unchained)).operands(head).to_vec();
-        for at in (0..operands.len()).rev().filter(|_| (2..=MAX_OPERANDS).contains(&operands.len())).collect::<Vec<_>>() {
+        for at in (0..operands.len())
+            .rev()
+            .filter(|_| (2..=MAX_OPERANDS).contains(&operands.len()))
+            .collect::<Vec<_>>()
+        {
             let others = operands[..at].iter().chain(&operands[at + 1..]);
-            let Some(mut facts) = self.bounded(u64::MAX, |search| search.facts.given(others, head == B::And))? else { continue };
+            let Some(mut facts) =
+                self.bounded(u64::MAX, |search| search.facts.given(others, head == B::And))?
+            else {
+                continue;
+            };
             if facts.is_contradictory() {
                 return Ok((head == B::Or).into());
             }
@@ -179,7 +234,9 @@ impl Search<'_> {
         }
         let open = unchained(&statement);
         let parts = match (open.builtin_head(), open.args()) {
-            (Some(head), [left, right]) if head.is_comparison() => return self.comparison(found, head, left, right),
+            (Some(head), [left, right]) if head.is_comparison() => {
+                return self.comparison(found, head, left, right);
+            }
             (Some(head @ (B::And | B::Or)), operands) => self.in_context(head, operands)?,
             (Some(B::Not), [inner]) => not(&self.part(inner)?),
             (Some(B::Implies), [a, b]) => self.part(&connect(B::Or, [not(a), b.clone()]))?,
@@ -193,7 +250,9 @@ impl Search<'_> {
         }
         for at in forms {
             let at = self.transform(found, at, "MergeBounds", |_, form| merged_bounds(form))?;
-            self.transform(found, at, "MergeBounds", |_, form| form.rewrite(&mut |part| Ok(part.is(B::And).then(|| chained(part)))).map(Some))?;
+            self.transform(found, at, "MergeBounds", |_, form| {
+                form.rewrite(&mut |part| Ok(part.is(B::And).then(|| chained(part)))).map(Some)
+            })?;
         }
         Ok(())
     }

@@ -58,7 +58,14 @@ pub(crate) struct Settings {
 
 impl Default for Settings {
     fn default() -> Self {
-        Self { thorough: false, automatic: true, trig: true, customized: false, records_steps: false, deadline: None }
+        Self {
+            thorough: false,
+            automatic: true,
+            trig: true,
+            customized: false,
+            records_steps: false,
+            deadline: None,
+        }
     }
 }
 
@@ -79,10 +86,17 @@ pub(crate) fn facts_of(assumptions: &Expr) -> Result<Facts> {
     Facts::new(&TRUE)
 }
 
-pub(crate) fn simplify(expr: &Expr, facts: &mut Facts, settings: Settings, hooks: &mut dyn Hooks) -> Result<(Expr, Vec<Step>)> {
+pub(crate) fn simplify(
+    expr: &Expr,
+    facts: &mut Facts,
+    settings: Settings,
+    hooks: &mut dyn Hooks,
+) -> Result<(Expr, Vec<Step>)> {
     let mut steps = Vec::new();
     if expr.is(B::List) {
-        let mut member = |member: &Expr| simplify(member, facts, settings, hooks).map(|(result, own)| (steps.extend(own), result).1);
+        let mut member = |member: &Expr| {
+            simplify(member, facts, settings, hooks).map(|(result, own)| (steps.extend(own), result).1)
+        };
         return Ok((expr.map(&mut member)?, steps));
     }
     let mut frozen = Frozen::default();
@@ -90,7 +104,11 @@ pub(crate) fn simplify(expr: &Expr, facts: &mut Facts, settings: Settings, hooks
     let mut search = Search::new(facts, settings, hooks, &frozen);
     let result = frozen.thaw(&search.whole(&masked)?)?;
     for step in search.trail {
-        steps.push(Step { name: step.name, before: frozen.thaw(&step.before)?, after: frozen.thaw(&step.after)? });
+        steps.push(Step {
+            name: step.name,
+            before: frozen.thaw(&step.before)?,
+            after: frozen.thaw(&step.after)?,
+        });
     }
     Ok((result, steps))
 }
@@ -98,7 +116,10 @@ pub(crate) fn simplify(expr: &Expr, facts: &mut Facts, settings: Settings, hooks
 /// Simplify with no function of the user's, which lets the members of a list use several threads.
 pub(crate) fn simplify_plainly(expr: &Expr, assumptions: &Expr, settings: Settings) -> Result<Expr> {
     if expr.is(B::List) && *assumptions == TRUE {
-        return limits::map_items(expr.args(), expr.depth(), |member| simplify_plainly(member, assumptions, settings)).map(Expr::list);
+        return limits::map_items(expr.args(), expr.depth(), |member| {
+            simplify_plainly(member, assumptions, settings)
+        })
+        .map(Expr::list);
     }
     Ok(simplify(expr, &mut facts_of(assumptions)?, settings, &mut ())?.0)
 }

@@ -16,9 +16,15 @@ const LOW_POWER: f64 = 8.0;
 fn degree(expr: &Expr, ignored: &Expr) -> f64 {
     match (expr.builtin_head(), expr.args()) {
         _ if expr.is_number() || expr.base_exponent().0 == ignored => 0.0,
-        (Some(B::Plus), terms) => expr.descend(|| terms.iter().map(|term| degree(term, ignored)).fold(0.0, f64::max)),
-        (Some(B::Times), factors) => expr.descend(|| factors.iter().map(|factor| degree(factor, ignored)).sum()),
-        (Some(B::Power), [base, exponent]) if exponent.is_number() => exponent.coefficient().to_f64().abs() * expr.descend(|| degree(base, ignored)),
+        (Some(B::Plus), terms) => {
+            expr.descend(|| terms.iter().map(|term| degree(term, ignored)).fold(0.0, f64::max))
+        }
+        (Some(B::Times), factors) => {
+            expr.descend(|| factors.iter().map(|factor| degree(factor, ignored)).sum())
+        }
+        (Some(B::Power), [base, exponent]) if exponent.is_number() => {
+            exponent.coefficient().to_f64().abs() * expr.descend(|| degree(base, ignored))
+        }
         _ => 1.0,
     }
 }
@@ -26,11 +32,21 @@ fn degree(expr: &Expr, ignored: &Expr) -> f64 {
 /// Hides each sum whose power is so high that nothing else in the expression could cancel its terms.
 fn with_high_powers_frozen(expr: &Expr, frozen: &mut Frozen) -> Result<Expr> {
     let height = |power: &Expr| power.base_exponent().1.coefficient().to_f64().abs();
-    let powers = expr.find_all(|part| part.binary(B::Power).is_some_and(|(base, n)| base.is(B::Plus) && n.is_integer() && height(part) > LOW_POWER));
+    let powers = expr.find_all(|part| {
+        part.binary(B::Power)
+            .is_some_and(|(base, n)| base.is(B::Plus) && n.is_integer() && height(part) > LOW_POWER)
+    });
     powers.iter().take(16).try_fold(expr.clone(), |masked, power| {
         let base = power.base_exponent().0;
-        let is_alone = degree(expr, base) * 2.0 < height(power) || powers.iter().all(|other| other.base_exponent().0 == base || other.symbol_filter() & base.symbol_filter() == 0) && (expr.size() as f64) < height(power);
-        if is_alone && !base.is_constant() && !base.has_call(B::is_trigonometric) { masked.substitute_one(base, &frozen.freeze(base)) } else { Ok(masked) }
+        let is_alone = degree(expr, base) * 2.0 < height(power)
+            || powers.iter().all(|other| {
+                other.base_exponent().0 == base || other.symbol_filter() & base.symbol_filter() == 0
+            }) && (expr.size() as f64) < height(power);
+        if is_alone && !base.is_constant() && !base.has_call(B::is_trigonometric) {
+            masked.substitute_one(base, &frozen.freeze(base))
+        } else {
+            Ok(masked)
+        }
     })
 }
 
@@ -49,9 +65,14 @@ fn rational_forms(expr: &Expr) -> Result<Vec<(&'static str, Expr)>> {
             forms.push(("Factor", ring.factored_expr(&factored)?));
         }
         let limit = 200 + 20 * expr.size();
-        forms.extend(crate::limits::attempt(limit, || ring.quotient_expr(&fraction))?.map(|form| ("Together", form)));
+        forms.extend(
+            crate::limits::attempt(limit, || ring.quotient_expr(&fraction))?.map(|form| ("Together", form)),
+        );
         if fraction.ids(-1).all(|id| ring.is_generator(id)) {
-            forms.extend(crate::limits::attempt(limit, || algebra::expand(&ring.expanded_expr(&fraction)?))?.map(|form| ("Expand", form)));
+            forms.extend(
+                crate::limits::attempt(limit, || algebra::expand(&ring.expanded_expr(&fraction)?))?
+                    .map(|form| ("Expand", form)),
+            );
         }
     }
     forms.into_iter().map(|(name, form)| Ok((name, frozen.thaw(&form)?))).collect()
@@ -59,15 +80,24 @@ fn rational_forms(expr: &Expr) -> Result<Vec<(&'static str, Expr)>> {
 
 /// The angle's multiples that the addition formulas would have to produce.
 fn angle_weight(expr: &Expr) -> f64 {
-    let weight = |f: &Expr| f.args().iter().flat_map(Expr::terms).map(|term| term.coefficient().numerator().to_f64().abs()).sum::<f64>();
+    let weight = |f: &Expr| {
+        f.args()
+            .iter()
+            .flat_map(Expr::terms)
+            .map(|term| term.coefficient().numerator().to_f64().abs())
+            .sum::<f64>()
+    };
     expr.find_all(|part| part.head_is(B::is_trigonometric)).iter().map(weight).fold(0.0, f64::max)
 }
 
 impl Search<'_> {
     pub fn normal_forms(&mut self, found: &mut Candidates, start: usize) -> Result<()> {
         let expr = found.form(start);
-        let has_trig = self.settings.trig && (expr.has_call(B::is_trigonometric) || expr.any(&|part| part.base_exponent().0 == &E && part.is(B::Power)));
-        let is_kernel = !expr.head_is(B::is_arithmetic) || expr.binary(B::Power).is_some_and(|(_, n)| !n.is_integer());
+        let has_trig = self.settings.trig
+            && (expr.has_call(B::is_trigonometric)
+                || expr.any(&|part| part.base_exponent().0 == &E && part.is(B::Power)));
+        let is_kernel =
+            !expr.head_is(B::is_arithmetic) || expr.binary(B::Power).is_some_and(|(_, n)| !n.is_integer());
         if is_kernel && !self.settings.customized {
             return Ok(());
         }
@@ -80,7 +110,9 @@ impl Search<'_> {
         for (name, form) in self.attempt(&expr, |_| rational_forms(&expr))?.unwrap_or_default() {
             let at = self.offer(found, start, name, form)?;
             if has_trig {
-                self.transform(found, at, "TrigQuotients", |_, form| Ok(Some(plus(form.terms().iter().map(trig::fold_quotients)))))?;
+                self.transform(found, at, "TrigQuotients", |_, form| {
+                    Ok(Some(plus(form.terms().iter().map(trig::fold_quotients))))
+                })?;
             }
         }
         if has_trig && expr.is_constant() && !self.is_done(found) {
@@ -93,9 +125,14 @@ impl Search<'_> {
         if self.settings.trig && best.has_call(B::is_trigonometric) && best.has_call(|head| head == B::Plus) {
             self.pythagorean_forms(found, start)?;
         }
-        let divides = |part: &Expr| part.binary(B::Power).is_some_and(|(base, n)| base.is(B::Plus) && n.as_i64().is_some_and(|n| (-8..0).contains(&n)));
+        let divides = |part: &Expr| {
+            part.binary(B::Power)
+                .is_some_and(|(base, n)| base.is(B::Plus) && n.as_i64().is_some_and(|n| (-8..0).contains(&n)))
+        };
         if best.any(&divides) && !best.is_constant() && best.size() > 8 && degree(&best, &E) <= 24.0 {
-            self.transform(found, found.best(), "Apart", |_, form| algebra::apart(form, None, &Domain::Rationals).map(Some))?;
+            self.transform(found, found.best(), "Apart", |_, form| {
+                algebra::apart(form, None, &Domain::Rationals).map(Some)
+            })?;
         }
         if self.settings.customized {
             self.transform(found, start, "TrigExpand", |_, form| trig::trig_expand(form).map(Some))?;
@@ -119,7 +156,10 @@ impl Search<'_> {
                 let at = self.offer(found, start, "TrigReduce", form)?;
                 self.transform(found, at, "TrigQuotients", |_, form| Ok(over_each_term(form)))?;
             }
-            if expr.has_call(B::is_hyperbolic) || expr.contains(&E) || found.form(found.best()).contains(&Expr::i()) {
+            if expr.has_call(B::is_hyperbolic)
+                || expr.contains(&E)
+                || found.form(found.best()).contains(&Expr::i())
+            {
                 for form in self.bounded(limit, |_| normal.exponential_forms())?.unwrap_or_default() {
                     self.offer(found, start, "TrigToExp", form)?;
                 }
@@ -133,17 +173,32 @@ impl Search<'_> {
         let expr = found.form(start);
         let sides = self.attempt(&expr, |_| {
             let single = if angle_weight(&expr) <= 4.0 { trig::expand_angles(&expr)? } else { expr.clone() };
-            algebra::together(&trig::in_sines_and_cosines(&single)?, &Domain::Rationals).map(|quotient| algebra::split_fraction(&quotient))
+            algebra::together(&trig::in_sines_and_cosines(&single)?, &Domain::Rationals)
+                .map(|quotient| algebra::split_fraction(&quotient))
         })?;
         let Some((above, below)) = sides else { return Ok(()) };
         for removed in [[B::Sin, B::Sinh], [B::Cos, B::Cosh]] {
-            let reduce = |side: &Expr| side.factors().iter().map(|factor| {
-                let (base, exponent) = factor.base_exponent();
-                if base.is(B::Plus) { Ok(trig::pythagorean(base, &|f, _| removed.contains(&f))?.pow(exponent)) } else { Ok(factor.clone()) }
-            }).collect::<Result<Vec<_>>>().map(crate::expr::times);
-            let at = self.transform(found, start, "Pythagoras", |_, _| Ok(Some(trig::fold_quotients(&reduce(&above)?.div(&reduce(&below)?)))))?;
+            let reduce = |side: &Expr| {
+                side.factors()
+                    .iter()
+                    .map(|factor| {
+                        let (base, exponent) = factor.base_exponent();
+                        if base.is(B::Plus) {
+                            Ok(trig::pythagorean(base, &|f, _| removed.contains(&f))?.pow(exponent))
+                        } else {
+                            Ok(factor.clone())
+                        }
+                    })
+                    .collect::<Result<Vec<_>>>()
+                    .map(crate::expr::times)
+            };
+            let at = self.transform(found, start, "Pythagoras", |_, _| {
+                Ok(Some(trig::fold_quotients(&reduce(&above)?.div(&reduce(&below)?))))
+            })?;
             if at != start && found.score(at) <= 3.0 * found.score(found.best()) {
-                self.transform(found, at, "Factor", |_, form| Ok(Some(trig::fold_quotients(&algebra::factor(form, &Domain::Rationals)?))))?;
+                self.transform(found, at, "Factor", |_, form| {
+                    Ok(Some(trig::fold_quotients(&algebra::factor(form, &Domain::Rationals)?)))
+                })?;
                 self.transform(found, at, "TrigQuotients", |_, form| Ok(over_each_term(form)))?;
             }
         }

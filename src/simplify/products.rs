@@ -23,19 +23,38 @@ fn replaced(factors: &[Expr], removed: &[usize], added: impl IntoIterator<Item =
 fn with_best_signs(product: &Expr) -> Expr {
     let flip = |product: &Expr, factor: &Expr| {
         let (base, exponent) = factor.base_exponent();
-        let at = product.factors().iter().position(|own| own == factor).filter(|_| base.is(B::Plus) && exponent.is_integer())?;
+        let at = product
+            .factors()
+            .iter()
+            .position(|own| own == factor)
+            .filter(|_| base.is(B::Plus) && exponent.is_integer())?;
         Some(replaced(product.factors(), &[at], [base.neg().pow(exponent), MINUS_ONE.pow(exponent)]))
     };
-    let is_shorter_negated = |factor: &&Expr| factor.base_exponent().0.is(B::Plus) && factor.base_exponent().0.neg().complexity() < factor.base_exponent().0.complexity();
+    let is_shorter_negated = |factor: &&Expr| {
+        factor.base_exponent().0.is(B::Plus)
+            && factor.base_exponent().0.neg().complexity() < factor.base_exponent().0.complexity()
+    };
     let factors = &product.factors()[..product.factors().len().min(MAX_FACTORS)];
-    let each_best = factors.iter().filter(is_shorter_negated).fold(product.clone(), |so_far, factor| flip(&so_far, factor).unwrap_or(so_far));
-    let singles = each_best.factors().iter().take(MAX_FACTORS).filter(|_| each_best.coefficient().sign().is_lt()).filter_map(|factor| flip(&each_best, factor));
+    let each_best = factors
+        .iter()
+        .filter(is_shorter_negated)
+        .fold(product.clone(), |so_far, factor| flip(&so_far, factor).unwrap_or(so_far));
+    let singles = each_best
+        .factors()
+        .iter()
+        .take(MAX_FACTORS)
+        .filter(|_| each_best.coefficient().sign().is_lt())
+        .filter_map(|factor| flip(&each_best, factor));
     singles.fold(shorter(product.clone(), each_best.clone()), shorter)
 }
 
 /// Cheap and always valid touches to a product that was just built.
 pub(super) fn tidy(product: &Expr) -> Expr {
-    if product.is(B::Plus) { product.clone() } else { shorter(with_best_signs(product), with_best_signs(&trig::fold_quotients(product))) }
+    if product.is(B::Plus) {
+        product.clone()
+    } else {
+        shorter(with_best_signs(product), with_best_signs(&trig::fold_quotients(product)))
+    }
 }
 
 /// Tries a rule on each pair of factors, for as long as one makes the product shorter.
@@ -45,7 +64,8 @@ fn merge_pairs(product: &Expr, mut rule: impl FnMut(&Expr, &Expr) -> Result<Opti
         let current = best.clone();
         let factors = current.factors();
         for (i, j) in (0..factors.len()).flat_map(|j| (0..j).map(move |i| (i, j))) {
-            if let Some(form) = rule(&factors[i], &factors[j])?.map(|merged| replaced(factors, &[i, j], [merged]))
+            if let Some(form) =
+                rule(&factors[i], &factors[j])?.map(|merged| replaced(factors, &[i, j], [merged]))
                 && form.complexity() < best.complexity()
             {
                 best = form;
@@ -60,9 +80,18 @@ fn merge_pairs(product: &Expr, mut rule: impl FnMut(&Expr, &Expr) -> Result<Opti
 /// `(x - 1) (x + 1)` as `x^2 - 1`.
 fn multiplied(a: &Expr, b: &Expr) -> Result<Option<Expr>> {
     let ((p, m), (q, n)) = (a.base_exponent(), b.base_exponent());
-    let related = p.symbol_filter() == q.symbol_filter() && p.is(B::Plus) && q.is(B::Plus) && p.args().len() * q.args().len() <= 64;
-    let common = m.as_i64().zip(n.as_i64()).filter(|(m, n)| related && m.signum() == n.signum()).map(|(m, n)| m.signum() * m.abs().min(n.abs()));
-    common.map(|k| Ok(times([expand(&p.mul(q))?.powi(k), a.mul(&p.powi(-k)), b.mul(&q.powi(-k))]))).transpose()
+    let related = p.symbol_filter() == q.symbol_filter()
+        && p.is(B::Plus)
+        && q.is(B::Plus)
+        && p.args().len() * q.args().len() <= 64;
+    let common = m
+        .as_i64()
+        .zip(n.as_i64())
+        .filter(|(m, n)| related && m.signum() == n.signum())
+        .map(|(m, n)| m.signum() * m.abs().min(n.abs()));
+    common
+        .map(|k| Ok(times([expand(&p.mul(q))?.powi(k), a.mul(&p.powi(-k)), b.mul(&q.powi(-k))])))
+        .transpose()
 }
 
 /// Moves numbers into the exponent of an integer base, or out of it into the base.
@@ -70,11 +99,24 @@ fn numeric_powers(product: &Expr) -> Expr {
     let (coefficient, mut best) = (product.coefficient(), product.clone());
     for factor in product.factors().iter().filter(|factor| !factor.is_constant()) {
         let (base, exponent) = factor.base_exponent();
-        let Some(number) = base.number().filter(|n| n.is_integer() && n.is_positive() && coefficient.is_exact()) else { continue };
-        let root = product.factors().iter().find(|other| other.is(B::Power) && other.is_constant() && other.base_exponent().0 == base);
-        let count = Expr::int(valuation(&coefficient.content(), number)).add(root.map_or(&crate::expr::ZERO, |root| root.base_exponent().1));
-        best = shorter(best, times([product.div(factor), base.pow(&count.neg()), base.pow(&exponent.add(&count))]));
-        let multiple = exponent.terms().iter().fold(Number::ZERO, |common, term| if term.coefficient().is_rational() { common.gcd(term.coefficient()) } else { Number::ONE });
+        let Some(number) =
+            base.number().filter(|n| n.is_integer() && n.is_positive() && coefficient.is_exact())
+        else {
+            continue;
+        };
+        let root = product
+            .factors()
+            .iter()
+            .find(|other| other.is(B::Power) && other.is_constant() && other.base_exponent().0 == base);
+        let count = Expr::int(valuation(&coefficient.content(), number))
+            .add(root.map_or(&crate::expr::ZERO, |root| root.base_exponent().1));
+        best = shorter(
+            best,
+            times([product.div(factor), base.pow(&count.neg()), base.pow(&exponent.add(&count))]),
+        );
+        let multiple = exponent.terms().iter().fold(Number::ZERO, |common, term| {
+            if term.coefficient().is_rational() { common.gcd(term.coefficient()) } else { Number::ONE }
+        });
         if multiple.is_integer() && multiple.to_f64() * number.log2() < 20.0 {
             let whole = exponent.distribute(&multiple.recip().into());
             best = shorter(best, product.div(factor).mul(&Expr::from(number.pow(&multiple)).pow(&whole)));
@@ -91,9 +133,12 @@ impl Search<'_> {
         if a.is_number() || m.is_integer() || n.is_integer() || *m != *n && *m != n.neg() {
             return Ok(None);
         }
-        let (first, second) = (self.facts.proves(p, Signs::NON_NEGATIVE)?, self.facts.proves(q, Signs::NON_NEGATIVE)?);
+        let (first, second) =
+            (self.facts.proves(p, Signs::NON_NEGATIVE)?, self.facts.proves(q, Signs::NON_NEGATIVE)?);
         let (base, exponent) = match m == n {
-            true if first || second || p.add(q).is_positive_constant() || self.facts.is_integer(m)? => (p.mul(q), m),
+            true if first || second || p.add(q).is_positive_constant() || self.facts.is_integer(m)? => {
+                (p.mul(q), m)
+            }
             false if second && (!first || !m.looks_negative()) || self.facts.is_integer(m)? => (p.div(q), m),
             false if first => (q.div(p), n),
             _ => return Ok(None),
@@ -114,14 +159,17 @@ impl Search<'_> {
         let each = times(product.factors().iter().map(&mut simplified).collect::<Result<Vec<_>>>()?);
         let at = self.offer(found, at, "Parts", each)?;
         let mut last = self.transform(found, at, "Signs", |_, form| Ok(Some(tidy(form))))?;
-        last = self.transform(found, last, "Expand", |_, form| Ok(Some(tidy(&merge_pairs(form, multiplied)?))))?;
+        last =
+            self.transform(found, last, "Expand", |_, form| Ok(Some(tidy(&merge_pairs(form, multiplied)?))))?;
         if product.factors().iter().any(|factor| !factor.base_exponent().1.is_integer()) {
             let form = found.form(last);
             let joined = merge_pairs(&numeric_powers(&form), |a, b| self.joined_powers(a, b))?;
             last = self.offer(found, last, "Powers", joined)?;
         }
         let form = found.form(last);
-        if let Some(spread) = over_each_term(&form).filter(|spread| spread.complexity() <= form.complexity() + 4) {
+        if let Some(spread) =
+            over_each_term(&form).filter(|spread| spread.complexity() <= form.complexity() + 4)
+        {
             self.offer(found, last, "Expand", spread)?;
         }
         self.subproducts(found, last)?;
@@ -134,13 +182,19 @@ impl Search<'_> {
         let factors = product.factors();
         for (index, factor) in factors.iter().enumerate().filter(|_| factors.len() <= MAX_FACTORS) {
             let (base, exponent) = factor.base_exponent();
-            if base.is(B::Plus) && exponent.as_i64().is_some_and(|n| n.abs() == 1) && !product.coefficient().is_one() {
+            if base.is(B::Plus)
+                && exponent.as_i64().is_some_and(|n| n.abs() == 1)
+                && !product.coefficient().is_one()
+            {
                 let moved = Expr::from(product.coefficient().pow(exponent.coefficient()));
                 let spread = plus(base.terms().iter().map(|term| term.mul(&moved))).pow(exponent);
                 self.offer(found, at, "Expand", replaced(factors, &[0, index], [spread]))?;
             }
-            let alike: Vec<usize> = (0..factors.len()).filter(|&other| factors[other].symbol_filter() == factor.symbol_filter()).collect();
-            let is_proper = alike.len() > 1 && alike.len() + usize::from(factors[0].is_number() && !factor.is_constant()) < factors.len();
+            let alike: Vec<usize> = (0..factors.len())
+                .filter(|&other| factors[other].symbol_filter() == factor.symbol_filter())
+                .collect();
+            let is_proper = alike.len() > 1
+                && alike.len() + usize::from(factors[0].is_number() && !factor.is_constant()) < factors.len();
             if alike[0] == index && is_proper && self.level == 0 && self.has_effort() {
                 self.level += 1;
                 let part = self.part(&times(alike.iter().map(|&other| factors[other].clone())));

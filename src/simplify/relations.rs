@@ -10,19 +10,35 @@ use crate::number::Number;
 /// The comparison that holds where `difference` has one of the signs, with each term on the side
 /// where it is positive. A single varying term is solved for.
 pub(super) fn balanced(difference: &Expr, signs: Signs) -> Vec<Expr> {
-    let (constant, varying): (Vec<Expr>, Vec<Expr>) = difference.terms().iter().cloned().partition(Expr::is_constant);
-    let relation = |signs: Signs, left: Expr, right: Expr| signs.comparison().map(|head| Expr::call(head, [left, right]));
-    let Some(lead) = varying.first().map(Expr::coefficient).filter(|lead| lead.is_real() || signs.negated() == signs) else {
+    let (constant, varying): (Vec<Expr>, Vec<Expr>) =
+        difference.terms().iter().cloned().partition(Expr::is_constant);
+    let relation = |signs: Signs, left: Expr, right: Expr| {
+        signs.comparison().map(|head| Expr::call(head, [left, right]))
+    };
+    let Some(lead) =
+        varying.first().map(Expr::coefficient).filter(|lead| lead.is_real() || signs.negated() == signs)
+    else {
         return relation(signs, difference.clone(), 0.into()).into_iter().collect();
     };
     let signs = if lead.is_negative() { signs.negated() } else { signs };
     let exact = difference.terms().iter().all(|term| term.coefficient().is_rational());
-    let content = difference.terms().iter().filter(|_| exact).fold(Number::ZERO, |common, term| common.gcd(term.coefficient()));
+    let content = difference
+        .terms()
+        .iter()
+        .filter(|_| exact)
+        .fold(Number::ZERO, |common, term| common.gcd(term.coefficient()));
     let unit = if exact { &content * &(lead.sign() as i64).into() } else { lead.clone() };
     let scaled = |terms: &[Expr], by: &Number| plus(terms.iter().map(|term| term.scale(&by.recip())));
-    let (negative, positive): (Vec<Expr>, Vec<Expr>) = scaled(difference.terms(), &unit).terms().iter().cloned().partition(|term| term.coefficient().is_negative());
+    let (negative, positive): (Vec<Expr>, Vec<Expr>) = scaled(difference.terms(), &unit)
+        .terms()
+        .iter()
+        .cloned()
+        .partition(|term| term.coefficient().is_negative());
     let solved = (varying.len() == 1).then(|| (scaled(&varying, lead), scaled(&constant, &-lead)));
-    let sides = solved.into_iter().chain([(plus(positive), plus(negative).neg()), (scaled(&varying, &unit), scaled(&constant, &-&unit))]);
+    let sides = solved.into_iter().chain([
+        (plus(positive), plus(negative).neg()),
+        (scaled(&varying, &unit), scaled(&constant, &-&unit)),
+    ]);
     sides.filter_map(|(left, right)| relation(signs, left, right)).collect()
 }
 
@@ -51,17 +67,26 @@ impl Search<'_> {
     pub fn comparison(&mut self, found: &mut Candidates, head: B, left: &Expr, right: &Expr) -> Result<()> {
         let sides = Expr::call(head, [self.part(left)?, self.part(right)?]);
         let parent = self.offer(found, 0, "Parts", sides)?;
-        let is_value = |side: &Expr| side.is_finite() && !side.head_is(B::is_container) && side.as_str().is_none() && side.as_builtin().is_none_or(B::is_constant);
+        let is_value = |side: &Expr| {
+            side.is_finite()
+                && !side.head_is(B::is_container)
+                && side.as_str().is_none()
+                && side.as_builtin().is_none_or(B::is_constant)
+        };
         if !is_value(left) || !is_value(right) {
             return Ok(());
         }
         let difference = self.part(&left.sub(right))?;
-        let factored = self.attempt(&difference, |_| algebra::factor(&difference, &Domain::Rationals))?.unwrap_or_else(|| difference.clone());
+        let factored = self
+            .attempt(&difference, |_| algebra::factor(&difference, &Domain::Rationals))?
+            .unwrap_or_else(|| difference.clone());
         let stated = Signs::of_comparison(head);
         let (mut core, mut signs) = self.without_known_factors(&factored, stated)?;
         // Of a value that cannot be negative, `> 0` only says that it is not zero.
         let possible = self.facts.signs(&core)?;
-        if let Some(simpler) = [Signs::ZERO, Signs::NON_ZERO].into_iter().find(|other| *other & possible == signs & possible && *other != signs)
+        if let Some(simpler) = [Signs::ZERO, Signs::NON_ZERO]
+            .into_iter()
+            .find(|other| *other & possible == signs & possible && *other != signs)
             && possible.within(Signs::REAL)
             && (core.is(B::Abs) || core.is(B::Power))
         {
@@ -72,8 +97,10 @@ impl Search<'_> {
             if let Some(verdict) = self.facts.decide(&Expr::call(head, [form.clone(), 0.into()]))? {
                 return self.offer(found, parent, "Decide", verdict.into()).map(drop);
             }
-            let expanded = self.attempt(&form, |_| algebra::expand(&form))?.filter(|expanded| *expanded != form);
-            for relation in expanded.iter().chain([&form]).flat_map(|difference| balanced(difference, signs)) {
+            let expanded =
+                self.attempt(&form, |_| algebra::expand(&form))?.filter(|expanded| *expanded != form);
+            for relation in expanded.iter().chain([&form]).flat_map(|difference| balanced(difference, signs))
+            {
                 let relation = relation.map(|side| self.part(side))?;
                 let at = self.offer(found, parent, "Balance", relation)?;
                 if left.is_constant() && at != parent && found.score(at) == found.score(parent) {

@@ -16,8 +16,16 @@ type Rewrite = fn(&mut Search, &Expr) -> Result<Expr>;
 
 /// Each with the heads that it needs. In this order they lead towards one normal form.
 const CANONICAL: [(&str, fn(B) -> bool, Rewrite); 8] = [
-    ("Conjugates", |f| matches!(f, B::Re | B::Im | B::Abs | B::Sign | B::Conjugate), |_, e| through_conjugates(e)),
-    ("InverseFunctions", |f| f.is_inverse_trigonometric() || f == B::Log, |search, e| if search.settings.trig { trig::through_inverses(e) } else { Ok(e.clone()) }),
+    (
+        "Conjugates",
+        |f| matches!(f, B::Re | B::Im | B::Abs | B::Sign | B::Conjugate),
+        |_, e| through_conjugates(e),
+    ),
+    (
+        "InverseFunctions",
+        |f| f.is_inverse_trigonometric() || f == B::Log,
+        |search, e| if search.settings.trig { trig::through_inverses(e) } else { Ok(e.clone()) },
+    ),
     ("InverseRelations", B::is_inverse_trigonometric, |search, e| inverses::standardize(e, search.facts)),
     ("Denest", |f| f == B::Power, |_, e| constants::denest(e)),
     ("Assumptions", |f| f == B::Power || f.is_function(), |search, e| search.facts.refine(e, Reach::Split)),
@@ -29,34 +37,54 @@ const CANONICAL: [(&str, fn(B) -> bool, Rewrite); 8] = [
 /// Multiplies out exponents, and writes `E^(a Log[b])` as `b^a`, which is its definition.
 fn open_exponents(expr: &Expr) -> Result<Expr> {
     expr.rewrite(&mut |part| {
-        let Some((base, exponent)) = part.binary(B::Power).filter(|(_, exponent)| !exponent.is_atom()) else { return Ok(None) };
-        let factor = |term: &Expr| match term.factors().iter().find(|factor| factor.argument_of(B::Log).is_some()) {
-            Some(log) if *base == E => log.args()[0].pow(&term.div(log)),
-            _ => base.pow(term),
+        let Some((base, exponent)) = part.binary(B::Power).filter(|(_, exponent)| !exponent.is_atom()) else {
+            return Ok(None);
         };
+        let factor =
+            |term: &Expr| match term.factors().iter().find(|factor| factor.argument_of(B::Log).is_some()) {
+                Some(log) if *base == E => log.args()[0].pow(&term.div(log)),
+                _ => base.pow(term),
+            };
         Ok(Some(times(algebra::expand(exponent)?.terms().iter().map(factor))))
     })
 }
 
 /// Writes `Re`, `Im`, `Sign` times `Abs` and even powers of `Abs` through `Conjugate`, where that may cancel.
 fn through_conjugates(expr: &Expr) -> Result<Expr> {
-    let count = expr.find_all(|part| part.head_is(|f| matches!(f, B::Re | B::Im | B::Abs | B::Sign | B::Conjugate))).len();
+    let count = expr
+        .find_all(|part| part.head_is(|f| matches!(f, B::Re | B::Im | B::Abs | B::Sign | B::Conjugate)))
+        .len();
     expr.rewrite(&mut |part| {
         let (base, exponent) = part.base_exponent();
-        let signed = part.factors().iter().filter_map(|factor| factor.argument_of(B::Sign)).find(|z| part.factors().contains(&z.apply(B::Abs)));
+        let signed = part
+            .factors()
+            .iter()
+            .filter_map(|factor| factor.argument_of(B::Sign))
+            .find(|z| part.factors().contains(&z.apply(B::Abs)));
         Ok(match (base.unary(), signed) {
             _ if count < 2 => None,
-            (_, Some(z)) => Some(times([part.clone(), z.clone(), z.apply(B::Sign).recip(), z.apply(B::Abs).recip()])),
-            (Some((B::Abs, z)), _) if exponent.number().is_some_and(|n| n.is_even()) => Some(z.mul(&z.apply(B::Conjugate)).pow(&exponent.div(&2.into()))),
+            (_, Some(z)) => {
+                Some(times([part.clone(), z.clone(), z.apply(B::Sign).recip(), z.apply(B::Abs).recip()]))
+            }
+            (Some((B::Abs, z)), _) if exponent.number().is_some_and(|n| n.is_even()) => {
+                Some(z.mul(&z.apply(B::Conjugate)).pow(&exponent.div(&2.into())))
+            }
             (Some((B::Re, z)), _) if exponent.is_one() => Some(z.add(&z.apply(B::Conjugate)).div(&2.into())),
-            (Some((B::Im, z)), _) if exponent.is_one() => Some(z.sub(&z.apply(B::Conjugate)).div(&Expr::i().mul(&2.into()))),
+            (Some((B::Im, z)), _) if exponent.is_one() => {
+                Some(z.sub(&z.apply(B::Conjugate)).div(&Expr::i().mul(&2.into())))
+            }
             _ => None,
         })
     })
 }
 
 fn is_only_powers_of_symbols(expr: &Expr) -> bool {
-    !expr.any(&|part| !part.is_atom() && !part.is(B::Plus) && !part.is(B::Times) && !part.binary(B::Power).is_some_and(|(_, n)| n.is_integer()))
+    !expr.any(&|part| {
+        !part.is_atom()
+            && !part.is(B::Plus)
+            && !part.is(B::Times)
+            && !part.binary(B::Power).is_some_and(|(_, n)| n.is_integer())
+    })
 }
 
 impl Search<'_> {
@@ -67,12 +95,22 @@ impl Search<'_> {
             [only] if !part.head_is(B::is_trigonometric) => Some(only.clone()),
             _ => None,
         };
-        let kernels = expr.find_all(|part| argument(part).is_some_and(|arg| arg.has_call(|head| head == B::Plus)));
+        let kernels =
+            expr.find_all(|part| argument(part).is_some_and(|arg| arg.has_call(|head| head == B::Plus)));
         let mut replacements = FxHashMap::default();
         for (at, kernel) in kernels.iter().enumerate().filter(|_| kernels.len() <= MAX_ALIKE) {
-            for other in kernels[..at].iter().filter(|other| other.call_head() == kernel.call_head() && other.args()[0] != kernel.args()[0]) {
-                if !replacements.contains_key(other) && self.is_zero(&kernel.args()[0].sub(&other.args()[0]))? {
-                    replacements.insert(kernel.clone(), kernel.with_args(other.args()[..1].iter().chain(&kernel.args()[1..]).cloned().collect()));
+            for other in kernels[..at].iter().filter(|other| {
+                other.call_head() == kernel.call_head() && other.args()[0] != kernel.args()[0]
+            }) {
+                if !replacements.contains_key(other)
+                    && self.is_zero(&kernel.args()[0].sub(&other.args()[0]))?
+                {
+                    replacements.insert(
+                        kernel.clone(),
+                        kernel.with_args(
+                            other.args()[..1].iter().chain(&kernel.args()[1..]).cloned().collect(),
+                        ),
+                    );
                     break;
                 }
             }
@@ -82,20 +120,27 @@ impl Search<'_> {
 
     /// The exact test for zero, for an expression that enclosures have not shown to be otherwise.
     pub fn vanishes(&mut self, expr: &Expr) -> Result<bool> {
-        let test = |search: &Self, form: &Expr| if search.settings.trig { trig::is_zero(form) } else { algebra::is_zero(form) };
+        let test = |search: &Self, form: &Expr| {
+            if search.settings.trig { trig::is_zero(form) } else { algebra::is_zero(form) }
+        };
         if test(self, expr)? {
             return Ok(true);
         }
         let mut form = expr.clone();
         for (_, needs, rewrite) in CANONICAL {
-            form = if form.has_call(needs) { self.attempt(expr, |search| rewrite(search, &form))?.unwrap_or(form) } else { form };
+            form = if form.has_call(needs) {
+                self.attempt(expr, |search| rewrite(search, &form))?.unwrap_or(form)
+            } else {
+                form
+            };
         }
         form = gamma::over_common_arguments(&form)?;
         if form != *expr && test(self, &form)? {
             return Ok(true);
         }
         let logarithmic = inverses::as_logarithms(&form)?;
-        Ok(logarithmic != form && test(self, &logarithmic)? || crate::functions::algebraic_value(&form)?.is_some_and(|value| value.is_zero()))
+        Ok(logarithmic != form && test(self, &logarithmic)?
+            || crate::functions::algebraic_value(&form)?.is_some_and(|value| value.is_zero()))
     }
 
     /// Offers the rewritten forms, and returns those that deserve their normal forms.
@@ -103,14 +148,17 @@ impl Search<'_> {
         let expr = found.form(start);
         let mut starts = vec![start];
         if !is_only_powers_of_symbols(&expr) {
-            let refined = self.transform(found, start, "Assumptions", |search, form| search.facts.refine(form, Reach::Refine).map(Some))?;
+            let refined = self.transform(found, start, "Assumptions", |search, form| {
+                search.facts.refine(form, Reach::Refine).map(Some)
+            })?;
             if refined != start && !self.facts.is_empty() {
                 found.favour(refined);
             }
             let mut last = refined;
             for (name, needs, rewrite) in CANONICAL {
                 if found.form(last).has_call(needs) && !self.is_done(found) {
-                    last = self.transform(found, last, name, |search, form| rewrite(search, form).map(Some))?;
+                    last =
+                        self.transform(found, last, name, |search, form| rewrite(search, form).map(Some))?;
                 }
             }
             starts.push(last);
@@ -119,8 +167,12 @@ impl Search<'_> {
                     self.offer(found, start, "Factorials", form)?;
                 }
             }
-            if expr.has_call(B::is_inverse_trigonometric) && (expr.has_call(|f| f == B::Log) || expr.contains(&E)) {
-                starts.push(self.transform(found, start, "TrigToExp", |_, form| inverses::as_logarithms(form).map(Some))?);
+            if expr.has_call(B::is_inverse_trigonometric)
+                && (expr.has_call(|f| f == B::Log) || expr.contains(&E))
+            {
+                starts.push(self.transform(found, start, "TrigToExp", |_, form| {
+                    inverses::as_logarithms(form).map(Some)
+                })?);
             }
             if expr.is_constant() && !self.is_done(found) {
                 for form in self.attempt(&expr, |_| constants::forms(&expr))?.unwrap_or_default() {
@@ -130,9 +182,16 @@ impl Search<'_> {
         }
         let zeros = self.facts.zeros();
         if zeros.iter().any(|zero| zero.symbol_filter() & expr.symbol_filter() != 0) {
-            let mut reduced = vec![self.transform(found, start, "Equations", |search, form| search.facts.solved(form).map(Some))?];
+            let mut reduced =
+                vec![self.transform(found, start, "Equations", |search, form| {
+                    search.facts.solved(form).map(Some)
+                })?];
             let orders = if self.level == 0 { 8 } else { 2 };
-            for form in self.attempt(&expr, |_| algebra::reductions(&expr, &zeros, orders))?.flatten().unwrap_or_default() {
+            for form in self
+                .attempt(&expr, |_| algebra::reductions(&expr, &zeros, orders))?
+                .flatten()
+                .unwrap_or_default()
+            {
                 reduced.push(self.offer(found, start, "Equations", form)?);
             }
             reduced.sort_by(|&a, &b| found.score(a).total_cmp(&found.score(b)));

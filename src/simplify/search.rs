@@ -62,26 +62,43 @@ pub(super) struct Search<'a> {
 
 /// Whether no transformation can make the form smaller, given that its kernels are simplified.
 pub(super) fn is_plain(form: &Expr) -> bool {
-    let is_power = |factor: &Expr| factor.is_atom() || factor.binary(B::Power).is_some_and(|(base, n)| base.is_user_symbol() && n.is_number());
+    let is_power = |factor: &Expr| {
+        factor.is_atom()
+            || factor.binary(B::Power).is_some_and(|(base, n)| base.is_user_symbol() && n.is_number())
+    };
     let is_call = |factor: &Expr| {
         let (base, exponent) = factor.base_exponent();
-        exponent.is_integer() && !exponent.is_negative_number() && base.head_is(B::is_trigonometric) && is_plain(&base.args()[0])
+        exponent.is_integer()
+            && !exponent.is_negative_number()
+            && base.head_is(B::is_trigonometric)
+            && is_plain(&base.args()[0])
     };
     match form.terms() {
-        [term] => matches!(term.factors().iter().filter(|factor| !is_power(factor)).collect::<Vec<_>>()[..], [] | [_] if term.factors().iter().all(|f| is_power(f) || is_call(f))),
+        [term] => {
+            matches!(term.factors().iter().filter(|factor| !is_power(factor)).collect::<Vec<_>>()[..], [] | [_] if term.factors().iter().all(|f| is_power(f) || is_call(f)))
+        }
         terms => terms.iter().all(|term| term.is_atom()),
     }
 }
 
 impl<'a> Search<'a> {
-    pub fn new(facts: &'a mut Facts, settings: Settings, hooks: &'a mut dyn Hooks, frozen: &'a Frozen) -> Self {
+    pub fn new(
+        facts: &'a mut Facts,
+        settings: Settings,
+        hooks: &'a mut dyn Hooks,
+        frozen: &'a Frozen,
+    ) -> Self {
         let (memo, zeros, trail) = Default::default();
         Self { facts, settings, hooks, frozen, memo, zeros, effort: 0, level: 0, trail }
     }
 
     /// Searches under other facts, with this search's effort.
     pub fn under(&mut self, facts: &mut Facts, expr: &Expr) -> Result<Expr> {
-        let mut inner = Search { effort: self.effort, level: self.level, ..Search::new(facts, self.settings, self.hooks, self.frozen) };
+        let mut inner = Search {
+            effort: self.effort,
+            level: self.level,
+            ..Search::new(facts, self.settings, self.hooks, self.frozen)
+        };
         let result = inner.certain(expr).and_then(|certain| inner.part(&certain));
         self.effort = inner.effort - expr.size() as i64;
         self.trail.append(&mut inner.trail);
@@ -128,11 +145,17 @@ impl<'a> Search<'a> {
 
     /// Resolves `Abs`, `Sign` and roots of squares whose sign is known, whatever that does to the score.
     fn certain(&mut self, expr: &Expr) -> Result<Expr> {
-        let may_apply = |part: &Expr| part.is(B::Abs) || part.is(B::Sign) || part.base_exponent().1.rational().is_some_and(|n| !n.is_integer());
+        let may_apply = |part: &Expr| {
+            part.is(B::Abs)
+                || part.is(B::Sign)
+                || part.base_exponent().1.rational().is_some_and(|n| !n.is_integer())
+        };
         if !self.settings.automatic || !expr.any(&may_apply) {
             return Ok(expr.clone());
         }
-        let resolved = self.attempt(expr, |search| search.facts.refine(expr, Reach::Certain))?.unwrap_or_else(|| expr.clone());
+        let resolved = self
+            .attempt(expr, |search| search.facts.refine(expr, Reach::Certain))?
+            .unwrap_or_else(|| expr.clone());
         self.record("KnownSign", expr, &resolved);
         Ok(resolved)
     }
@@ -152,7 +175,11 @@ impl<'a> Search<'a> {
     pub fn bounded<T>(&mut self, size: u64, work: impl FnOnce(&mut Self) -> Result<T>) -> Result<Option<T>> {
         let Some(deadline) = self.settings.deadline else { return limits::attempt(size, || work(self)) };
         let left = deadline.saturating_duration_since(Instant::now());
-        let outcome = if left.is_zero() { None } else { limits::within_time(left.as_secs_f64(), || limits::attempt(size, || work(self)))? };
+        let outcome = if left.is_zero() {
+            None
+        } else {
+            limits::within_time(left.as_secs_f64(), || limits::attempt(size, || work(self)))?
+        };
         if outcome.is_none() {
             self.effort = i64::MIN / 2;
         }
@@ -160,7 +187,11 @@ impl<'a> Search<'a> {
     }
 
     /// Runs a transformation, unless it leads through forms far larger than the expression.
-    pub fn attempt<T>(&mut self, expr: &Expr, work: impl FnOnce(&mut Self) -> Result<T>) -> Result<Option<T>> {
+    pub fn attempt<T>(
+        &mut self,
+        expr: &Expr,
+        work: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<Option<T>> {
         self.bounded((4000 + 100 * expr.size()) * if self.settings.thorough { 8 } else { 1 }, work)
     }
 
@@ -168,23 +199,40 @@ impl<'a> Search<'a> {
         if let Some(&known) = self.zeros.get(expr) {
             return Ok(known);
         }
-        let zero = !expr.is_atom() && !is_shown_nonzero(expr)? && self.bounded(ZERO_TEST_SIZE, |search| search.vanishes(expr))? == Some(true);
+        let zero = !expr.is_atom()
+            && !is_shown_nonzero(expr)?
+            && self.bounded(ZERO_TEST_SIZE, |search| search.vanishes(expr))? == Some(true);
         self.zeros.insert(expr.clone(), zero);
         Ok(zero || expr.is_zero())
     }
 
     pub fn candidates(&mut self, expr: &Expr) -> Result<Candidates> {
-        Ok(Candidates(vec![Candidate { form: expr.clone(), score: self.score(expr)?, steps: Vec::new(), explored: false }]))
+        Ok(Candidates(vec![Candidate {
+            form: expr.clone(),
+            score: self.score(expr)?,
+            steps: Vec::new(),
+            explored: false,
+        }]))
     }
 
     /// Adds a form that was derived from another, and returns its position.
-    pub fn offer(&mut self, found: &mut Candidates, parent: usize, name: &'static str, form: Expr) -> Result<usize> {
+    pub fn offer(
+        &mut self,
+        found: &mut Candidates,
+        parent: usize,
+        name: &'static str,
+        form: Expr,
+    ) -> Result<usize> {
         let inner = std::mem::take(&mut self.trail);
         if let Some(at) = found.0.iter().position(|known| known.form == form) {
             return Ok(at);
         }
         // A transformation that meets a pole has not kept the value.
-        if !form.is_finite() && found.0[parent].form.is_finite() && name != "TransformationFunctions" && !name.is_empty() {
+        if !form.is_finite()
+            && found.0[parent].form.is_finite()
+            && name != "TransformationFunctions"
+            && !name.is_empty()
+        {
             return Ok(parent);
         }
         let mut steps = [&found.0[parent].steps[..], &inner].concat();
@@ -196,7 +244,13 @@ impl<'a> Search<'a> {
     }
 
     /// Offers the result of a transformation, if it has one.
-    pub fn transform(&mut self, found: &mut Candidates, parent: usize, name: &'static str, work: impl FnOnce(&mut Self, &Expr) -> Result<Option<Expr>>) -> Result<usize> {
+    pub fn transform(
+        &mut self,
+        found: &mut Candidates,
+        parent: usize,
+        name: &'static str,
+        work: impl FnOnce(&mut Self, &Expr) -> Result<Option<Expr>>,
+    ) -> Result<usize> {
         let form = found.form(parent);
         let result = self.attempt(&form, |search| work(search, &form))?.flatten();
         result.map_or(Ok(parent), |result| self.offer(found, parent, name, result))
@@ -210,7 +264,9 @@ impl<'a> Search<'a> {
 
     /// Whether the search on these forms can stop.
     pub fn is_done(&self, found: &Candidates) -> bool {
-        !self.settings.customized && is_plain(&found.0[found.best()].form) && (self.facts.zeros().is_empty() || found.form(found.best()).is_number())
+        !self.settings.customized
+            && is_plain(&found.0[found.best()].form)
+            && (self.facts.zeros().is_empty() || found.form(found.best()).is_number())
     }
 
     pub fn has_effort(&self) -> bool {
@@ -219,7 +275,8 @@ impl<'a> Search<'a> {
 
     /// The best form of a subexpression. Its steps are added to the trail.
     pub fn part(&mut self, expr: &Expr) -> Result<Expr> {
-        let is_trivial = !self.settings.customized && (expr.is_number() || self.facts.is_empty() && is_plain(expr) && expr.depth() <= 2);
+        let is_trivial = !self.settings.customized
+            && (expr.is_number() || self.facts.is_empty() && is_plain(expr) && expr.depth() <= 2);
         if is_trivial || !self.has_effort() && !self.memo.contains_key(expr) {
             return Ok(expr.clone());
         }
@@ -233,7 +290,9 @@ impl<'a> Search<'a> {
             self.trail = outer;
             outcome?;
             let best = found.0.swap_remove(found.best());
-            self.memo.entry(best.form.clone()).or_insert_with(|| Candidate { steps: Vec::new(), ..best.clone() });
+            self.memo
+                .entry(best.form.clone())
+                .or_insert_with(|| Candidate { steps: Vec::new(), ..best.clone() });
             self.memo.insert(expr.clone(), best);
         }
         let best = &self.memo[expr];
@@ -243,7 +302,9 @@ impl<'a> Search<'a> {
 
     /// Simplifies the arguments of the kernels of a rational function, or of any other call.
     fn kernels(&mut self, expr: &Expr, outermost: bool) -> Result<Expr> {
-        let is_rational = |e: &Expr| e.is(B::Plus) || e.is(B::Times) || e.binary(B::Power).is_some_and(|(_, n)| n.is_integer());
+        let is_rational = |e: &Expr| {
+            e.is(B::Plus) || e.is(B::Times) || e.binary(B::Power).is_some_and(|(_, n)| n.is_integer())
+        };
         match () {
             () if is_rational(expr) => expr.map(|arg| self.kernels(arg, false)),
             () if outermost => expr.map(|arg| self.part(arg)),
@@ -296,12 +357,23 @@ impl<'a> Search<'a> {
         let rounds = if self.settings.thorough { 6 } else { [4, 2, 1][self.level.min(2) as usize] };
         for round in 0..rounds + 3 {
             let best = found.score(found.best());
-            let is_open = |at: &usize| !found.0[*at].explored && (found.score(*at) == best || round < rounds && found.score(*at) <= 2.0 * best + 8.0);
-            let Some(next) = (0..found.0.len()).filter(is_open).min_by(|&a, &b| found.score(a).total_cmp(&found.score(b))) else { break };
+            let is_open = |at: &usize| {
+                !found.0[*at].explored
+                    && (found.score(*at) == best || round < rounds && found.score(*at) <= 2.0 * best + 8.0)
+            };
+            let Some(next) =
+                (0..found.0.len()).filter(is_open).min_by(|&a, &b| found.score(a).total_cmp(&found.score(b)))
+            else {
+                break;
+            };
             found.0[next].explored = true;
             let form = found.form(next);
             if next != start && next != 0 {
-                let inner = if form.head_is(B::is_arithmetic) { self.kernels(&form, false)? } else { self.part(&form)? };
+                let inner = if form.head_is(B::is_arithmetic) {
+                    self.kernels(&form, false)?
+                } else {
+                    self.part(&form)?
+                };
                 self.offer(found, next, "Parts", inner)?;
             }
             if self.is_done(found) || !self.has_effort() {

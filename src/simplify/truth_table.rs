@@ -35,9 +35,15 @@ fn column(statement: &Expr, atoms: &[Expr]) -> Result<Vec<bool>> {
     if !is_connective(statement) {
         let negated = atoms.iter().position(|atom| negation(statement).as_ref() == Some(atom));
         let bit = atoms.iter().position(|atom| atom == statement).or(negated);
-        return Ok(rows.map(|row| bit.map_or(*statement == TRUE, |bit| (row >> bit & 1 == 1) != negated.is_some())).collect());
+        return Ok(rows
+            .map(|row| bit.map_or(*statement == TRUE, |bit| (row >> bit & 1 == 1) != negated.is_some()))
+            .collect());
     }
-    let columns = statement.args().iter().map(|part| limits::nested(|| column(part, atoms))).collect::<Result<Vec<_>>>()?;
+    let columns = statement
+        .args()
+        .iter()
+        .map(|part| limits::nested(|| column(part, atoms)))
+        .collect::<Result<Vec<_>>>()?;
     let count = |row: usize| columns.iter().filter(|column| column[row]).count();
     Ok(rows
         .map(|row| match statement.builtin_head() {
@@ -52,24 +58,36 @@ fn column(statement: &Expr, atoms: &[Expr]) -> Result<Vec<bool>> {
 
 /// Prime implicants that cover the rows: the essential ones, then greedily.
 fn cover(mut rows: Vec<usize>, atoms: usize) -> Result<Vec<Cube>> {
-    let mut layer: BTreeSet<Cube> = rows.iter().map(|&values| Cube { mask: (1 << atoms) - 1, values }).collect();
+    let mut layer: BTreeSet<Cube> =
+        rows.iter().map(|&values| Cube { mask: (1 << atoms) - 1, values }).collect();
     let mut primes = Vec::new();
     while !layer.is_empty() {
         let mut wider = BTreeSet::new();
         for cube in &layer {
             limits::tick()?;
-            let joins = |bit: &usize| cube.mask & bit != 0 && layer.contains(&Cube { values: cube.values ^ bit, ..*cube });
-            let merged: Vec<Cube> = (0..atoms).map(|at| 1 << at).filter(joins).map(|bit| Cube { mask: cube.mask & !bit, values: cube.values & !bit }).collect();
+            let joins = |bit: &usize| {
+                cube.mask & bit != 0 && layer.contains(&Cube { values: cube.values ^ bit, ..*cube })
+            };
+            let merged: Vec<Cube> = (0..atoms)
+                .map(|at| 1 << at)
+                .filter(joins)
+                .map(|bit| Cube { mask: cube.mask & !bit, values: cube.values & !bit })
+                .collect();
             primes.extend(merged.is_empty().then_some(*cube));
             wider.extend(merged);
         }
         layer = wider;
     }
     let mut chosen = Vec::new();
-    while let Some(&scarcest) = rows.iter().min_by_key(|&&row| primes.iter().filter(|prime| prime.covers(row)).count()) {
+    while let Some(&scarcest) =
+        rows.iter().min_by_key(|&&row| primes.iter().filter(|prime| prime.covers(row)).count())
+    {
         limits::poll()?;
-        let gain = |prime: &&Cube| (rows.iter().filter(|&&row| prime.covers(row)).count(), prime.mask.count_zeros());
-        let Some(&best) = primes.iter().filter(|prime| prime.covers(scarcest)).max_by_key(gain) else { break };
+        let gain =
+            |prime: &&Cube| (rows.iter().filter(|&&row| prime.covers(row)).count(), prime.mask.count_zeros());
+        let Some(&best) = primes.iter().filter(|prime| prime.covers(scarcest)).max_by_key(gain) else {
+            break;
+        };
         rows.retain(|&row| !best.covers(row));
         chosen.push(best);
     }
@@ -81,16 +99,32 @@ fn cover(mut rows: Vec<usize>, atoms: usize) -> Result<Vec<Cube>> {
 fn written(cubes: &[Cube], atoms: &[Expr], outer: B, negated: bool) -> Expr {
     let inner = if outer == B::Or { B::And } else { B::Or };
     let literal = |at: usize, value: bool| if value == negated { not(&atoms[at]) } else { atoms[at].clone() };
-    let has = |cube: &Cube, at: usize, value: bool| cube.mask >> at & 1 == 1 && (cube.values >> at & 1 == 1) == value;
+    let has = |cube: &Cube, at: usize, value: bool| {
+        cube.mask >> at & 1 == 1 && (cube.values >> at & 1 == 1) == value
+    };
     let literals = || (0..atoms.len()).flat_map(|at| [(at, true), (at, false)]);
     let count = |&(at, value): &(usize, bool)| cubes.iter().filter(|cube| has(cube, at, value)).count();
     let Some((at, value)) = literals().rev().max_by_key(count).filter(|shared| count(shared) > 1) else {
-        let term = |cube: &Cube| connect(inner, literals().filter(|&(at, value)| has(cube, at, value)).map(|(at, value)| literal(at, value)));
+        let term = |cube: &Cube| {
+            connect(
+                inner,
+                literals().filter(|&(at, value)| has(cube, at, value)).map(|(at, value)| literal(at, value)),
+            )
+        };
         return connect(outer, cubes.iter().map(term));
     };
     let (with, without): (Vec<Cube>, Vec<Cube>) = cubes.iter().partition(|cube| has(cube, at, value));
-    let rest: Vec<Cube> = with.iter().map(|cube| Cube { mask: cube.mask & !(1 << at), values: cube.values & !(1 << at) }).collect();
-    connect(outer, [connect(inner, [literal(at, value), written(&rest, atoms, outer, negated)]), written(&without, atoms, outer, negated)])
+    let rest: Vec<Cube> = with
+        .iter()
+        .map(|cube| Cube { mask: cube.mask & !(1 << at), values: cube.values & !(1 << at) })
+        .collect();
+    connect(
+        outer,
+        [
+            connect(inner, [literal(at, value), written(&rest, atoms, outer, negated)]),
+            written(&without, atoms, outer, negated),
+        ],
+    )
 }
 
 /// Disjunctive and conjunctive forms of the statement, the negations of those of its negation, and `Xor`.
@@ -98,7 +132,12 @@ pub(super) fn minimal_forms(statement: &Expr) -> Result<Vec<Expr>> {
     let statement = statement.replace(&mut |part| Ok((!is_connective(part)).then(|| unchained(part))))?;
     let mut atoms: Vec<Expr> = Vec::new();
     statement.walk(&mut |part| {
-        let is_new = || atoms.len() <= MAX_ATOMS && *part != TRUE && *part != FALSE && !atoms.iter().any(|atom| atom == part || negation(part).as_ref() == Some(atom));
+        let is_new = || {
+            atoms.len() <= MAX_ATOMS
+                && *part != TRUE
+                && *part != FALSE
+                && !atoms.iter().any(|atom| atom == part || negation(part).as_ref() == Some(atom))
+        };
         if !is_connective(part) && is_new() {
             atoms.push(part.clone());
         }
@@ -116,7 +155,8 @@ pub(super) fn minimal_forms(statement: &Expr) -> Result<Vec<Expr>> {
         not(&written(&zeros, &atoms, B::Or, false)),
         not(&written(&ones, &atoms, B::And, true)),
     ];
-    if atoms.len() > 1 && (0..truth.len()).all(|row| (truth[row] != truth[0]) == (row.count_ones() % 2 == 1)) {
+    if atoms.len() > 1 && (0..truth.len()).all(|row| (truth[row] != truth[0]) == (row.count_ones() % 2 == 1))
+    {
         crate::expr::sort(&mut atoms);
         let parity = Expr::call(B::Xor, atoms);
         forms.push(if truth[0] { not(&parity) } else { parity });

@@ -23,7 +23,9 @@ type Written = Result<(String, u16)>;
 pub(super) fn print(expr: &Expr) -> Result<String> {
     let non_real = |part: &Expr| {
         part.number().is_some_and(|number| !number.is_real())
-            || part.binary(B::Power).is_some_and(|(base, exponent)| base.is_negative_number() && exponent.is_number() && !exponent.is_integer())
+            || part.binary(B::Power).is_some_and(|(base, exponent)| {
+                base.is_negative_number() && exponent.is_number() && !exponent.is_integer()
+            })
     };
     Printer { complex: expr.any(&non_real) }.operand(expr, 0)
 }
@@ -115,13 +117,21 @@ impl Printer {
     fn product(&self, expr: &Expr, signed: bool) -> Written {
         let (coefficient, factors) = expr.split_coefficient();
         // The parts of a long fraction may overflow although its value does not.
-        let rounded = (coefficient.is_rational() && coefficient.bits() > 100).then(|| Number::from(coefficient.to_f64().clamp(f64::MIN, f64::MAX)));
+        let rounded = (coefficient.is_rational() && coefficient.bits() > 100)
+            .then(|| Number::from(coefficient.to_f64().clamp(f64::MIN, f64::MAX)));
         let layout = match rounded.filter(|_| !coefficient.is_integer()) {
-            Some(value) => Layout::of(&Expr::call(B::Times, std::iter::once(value.into()).chain(factors.iter().cloned()))),
+            Some(value) => Layout::of(&Expr::call(
+                B::Times,
+                std::iter::once(value.into()).chain(factors.iter().cloned()),
+            )),
             None => Layout::of(expr),
         };
         let sign = if layout.negative && signed { "-" } else { "" };
-        let above = if layout.above.is_empty() { "1.0".into() } else { self.joined(&layout.above, "*", op::PRODUCT + 1)? };
+        let above = if layout.above.is_empty() {
+            "1.0".into()
+        } else {
+            self.joined(&layout.above, "*", op::PRODUCT + 1)?
+        };
         let below = self.joined(&layout.below, "*", op::PRODUCT + 1)?;
         let text = match layout.below.len() {
             0 => format!("{sign}{above}"),
@@ -133,8 +143,11 @@ impl Printer {
 
     fn builtin(&self, head: B, args: &[Expr]) -> Written {
         let raw = |head: B, arg: &Expr| Expr::call(head, [arg.clone()]);
-        let over = |top: Expr, bottom: Expr| Expr::call(B::Times, [top, Expr::call(B::Power, [bottom, (-1).into()])]);
-        let shifted = |terms: &[Expr]| raw(B::Gamma, &Expr::call(B::Plus, terms.iter().cloned().chain([1.into()])));
+        let over = |top: Expr, bottom: Expr| {
+            Expr::call(B::Times, [top, Expr::call(B::Power, [bottom, (-1).into()])])
+        };
+        let shifted =
+            |terms: &[Expr]| raw(B::Gamma, &Expr::call(B::Plus, terms.iter().cloned().chain([1.into()])));
         let lower = head.name().to_lowercase().replace("arc", "a");
         match (head, args) {
             (B::Power, [base, _]) if *base == E => self.analytic("exp", &args[1..]),
@@ -143,11 +156,13 @@ impl Printer {
             (B::Log, [base, x]) => self.write(&over(raw(B::Log, x), raw(B::Log, base))),
             (B::Sqrt | B::Exp | B::Log, [_]) => self.analytic(&lower, args),
             (B::ArcTan, [x, y]) if !self.complex => self.call("atan2", &[y.clone(), x.clone()]),
-            (_, [x]) if head.is_trigonometric() || head.is_inverse_trigonometric() => match head.reciprocal_partner() {
-                None => self.analytic(&lower, args),
-                Some(partner) if head.is_trigonometric() => self.write(&over(1.into(), raw(partner, x))),
-                Some(partner) => self.write(&raw(partner, &over(1.into(), x.clone()))),
-            },
+            (_, [x]) if head.is_trigonometric() || head.is_inverse_trigonometric() => {
+                match head.reciprocal_partner() {
+                    None => self.analytic(&lower, args),
+                    Some(partner) if head.is_trigonometric() => self.write(&over(1.into(), raw(partner, x))),
+                    Some(partner) => self.write(&raw(partner, &over(1.into(), x.clone()))),
+                }
+            }
             (B::Abs, [_]) => self.call(if self.complex { "cabs" } else { "fabs" }, args),
             (B::Re | B::Im | B::Conjugate | B::Arg, [_]) if self.complex => {
                 let names = [(B::Re, "creal"), (B::Im, "cimag"), (B::Conjugate, "conj")];
@@ -157,7 +172,9 @@ impl Printer {
             (B::Im, [_]) => Ok(literal(0.0)),
             (B::Arg, [x]) => self.call("atan2", &[0.into(), x.clone()]),
             (B::List, _) => Ok((format!("{{{}}}", self.joined(args, ", ", 0)?), op::ATOM)),
-            (B::DirectedInfinity, [sign]) if sign.as_i64().is_some() => Ok(literal(f64::INFINITY * sign.coefficient().to_f64())),
+            (B::DirectedInfinity, [sign]) if sign.as_i64().is_some() => {
+                Ok(literal(f64::INFINITY * sign.coefficient().to_f64()))
+            }
             (B::DirectedInfinity | B::Overflow, _) => Ok(("NAN".into(), op::ATOM)),
             _ if self.complex => Err(no_form(&format!("{} beside complex numbers", head.name()))),
             (B::CubeRoot, [_]) => self.call("cbrt", args),
@@ -166,7 +183,10 @@ impl Printer {
             (B::Gamma, [_]) => self.call("tgamma", args),
             (B::Factorial, [_]) => self.write(&shifted(args)),
             (B::Binomial, [n, k]) => {
-                let below = [shifted(&args[1..]), shifted(&[n.clone(), Expr::call(B::Times, [(-1).into(), k.clone()])])];
+                let below = [
+                    shifted(&args[1..]),
+                    shifted(&[n.clone(), Expr::call(B::Times, [(-1).into(), k.clone()])]),
+                ];
                 self.write(&over(shifted(&args[..1]), Expr::call(B::Times, below)))
             }
             (B::Sign, [x]) => {
@@ -177,7 +197,10 @@ impl Printer {
             (B::Min | B::Max, [first, rest @ ..]) => {
                 let opening = format!("f{lower}(").repeat(rest.len()) + &self.operand(first, 0)?;
                 let closing = rest.iter().map(|next| Ok(format!(", {})", self.operand(next, 0)?)));
-                Ok((opening + &closing.collect::<Result<String>>()?, if rest.is_empty() { 0 } else { op::ATOM }))
+                Ok((
+                    opening + &closing.collect::<Result<String>>()?,
+                    if rest.is_empty() { 0 } else { op::ATOM },
+                ))
             }
             _ => self.logic(head, args),
         }
@@ -190,17 +213,25 @@ impl Printer {
         let all = |links: Result<Vec<String>>| Ok((links?.join(" && "), op::NOT));
         match (head, args, op::by_head(head)) {
             (B::Not, [inner], _) => Ok((format!("!{}", self.operand(inner, op::ATOM)?), op::NOT)),
-            (B::And | B::Or, [_, _, ..], Some(infix)) => Ok((self.joined(args, &format!(" {} ", infix.mark), op::SUM)?, op::NOT)),
+            (B::And | B::Or, [_, _, ..], Some(infix)) => {
+                Ok((self.joined(args, &format!(" {} ", infix.mark), op::SUM)?, op::NOT))
+            }
             (B::If, [test, yes, no], _) => {
                 let [test, yes, no] = [test, yes, no].map(|part| self.operand(part, op::NOT));
                 Ok((format!("{} ? {} : {}", test?, yes?, no?), 0))
             }
-            (_, [_, _, more @ ..], Some(infix)) if head.is_comparison() && (head != B::Unequal || more.is_empty()) => {
+            (_, [_, _, more @ ..], Some(infix))
+                if head.is_comparison() && (head != B::Unequal || more.is_empty()) =>
+            {
                 all(args.windows(2).map(|pair| compare(&pair[0], infix.mark, &pair[1])).collect())
             }
             (B::Inequality, ..) => {
                 let marks = chain_marks(args).ok_or_else(|| no_form("this Inequality"))?;
-                all(marks.iter().zip(args.windows(3).step_by(2)).map(|(mark, link)| compare(&link[0], mark, &link[2])).collect())
+                all(marks
+                    .iter()
+                    .zip(args.windows(3).step_by(2))
+                    .map(|(mark, link)| compare(&link[0], mark, &link[2]))
+                    .collect())
             }
             _ => Err(no_form(head.name())),
         }

@@ -5,23 +5,81 @@ use unicode_normalization::char::is_combining_mark;
 
 /// From U+03B1 on; the capitals stand 0x20 lower.
 pub(super) const GREEK: [&str; 25] = [
-    "Alpha", "Beta", "Gamma", "Delta", "Epsilon", "Zeta", "Eta", "Theta", "Iota", "Kappa", "Lambda", "Mu", "Nu",
-    "Xi", "Omicron", "Pi", "Rho", "FinalSigma", "Sigma", "Tau", "Upsilon", "Phi", "Chi", "Psi", "Omega",
+    "Alpha",
+    "Beta",
+    "Gamma",
+    "Delta",
+    "Epsilon",
+    "Zeta",
+    "Eta",
+    "Theta",
+    "Iota",
+    "Kappa",
+    "Lambda",
+    "Mu",
+    "Nu",
+    "Xi",
+    "Omicron",
+    "Pi",
+    "Rho",
+    "FinalSigma",
+    "Sigma",
+    "Tau",
+    "Upsilon",
+    "Phi",
+    "Chi",
+    "Psi",
+    "Omega",
 ];
 
 const NAMED: [(&str, char); 36] = [
-    ("CurlyEpsilon", 'ε'), ("CurlyTheta", 'ϑ'), ("CurlyPhi", 'φ'), ("CurlyRho", 'ϱ'), ("CurlyKappa", 'ϰ'),
-    ("Micro", 'μ'), ("HBar", 'ℏ'), ("ScriptL", 'ℓ'), ("Infinity", '∞'), ("Degree", '°'), ("ImaginaryI", 'ⅈ'),
-    ("ExponentialE", 'ⅇ'), ("Times", '×'), ("CenterDot", '·'), ("Divide", '÷'), ("Minus", '−'), ("Sqrt", '√'),
-    ("LessEqual", '≤'), ("GreaterEqual", '≥'), ("NotEqual", '≠'), ("Equal", '\u{f431}'), ("Rule", '→'),
-    ("RightArrow", '→'), ("RuleDelayed", '\u{f51f}'), ("Element", '∈'), ("And", '∧'), ("Or", '∨'), ("Not", '¬'),
-    ("Implies", '⇒'), ("InvisibleTimes", '\u{2062}'), ("NonBreakingSpace", '\u{a0}'), ("ThinSpace", '\u{2009}'),
-    ("InvisibleSpace", '\u{200b}'), ("IndentingNewLine", '\n'), ("SZ", 'ß'), ("OSlash", 'ø'),
+    ("CurlyEpsilon", 'ε'),
+    ("CurlyTheta", 'ϑ'),
+    ("CurlyPhi", 'φ'),
+    ("CurlyRho", 'ϱ'),
+    ("CurlyKappa", 'ϰ'),
+    ("Micro", 'μ'),
+    ("HBar", 'ℏ'),
+    ("ScriptL", 'ℓ'),
+    ("Infinity", '∞'),
+    ("Degree", '°'),
+    ("ImaginaryI", 'ⅈ'),
+    ("ExponentialE", 'ⅇ'),
+    ("Times", '×'),
+    ("CenterDot", '·'),
+    ("Divide", '÷'),
+    ("Minus", '−'),
+    ("Sqrt", '√'),
+    ("LessEqual", '≤'),
+    ("GreaterEqual", '≥'),
+    ("NotEqual", '≠'),
+    ("Equal", '\u{f431}'),
+    ("Rule", '→'),
+    ("RightArrow", '→'),
+    ("RuleDelayed", '\u{f51f}'),
+    ("Element", '∈'),
+    ("And", '∧'),
+    ("Or", '∨'),
+    ("Not", '¬'),
+    ("Implies", '⇒'),
+    ("InvisibleTimes", '\u{2062}'),
+    ("NonBreakingSpace", '\u{a0}'),
+    ("ThinSpace", '\u{2009}'),
+    ("InvisibleSpace", '\u{200b}'),
+    ("IndentingNewLine", '\n'),
+    ("SZ", 'ß'),
+    ("OSlash", 'ø'),
 ];
 
 const ACCENTS: [(&str, char); 8] = [
-    ("Grave", '\u{300}'), ("Acute", '\u{301}'), ("Hat", '\u{302}'), ("Tilde", '\u{303}'),
-    ("DoubleDot", '\u{308}'), ("Ring", '\u{30a}'), ("Hacek", '\u{30c}'), ("Cedilla", '\u{327}'),
+    ("Grave", '\u{300}'),
+    ("Acute", '\u{301}'),
+    ("Hat", '\u{302}'),
+    ("Tilde", '\u{303}'),
+    ("DoubleDot", '\u{308}'),
+    ("Ring", '\u{30a}'),
+    ("Hacek", '\u{30c}'),
+    ("Cedilla", '\u{327}'),
 ];
 
 fn by_name(name: &str) -> Option<char> {
@@ -33,7 +91,8 @@ fn by_name(name: &str) -> Option<char> {
         let mark = ACCENTS.iter().find(|entry| entry.0 == accent)?.1;
         unicode_normalization::char::compose(letter.chars().next()?.to_ascii_lowercase(), mark)
     };
-    let greek = GREEK.iter().position(|&letter| letter == name).and_then(|at| char::from_u32(0x3b1 + at as u32));
+    let greek =
+        GREEK.iter().position(|&letter| letter == name).and_then(|at| char::from_u32(0x3b1 + at as u32));
     greek.or_else(|| NAMED.iter().find(|entry| entry.0 == name).map(|entry| entry.1)).or_else(accented)
 }
 
@@ -89,7 +148,8 @@ pub(super) fn superscript(c: char) -> Option<char> {
 }
 
 pub(super) fn is_space(c: char) -> bool {
-    c.is_whitespace() || matches!(c, '\u{200b}' | '\u{2060}' | '\u{feff}' | '\u{200e}' | '\u{200f}' | '\u{1a}')
+    c.is_whitespace()
+        || matches!(c, '\u{200b}' | '\u{2060}' | '\u{feff}' | '\u{200e}' | '\u{200f}' | '\u{1a}')
 }
 
 pub(super) fn starts_name(c: char) -> bool {

@@ -26,9 +26,13 @@ pub(super) fn is_negated(number: &Number) -> bool {
 impl Layout {
     /// Whether the expression is a product, a quotient or an exact number with parts.
     pub fn applies(expr: &Expr) -> bool {
-        let compound = |n: &Number| n.is_exact() && !n.is_integer() && (n.is_real() || n.is_imaginary()) && *n != Number::i();
+        let compound = |n: &Number| {
+            n.is_exact() && !n.is_integer() && (n.is_real() || n.is_imaginary()) && *n != Number::i()
+        };
         expr.is(B::Times) && expr.args().len() > 1
-            || expr.binary(B::Power).is_some_and(|(_, exponent)| exponent.rational().is_some_and(Number::is_negative))
+            || expr
+                .binary(B::Power)
+                .is_some_and(|(_, exponent)| exponent.rational().is_some_and(Number::is_negative))
             || expr.number().is_some_and(compound)
     }
 
@@ -57,11 +61,18 @@ impl Layout {
 
 /// The terms of a sum or of a complex number, with a complex number in two parts.
 pub(super) fn summands(expr: &Expr) -> impl Iterator<Item = Expr> + '_ {
-    expr.terms().iter().flat_map(|term| match term.number().filter(|number| has_two_parts(number)) {
-        Some(number) if number.is_exact() => [Some(number.re().into()), Some((number - number.re()).into())],
-        Some(number) => [Some(number.re().into()), Some(Expr::call(B::Times, [number.im().into(), Expr::i()]))],
-        None => [Some(term.clone()), None],
-    }).flatten()
+    expr.terms()
+        .iter()
+        .flat_map(|term| match term.number().filter(|number| has_two_parts(number)) {
+            Some(number) if number.is_exact() => {
+                [Some(number.re().into()), Some((number - number.re()).into())]
+            }
+            Some(number) => {
+                [Some(number.re().into()), Some(Expr::call(B::Times, [number.im().into(), Expr::i()]))]
+            }
+            None => [Some(term.clone()), None],
+        })
+        .flatten()
 }
 
 pub(super) fn has_two_parts(number: &Number) -> bool {

@@ -3,8 +3,17 @@
 use crate::expr::B;
 
 const ALIASES: [(&str, B); 11] = [
-    ("ln", B::Log), ("Ln", B::Log), ("diff", B::D), ("cbrt", B::CubeRoot), ("fabs", B::Abs), ("ceil", B::Ceiling),
-    ("pow", B::Power), ("conj", B::Conjugate), ("sgn", B::Sign), ("subs", B::ReplaceAll), ("atan2", B::ArcTan),
+    ("ln", B::Log),
+    ("Ln", B::Log),
+    ("diff", B::D),
+    ("cbrt", B::CubeRoot),
+    ("fabs", B::Abs),
+    ("ceil", B::Ceiling),
+    ("pow", B::Power),
+    ("conj", B::Conjugate),
+    ("sgn", B::Sign),
+    ("subs", B::ReplaceAll),
+    ("atan2", B::ArcTan),
 ];
 
 /// The builtin function that a name was probably meant to be.
@@ -14,7 +23,8 @@ pub(crate) fn function_spelling(name: &str) -> Option<B> {
     }
     let matches = |builtin: &&B| {
         let short = builtin.name().strip_prefix("Arc").zip(name.strip_prefix('a'));
-        builtin.name().eq_ignore_ascii_case(name) || short.is_some_and(|(rest, own)| rest.eq_ignore_ascii_case(own))
+        builtin.name().eq_ignore_ascii_case(name)
+            || short.is_some_and(|(rest, own)| rest.eq_ignore_ascii_case(own))
     };
     (name.len() > 2).then(|| B::ALL.iter().find(matches))?.copied().filter(|builtin| !builtin.is_constant())
 }

@@ -21,8 +21,25 @@ struct Printer {
 }
 
 fn holds(head: B) -> bool {
-    use B::{Condition, Do, Function, Hold, HoldPattern, If, Pattern, PatternTest, Product, RuleDelayed, Sum, Table, With};
-    matches!(head, Hold | HoldPattern | Function | RuleDelayed | Condition | Pattern | PatternTest | If | With | Table | Do | Sum | Product)
+    use B::{
+        Condition, Do, Function, Hold, HoldPattern, If, Pattern, PatternTest, Product, RuleDelayed, Sum,
+        Table, With,
+    };
+    matches!(
+        head,
+        Hold | HoldPattern
+            | Function
+            | RuleDelayed
+            | Condition
+            | Pattern
+            | PatternTest
+            | If
+            | With
+            | Table
+            | Do
+            | Sum
+            | Product
+    )
 }
 
 fn is_unevaluated(expr: &Expr) -> bool {
@@ -78,7 +95,10 @@ impl Printer {
                 self.held |= expr.head_is(holds) && !rule;
                 let special = if self.full { None } else { self.operator(expr) };
                 let precedence = special.unwrap_or_else(|| {
-                    self.operand(head, if head.args().len() == 1 && !self.full { op::PRIME } else { op::ATOM });
+                    self.operand(
+                        head,
+                        if head.args().len() == 1 && !self.full { op::PRIME } else { op::ATOM },
+                    );
                     self.out.push('[');
                     for (at, arg) in args.iter().enumerate() {
                         self.out.push_str(if at == 0 { "" } else { ", " });
@@ -98,7 +118,9 @@ impl Printer {
         for c in text.chars() {
             match c {
                 '"' | '\\' | '\n' | '\t' | '\r' => self.out.extend(c.escape_default()),
-                _ if c.is_control() || matches!(c, '\u{2028}' | '\u{2029}' | '\u{fffd}') => _ = write!(self.out, "\\:{:04x}", c as u32),
+                _ if c.is_control() || matches!(c, '\u{2028}' | '\u{2029}' | '\u{fffd}') => {
+                    _ = write!(self.out, "\\:{:04x}", c as u32)
+                }
                 _ => self.out.push(c),
             }
         }
@@ -112,16 +134,24 @@ impl Printer {
             (Number::Big(_), _) => self.out.push_str(&integer_text(number)),
             _ if !self.full && *number == Number::i() => self.out.push('I'),
             _ if !self.full && *number == -&Number::i() => return self.text("-I", op::PRODUCT),
-            (Number::Complex(parts), _) if by_parts => return self.enclosed("Complex[", &[(&parts[0]).into(), (&parts[1]).into()], "]"),
+            (Number::Complex(parts), _) if by_parts => {
+                return self.enclosed("Complex[", &[(&parts[0]).into(), (&parts[1]).into()], "]");
+            }
             _ if fraction::has_two_parts(number) => return self.sum(expr),
             (_, None) if by_parts => {
-                return self.enclosed("Rational[", &[number.numerator().into(), number.denominator().into()], "]");
+                return self.enclosed(
+                    "Rational[",
+                    &[number.numerator().into(), number.denominator().into()],
+                    "]",
+                );
             }
             (_, None) => return self.product(&Layout::of(expr)),
             (_, Some(precision)) => {
                 let (mantissa, exponent) = fraction::decimal(number);
                 let _ = write!(self.out, "{}{mantissa}", if number.is_negative() { "-" } else { "" });
-                if let (Precision::Digits(digits), true) = (precision, precision.needs_mark() || number.is_zero()) {
+                if let (Precision::Digits(digits), true) =
+                    (precision, precision.needs_mark() || number.is_zero())
+                {
                     let _ = write!(self.out, "`{digits}");
                 }
                 if let Some(exponent) = exponent {
@@ -199,7 +229,8 @@ impl Printer {
     fn operator(&mut self, expr: &Expr) -> Option<u16> {
         let args = expr.args();
         if let (Some((B::Derivative, order)), [function]) = (expr.call_head()?.unary(), args) {
-            let primes = order.as_i64().filter(|order| (1..=2).contains(order) && function.symbol_name().is_some())?;
+            let primes =
+                order.as_i64().filter(|order| (1..=2).contains(order) && function.symbol_name().is_some())?;
             self.operand(function, op::ATOM);
             return Some(self.text(&"'".repeat(primes as usize), op::PRIME));
         }
@@ -209,7 +240,9 @@ impl Printer {
             (B::Plus, [_, _, ..]) => self.sum(expr),
             (B::Times, [_, _, ..]) if self.held || is_unevaluated(expr) => self.product_as_written(args),
             _ if !self.held && Layout::applies(expr) => self.product(&Layout::of(expr)),
-            (B::Power, [_, exponent]) if !self.held && *exponent == HALF => self.enclosed("Sqrt[", &args[..1], "]"),
+            (B::Power, [_, exponent]) if !self.held && *exponent == HALF => {
+                self.enclosed("Sqrt[", &args[..1], "]")
+            }
             (B::Power, [base, exponent]) => {
                 self.operand(base, op::POWER + 1);
                 self.out.push('^');
@@ -218,7 +251,9 @@ impl Printer {
             }
             (B::DirectedInfinity, []) => self.text("ComplexInfinity", op::ATOM),
             (B::DirectedInfinity, [sign]) if sign.is_one() => self.text("Infinity", op::ATOM),
-            (B::DirectedInfinity, [sign]) if *sign == MINUS_ONE && !self.held => self.text("-Infinity", op::PRODUCT),
+            (B::DirectedInfinity, [sign]) if *sign == MINUS_ONE && !self.held => {
+                self.text("-Infinity", op::PRODUCT)
+            }
             (B::Factorial, [operand]) => {
                 self.operand(operand, op::FACTORIAL + 1);
                 self.text("!", op::FACTORIAL)
@@ -246,8 +281,13 @@ impl Printer {
                 self.text(if ends_silently { ";" } else { "" }, op::COMPOUND)
             }
             (B::Inequality, _) => self.chain(args)?,
-            (B::Blank | B::BlankSequence | B::BlankNullSequence | B::Pattern, _) => self.text(&blank(expr)?, op::ATOM),
-            (B::Optional, [pattern]) => self.text(&(blank(pattern).filter(|text| text.matches('_').count() == 1 && text.ends_with('_'))? + "."), op::ATOM),
+            (B::Blank | B::BlankSequence | B::BlankNullSequence | B::Pattern, _) => {
+                self.text(&blank(expr)?, op::ATOM)
+            }
+            (B::Optional, [pattern]) => self.text(
+                &(blank(pattern).filter(|text| text.matches('_').count() == 1 && text.ends_with('_'))? + "."),
+                op::ATOM,
+            ),
             (head, _) => self.infix(op::by_head(head)?, args)?,
         })
     }
@@ -288,7 +328,8 @@ fn blank(expr: &Expr) -> Option<String> {
         Some((name, blank)) => (name.symbol_name()?, blank),
         None => ("", expr),
     };
-    let count = [B::Blank, B::BlankSequence, B::BlankNullSequence].iter().position(|&kind| blank.is(kind))? + 1;
+    let count =
+        [B::Blank, B::BlankSequence, B::BlankNullSequence].iter().position(|&kind| blank.is(kind))? + 1;
     let head = match blank.args() {
         [] => "",
         [head] => head.symbol_name()?,

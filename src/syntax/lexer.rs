@@ -64,7 +64,17 @@ impl<'a> Lexer<'a> {
         let text = source.text();
         let at = if text.starts_with("#!") { text.find(['\n', '\r']).unwrap_or(text.len()) } else { 0 };
         let (token, names) = (Token::End, FxHashMap::default());
-        Self { source, text, at, token, start: at, after_space: false, after_newline: false, names, advice_left: 20 }
+        Self {
+            source,
+            text,
+            at,
+            token,
+            start: at,
+            after_space: false,
+            after_newline: false,
+            names,
+            advice_left: 20,
+        }
     }
 
     pub fn token_text(&self) -> &'a str {
@@ -208,7 +218,8 @@ impl<'a> Lexer<'a> {
             (1, None) => Precision::Machine,
             (1, Some(digits)) => Precision::from_digits(digits)?,
             (2, Some(accuracy)) => {
-                let magnitude = Number::parse_real(text.clone(), Precision::Machine)?.log2() * std::f64::consts::LOG10_2;
+                let magnitude =
+                    Number::parse_real(text.clone(), Precision::Machine)?.log2() * std::f64::consts::LOG10_2;
                 Precision::from_digits(accuracy + if magnitude.is_finite() { magnitude } else { 0.0 })?
             }
             _ => return Err(self.error("expected digits after the precision mark")),
@@ -231,7 +242,9 @@ impl<'a> Lexer<'a> {
             (true, false) => return Err(self.error("expected an exponent after `*^`")),
             (false, true) => {
                 let (written, point) = (self.token_text(), if mantissa.contains('.') { "" } else { "." });
-                self.advise(&format!("{written} is read as a product; the number is written {mantissa}{point}*^{digits}"));
+                self.advise(&format!(
+                    "{written} is read as a product; the number is written {mantissa}{point}*^{digits}"
+                ));
             }
             (false, false) => {}
         }
@@ -276,7 +289,9 @@ impl<'a> Lexer<'a> {
         if self.byte(0).is_ascii_digit() && head.is_none() || self.byte(0) == b'_' {
             self.take_while(|byte| byte.is_ascii_alphanumeric() || byte == b'_');
             let (written, joined) = (self.token_text(), self.token_text().replace('_', ""));
-            return Err(self.error(&format!("expected a name without `_`, which marks a pattern: write {joined} for {written}")));
+            return Err(self.error(&format!(
+                "expected a name without `_`, which marks a pattern: write {joined} for {written}"
+            )));
         }
         let optional = blanks == 1 && head.is_none() && !self.byte(1).is_ascii_digit() && self.take(".");
         let blank = Expr::call(kind, head);
@@ -334,7 +349,8 @@ impl<'a> Lexer<'a> {
             let raised = || self.rest().chars().map_while(|c| Some((c, characters::superscript(c)?)));
             let digits: String = raised().map(|pair| pair.1).collect();
             self.at += raised().map(|pair| pair.0.len_utf8()).sum::<usize>();
-            let exponent = parse_integer(&digits).map_err(|_| self.error("expected raised digits as an exponent"))?;
+            let exponent =
+                parse_integer(&digits).map_err(|_| self.error("expected raised digits as an exponent"))?;
             return Ok(Token::Superscript(exponent.into()));
         }
         self.at += length;
@@ -344,7 +360,11 @@ impl<'a> Lexer<'a> {
                 '\\' => "expected a known character name such as \\[Alpha] after the backslash".into(),
                 '“' | '”' | '„' => "expected a straight quotation mark, \"".into(),
                 '\u{fffd}' => OTHER_ENCODING.into(),
-                _ => format!("expected an expression or an operator, found `{}` (U+{:04X})", c.escape_debug(), c as u32),
+                _ => format!(
+                    "expected an expression or an operator, found `{}` (U+{:04X})",
+                    c.escape_debug(),
+                    c as u32
+                ),
             })
         })
     }

@@ -26,12 +26,22 @@ pub(crate) fn parse(text: &str) -> Result<Expr> {
     while let Some(statement) = parser.statement()? {
         statements.push(statement);
     }
-    Ok(if statements.len() > 1 { Expr::call(B::CompoundExpression, statements) } else { statements.pop().unwrap_or(NULL) })
+    Ok(if statements.len() > 1 {
+        Expr::call(B::CompoundExpression, statements)
+    } else {
+        statements.pop().unwrap_or(NULL)
+    })
 }
 
 impl<'a> Parser<'a> {
     pub fn new(source: &'a Source<'a>) -> Self {
-        Self { lexer: Lexer::new(source), started: false, depth: 0, open_brackets: 0, powers: FxHashMap::default() }
+        Self {
+            lexer: Lexer::new(source),
+            started: false,
+            depth: 0,
+            open_brackets: 0,
+            powers: FxHashMap::default(),
+        }
     }
 
     /// The next top-level expression. A line break ends one that is complete.
@@ -39,7 +49,9 @@ impl<'a> Parser<'a> {
         if !std::mem::replace(&mut self.started, true) {
             self.lexer.advance()?;
         } else if self.is("+") || self.is("-") && self.lexer.rest().starts_with(' ') {
-            self.lexer.advise("this line starts a new expression; to continue the last one, end that line with the sign");
+            self.lexer.advise(
+                "this line starts a new expression; to continue the last one, end that line with the sign",
+            );
         }
         if self.lexer.token == Token::End {
             return Ok(None);
@@ -78,7 +90,8 @@ impl<'a> Parser<'a> {
         if self.lexer.token == Token::End {
             return at(&format!("expected {wanted}, found the end of the input")).at_end_of_input();
         }
-        let found: String = self.lexer.token_text().chars().take_while(|c| !c.is_control()).take(20).collect();
+        let found: String =
+            self.lexer.token_text().chars().take_while(|c| !c.is_control()).take(20).collect();
         at(&format!("expected {wanted}, found `{found}`{hint}"))
     }
 
@@ -97,9 +110,13 @@ impl<'a> Parser<'a> {
         // Each level of an expression takes at most three levels here.
         self.depth += 1;
         if self.depth > 16 && self.depth > 3 * limits::current().depth {
-            return Err(Error::limit(format!("the input passes the depth limit of {}", limits::current().depth)));
+            return Err(Error::limit(format!(
+                "the input passes the depth limit of {}",
+                limits::current().depth
+            )));
         }
-        let parsed = if self.depth % 8 == 0 { limits::nested(|| self.climb(floor)) } else { self.climb(floor) };
+        let parsed =
+            if self.depth % 8 == 0 { limits::nested(|| self.climb(floor)) } else { self.climb(floor) };
         self.depth -= 1;
         parsed
     }
@@ -126,7 +143,9 @@ impl<'a> Parser<'a> {
                 "*" | "/" if floor < op::PRODUCT => self.product(smallvec![left], true)?,
                 "+" | "-" if floor < op::SUM && fresh => self.sum(left)?,
                 "^" | "*" | "/" | "+" | "-" | ")" | "]" | "}" | "," => return Ok(left),
-                _ if self.at_operand() && floor < op::PRODUCT && fresh => self.product(smallvec![left], true)?,
+                _ if self.at_operand() && floor < op::PRODUCT && fresh => {
+                    self.product(smallvec![left], true)?
+                }
                 _ => match self.suffix(&left, floor)? {
                     Some(extended) => extended,
                     None => return Ok(left),
@@ -161,11 +180,14 @@ impl<'a> Parser<'a> {
     fn advise_on_round_call(&mut self, head: &Expr) {
         let Some(name) = head.symbol_name() else { return };
         let inside = self.lexer.rest().trim_start_matches(char::is_alphanumeric);
-        let looks_like_call = !self.lexer.after_space && (inside.starts_with(')') || matches!(name, "N" | "D"));
+        let looks_like_call =
+            !self.lexer.after_space && (inside.starts_with(')') || matches!(name, "N" | "D"));
         // `gamma (a + b)` is the usual way to write a product.
-        let known = function_spelling(name).filter(|builtin| !self.lexer.after_space || builtin.name() == name || inside.starts_with(')'));
+        let known = function_spelling(name)
+            .filter(|builtin| !self.lexer.after_space || builtin.name() == name || inside.starts_with(')'));
         if let Some(function) = known.map(B::name).or(looks_like_call.then_some(name)) {
-            self.lexer.advise(&format!("{name}(...) is read as a product; a call is written {function}[...]"));
+            self.lexer
+                .advise(&format!("{name}(...) is read as a product; a call is written {function}[...]"));
         }
     }
 
@@ -229,7 +251,9 @@ impl<'a> Parser<'a> {
         match exponent.as_i64() {
             Some(n) if base.is_user_symbol() && n != 0 && n != 1 => {
                 let shared = self.powers.entry((base, n));
-                shared.or_insert_with_key(|(base, _)| Expr::settled(B::Power, [base.clone(), exponent])).clone()
+                shared
+                    .or_insert_with_key(|(base, _)| Expr::settled(B::Power, [base.clone(), exponent]))
+                    .clone()
             }
             _ => Expr::call(B::Power, [base, exponent]),
         }
@@ -258,7 +282,12 @@ impl<'a> Parser<'a> {
             "@@@" => op::MAP,
             ":" => op::PATTERN,
             ";" if floor < op::COMPOUND => return self.compound(left.clone()).map(Some),
-            _ => return op::by_mark(mark).filter(|infix| infix.precedence > floor).map(|infix| self.infix(left, infix)).transpose(),
+            _ => {
+                return op::by_mark(mark)
+                    .filter(|infix| infix.precedence > floor)
+                    .map(|infix| self.infix(left, infix))
+                    .transpose();
+            }
         };
         if precedence <= floor {
             return Ok(None);
@@ -302,7 +331,10 @@ impl<'a> Parser<'a> {
         if heads.iter().all(|&head| head == infix.head) {
             return Ok(Expr::call(infix.head, operands));
         }
-        let links = heads.into_iter().zip(operands.into_iter().skip(1)).flat_map(|(head, right)| [head.into(), right]);
+        let links = heads
+            .into_iter()
+            .zip(operands.into_iter().skip(1))
+            .flat_map(|(head, right)| [head.into(), right]);
         Ok(Expr::call(B::Inequality, std::iter::once(left.clone()).chain(links)))
     }
 
@@ -335,7 +367,9 @@ fn literal_or_call(head: &Expr, args: Args) -> Expr {
         _ => None,
     };
     match (head.as_builtin(), parts) {
-        (Some(B::Rational), Some((p, q))) if p.is_integer() && q.is_integer() && !q.is_zero() => (p / q).into(),
+        (Some(B::Rational), Some((p, q))) if p.is_integer() && q.is_integer() && !q.is_zero() => {
+            (p / q).into()
+        }
         (Some(B::Complex), Some((re, im))) => Number::complex(re.clone(), im.clone()).into(),
         _ => Expr::node(head.clone(), args, false),
     }

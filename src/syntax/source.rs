@@ -28,7 +28,8 @@ impl<'a> Source<'a> {
                 // Mathematica indents the rest of a number that it has broken.
                 let indented = next_line.trim_start_matches(' ');
                 let digit = |c: char| c.is_ascii_digit();
-                rest = if joined.ends_with(digit) && indented.starts_with(digit) { indented } else { next_line };
+                rest =
+                    if joined.ends_with(digit) && indented.starts_with(digit) { indented } else { next_line };
                 self.removed.push((joined.len(), 1 + after.len() - rest.len()));
             } else {
                 let escaped = usize::from(after.starts_with('\\'));

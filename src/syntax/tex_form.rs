@@ -31,8 +31,9 @@ fn write(expr: &Expr) -> (String, u16) {
         View::Number(value) => number(value),
         View::Symbol(name) => (symbol(name), op::ATOM),
         View::Text(text) => (format!("\\text{{{}}}", escaped(text)), op::ATOM),
-        View::Call(head, args) => notation(expr)
-            .unwrap_or_else(|| (format!("{}\\left({}\\right)", function_name(head), joined(args, ", ", 0)), op::POWER)),
+        View::Call(head, args) => notation(expr).unwrap_or_else(|| {
+            (format!("{}\\left({}\\right)", function_name(head), joined(args, ", ", 0)), op::POWER)
+        }),
     }
 }
 
@@ -44,7 +45,9 @@ fn number(value: &Number) -> (String, u16) {
         _ if value.is_integer() => (integer_text(value), precedence),
         _ => match fraction::decimal(value) {
             (mantissa, None) => (format!("{sign}{mantissa}"), precedence),
-            (mantissa, Some(exponent)) => (format!("{sign}{mantissa} \\times 10^{{{exponent}}}"), op::POWER.min(precedence)),
+            (mantissa, Some(exponent)) => {
+                (format!("{sign}{mantissa} \\times 10^{{{exponent}}}"), op::POWER.min(precedence))
+            }
         },
     }
 }
@@ -87,7 +90,9 @@ fn symbol(name: &str) -> String {
         ("EulerGamma", ..) => "\\gamma".into(),
         ("GoldenRatio", ..) => "\\varphi".into(),
         ("Integers", ..) => "\\mathbb{Z}".into(),
-        ("Rationals" | "Reals" | "Complexes", Some(first), _) => format!("\\mathbb{{{}}}", if name == "Rationals" { 'Q' } else { first }),
+        ("Rationals" | "Reals" | "Complexes", Some(first), _) => {
+            format!("\\mathbb{{{}}}", if name == "Rationals" { 'Q' } else { first })
+        }
         (_, Some(letter), None) if letter.is_ascii_alphabetic() => stem.into(),
         (_, Some(letter), None) if greek(letter).is_some() => greek(letter).unwrap_or_default(),
         _ => format!("\\text{{{}}}", escaped(stem)),
@@ -98,7 +103,9 @@ fn symbol(name: &str) -> String {
 fn sum(expr: &Expr) -> String {
     let term = |(at, term): (usize, Expr)| match at {
         0 => operand(&term, op::SUM + 1),
-        _ if fraction::is_subtracted(&term) => format!(" - {}", product(&Layout { negative: false, ..Layout::of(&term) })),
+        _ if fraction::is_subtracted(&term) => {
+            format!(" - {}", product(&Layout { negative: false, ..Layout::of(&term) }))
+        }
         _ => format!(" + {}", operand(&term, op::SUM + 1)),
     };
     fraction::summands(expr).enumerate().map(term).collect()
@@ -111,7 +118,13 @@ fn product(layout: &Layout) -> String {
         for factor in factors.iter().map(|factor| operand(factor, floor)) {
             // Digits side by side would read as one number, and a number before a fraction as a mixed one.
             let needs_dot = factor.starts_with(|c: char| c.is_ascii_digit());
-            text += if text.is_empty() { "" } else if needs_dot { " \\cdot " } else { " " };
+            text += if text.is_empty() {
+                ""
+            } else if needs_dot {
+                " \\cdot "
+            } else {
+                " "
+            };
             text += &factor;
         }
         if text.is_empty() { "1".into() } else { text }
@@ -124,8 +137,12 @@ fn product(layout: &Layout) -> String {
 }
 
 fn function_name(head: &Expr) -> String {
-    use B::{Arg, ArcCos, ArcSin, ArcTan, Cos, Cosh, Cot, Coth, Csc, Exp, Log, Max, Min, Sec, Sin, Sinh, Tan, Tanh};
-    if let (Some(orders), [function]) = (head.call_head().filter(|inner| inner.is(B::Derivative)), head.args()) {
+    use B::{
+        ArcCos, ArcSin, ArcTan, Arg, Cos, Cosh, Cot, Coth, Csc, Exp, Log, Max, Min, Sec, Sin, Sinh, Tan, Tanh,
+    };
+    if let (Some(orders), [function]) =
+        (head.call_head().filter(|inner| inner.is(B::Derivative)), head.args())
+    {
         return match orders.args() {
             [order] if matches!(order.as_i64(), Some(1 | 2)) => {
                 function_name(function) + if order.is_one() { "'" } else { "''" }
@@ -134,11 +151,16 @@ fn function_name(head: &Expr) -> String {
         };
     }
     match head.as_builtin() {
-        Some(b @ (Sin | Cos | Tan | Cot | Sec | Csc | Sinh | Cosh | Tanh | Coth | ArcSin | ArcCos | ArcTan | Log | Exp | Min | Max | Arg)) => {
+        Some(
+            b @ (Sin | Cos | Tan | Cot | Sec | Csc | Sinh | Cosh | Tanh | Coth | ArcSin | ArcCos | ArcTan
+            | Log | Exp | Min | Max | Arg),
+        ) => {
             format!("\\{}", b.name().to_lowercase())
         }
         Some(B::Gamma) => "\\Gamma".into(),
-        Some(b) if b.is_trigonometric() || b.is_inverse_trigonometric() => format!("\\operatorname{{{}}}", b.name().to_lowercase()),
+        Some(b) if b.is_trigonometric() || b.is_inverse_trigonometric() => {
+            format!("\\operatorname{{{}}}", b.name().to_lowercase())
+        }
         _ => operand(head, op::ATOM),
     }
 }
@@ -159,7 +181,12 @@ fn power(base: &Expr, exponent: &Expr) -> (String, u16) {
         Some(Number::Int(2)) => (format!("\\sqrt{{{}}}", print(base)), op::POWER),
         Some(order) => (format!("\\sqrt[{}]{{{}}}", integer_text(&order), print(base)), op::POWER),
         None if base.head_is(B::is_trigonometric) && exponent.is_integer() => {
-            let text = format!("{}^{{{}}}\\left({}\\right)", function_name(&base.head()), print(exponent), joined(base.args(), ", ", 0));
+            let text = format!(
+                "{}^{{{}}}\\left({}\\right)",
+                function_name(&base.head()),
+                print(exponent),
+                joined(base.args(), ", ", 0)
+            );
             (text, op::POWER)
         }
         None => (format!("{}^{{{}}}", operand(base, op::ATOM), print(exponent)), op::POWER),
@@ -192,10 +219,13 @@ fn notation(expr: &Expr) -> Option<(String, u16)> {
         (B::Or, [_, _, ..]) => between(" \\lor ", op::NOT - 1),
         (B::Rule, [_, _]) => between(" \\to ", op::FUNCTION),
         (B::Element, [_, _]) => between(" \\in ", op::RELATION),
-        (head, [_, _, ..]) if head.is_comparison() => between(relation(op::by_head(head)?.mark), op::RELATION),
+        (head, [_, _, ..]) if head.is_comparison() => {
+            between(relation(op::by_head(head)?.mark), op::RELATION)
+        }
         (B::Inequality, _) => {
             let links = chain_marks(args)?.into_iter().zip(args[2..].iter().step_by(2));
-            let rest: String = links.map(|(mark, right)| relation(mark).to_owned() + &operand(right, op::SUM)).collect();
+            let rest: String =
+                links.map(|(mark, right)| relation(mark).to_owned() + &operand(right, op::SUM)).collect();
             (operand(&args[0], op::SUM) + &rest, op::RELATION)
         }
         _ => return None,

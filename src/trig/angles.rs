@@ -35,7 +35,8 @@ fn of_terms(f: B, terms: &[Expr]) -> Result<Pair> {
         let ((a, b), (c, d)) = (of_terms(f, left)?, of_terms(f, right)?);
         return Ok((a.mul(&d).add(&b.mul(&c)), b.mul(&d).add(&times([sign_of(f).into(), a, c]))));
     };
-    let content = if term.coefficient().is_exact() { term.coefficient().content().numerator() } else { Number::ONE };
+    let content =
+        if term.coefficient().is_exact() { term.coefficient().content().numerator() } else { Number::ONE };
     if content <= Number::ONE || term.is_constant() && !term.has_call(B::is_inverse_trigonometric) {
         return Ok(direct(term));
     }
@@ -49,7 +50,9 @@ fn expand_one(kernel: &Expr) -> Result<Option<Expr>> {
     limits::check_size(2f64.powi(angle.terms().len().min(1000) as i32))?;
     let (sine, cosine) = of_terms(f, angle.terms())?;
     let (m, n) = sine_cosine_exponents(f);
-    let raised = |value: &Expr, exponent: i64| if exponent == 0 { Ok(ONE) } else { expand(value).map(|value| value.powi(exponent)) };
+    let raised = |value: &Expr, exponent: i64| {
+        if exponent == 0 { Ok(ONE) } else { expand(value).map(|value| value.powi(exponent)) }
+    };
     Ok(Some(fold_quotients(&raised(&sine, m)?.mul(&raised(&cosine, n)?))))
 }
 
@@ -61,8 +64,11 @@ pub(crate) fn expand_angles(expr: &Expr) -> Result<Expr> {
 pub(crate) fn trig_expand(expr: &Expr) -> Result<Expr> {
     expr.thread(&|member| {
         let expanded = expand(&expand_angles(member)?)?;
-        let reduced = limits::attempt(64 * expanded.size(), || expand(&expand_angles(&super::trig_reduce(&expanded)?)?))?;
-        let shorter = reduced.filter(|reduced| reduced.terms().len() < expanded.terms().len()).unwrap_or(expanded);
+        let reduced = limits::attempt(64 * expanded.size(), || {
+            expand(&expand_angles(&super::trig_reduce(&expanded)?)?)
+        })?;
+        let shorter =
+            reduced.filter(|reduced| reduced.terms().len() < expanded.terms().len()).unwrap_or(expanded);
         Ok(plus(shorter.terms().iter().map(fold_quotients)))
     })
 }
@@ -76,18 +82,27 @@ pub(crate) fn expand_factors(product: &Expr) -> Result<Expr> {
 pub(crate) fn through_inverses(expr: &Expr) -> Result<Expr> {
     let is_inverse = |term: &Expr| matches!(term.split_coefficient().1, [only] if only.head_is(|f| f.is_inverse_trigonometric() || f == B::Log));
     expr.rewrite(&mut |part| {
-        let Some(inside) = part.args().last().filter(|inside| inside.terms().iter().any(is_inverse)) else { return Ok(None) };
+        let Some(inside) = part.args().last().filter(|inside| inside.terms().iter().any(is_inverse)) else {
+            return Ok(None);
+        };
         if part.base_exponent().0 == &E {
             let factor = |term: &Expr| match (term.coefficient(), term.without_coefficient()) {
-                (n, inverse) if is_inverse(term) && n.denominator().is_one() && n.is_exact() && (n.is_real() || n.is_imaginary()) => {
+                (n, inverse)
+                    if is_inverse(term)
+                        && n.denominator().is_one()
+                        && n.is_exact()
+                        && (n.is_real() || n.is_imaginary()) =>
+                {
                     let angle = inverse.scale(&(n / &n.content()));
                     angle.apply(B::Cosh).add(&angle.apply(B::Sinh)).pow(&n.content().into())
                 }
                 _ => term.exp(),
             };
-            return Ok(Some(times(inside.terms().iter().map(factor))).filter(|product| !product.has_call(B::is_trigonometric)));
+            return Ok(Some(times(inside.terms().iter().map(factor)))
+                .filter(|product| !product.has_call(B::is_trigonometric)));
         }
-        let halved = inside.coefficient().denominator() == Number::from(2) && inside.without_coefficient().args().len() == 1;
+        let halved = inside.coefficient().denominator() == Number::from(2)
+            && inside.without_coefficient().args().len() == 1;
         match part.builtin_head().filter(|f| f.is_trigonometric()) {
             // The denominator vanishes only at the poles of the tangent.
             Some(f @ (B::Tan | B::Tanh)) if halved => {
@@ -95,8 +110,11 @@ pub(crate) fn through_inverses(expr: &Expr) -> Result<Expr> {
                 Ok(Some(sine.div(&ONE.add(&cosine))))
             }
             Some(_) => {
-                let logarithmic = inside.has_call(|f| f == B::Log).then(|| super::trig_to_exp(part)).transpose()?;
-                logarithmic.filter(|form| !form.contains(&E)).map_or_else(|| expand_one(part), |form| Ok(Some(form)))
+                let logarithmic =
+                    inside.has_call(|f| f == B::Log).then(|| super::trig_to_exp(part)).transpose()?;
+                logarithmic
+                    .filter(|form| !form.contains(&E))
+                    .map_or_else(|| expand_one(part), |form| Ok(Some(form)))
             }
             None => Ok(None),
         }
@@ -105,8 +123,16 @@ pub(crate) fn through_inverses(expr: &Expr) -> Result<Expr> {
 
 /// `a Sin[x] + b Cos[x]` as one function with a phase, if that is a known multiple of Pi.
 pub(crate) fn phase_form(first: &Expr, second: &Expr) -> Option<Expr> {
-    let (cosine, sine) = if first.factors().iter().any(|factor| factor.is(B::Cos)) { (first, second) } else { (second, first) };
-    let angle = cosine.factors().iter().filter_map(|factor| factor.argument_of(B::Cos)).find(|angle| sine.factors().contains(&angle.apply(B::Sin)))?;
+    let (cosine, sine) = if first.factors().iter().any(|factor| factor.is(B::Cos)) {
+        (first, second)
+    } else {
+        (second, first)
+    };
+    let angle = cosine
+        .factors()
+        .iter()
+        .filter_map(|factor| factor.argument_of(B::Cos))
+        .find(|angle| sine.factors().contains(&angle.apply(B::Sin)))?;
     let (a, b) = (sine.div(&angle.apply(B::Sin)), cosine.div(&angle.apply(B::Cos)));
     let phase = Some(b.div(&a)).filter(Expr::is_constant)?.apply(B::ArcTan);
     if phase.without_coefficient() != PI || phase == ZERO {

@@ -32,22 +32,37 @@ fn split_exponential(exponent: &Expr) -> Expr {
     }
     let angle = PI.scale(&turns);
     let by_radicals = (&turns * &12.into()).is_integer();
-    let root = if by_radicals { angle.apply(B::Cos).add(&angle.apply(B::Sin).mul(&Expr::i())) } else { Expr::from(&turns).minus_one_to() };
+    let root = if by_radicals {
+        angle.apply(B::Cos).add(&angle.apply(B::Sin).mul(&Expr::i()))
+    } else {
+        Expr::from(&turns).minus_one_to()
+    };
     root.mul(&exponent.sub(&angle.mul(&Expr::i())).exp())
 }
 
 fn in_radians(angle: &Expr) -> Result<Expr> {
     let degree = Expr::from(B::Degree);
-    expand(&if angle.contains(&degree) { angle.substitute_one(&degree, &PI.div(&180.into()))? } else { angle.clone() })
+    expand(&if angle.contains(&degree) {
+        angle.substitute_one(&degree, &PI.div(&180.into()))?
+    } else {
+        angle.clone()
+    })
 }
 
 /// Rewrites one function, with its argument multiplied out so that related ones share generators.
 pub(super) fn as_exponentials(expr: &Expr) -> Result<Option<Expr>> {
     if let Some((f, angle)) = expr.unary().filter(|(f, _)| f.is_trigonometric()) {
         let exponent = exponent_of(f, &in_radians(angle)?);
-        return Ok(Some(from_exponentials(f, &split_exponential(&exponent), &split_exponential(&exponent.neg()))));
+        return Ok(Some(from_exponentials(
+            f,
+            &split_exponential(&exponent),
+            &split_exponential(&exponent.neg()),
+        )));
     }
-    expr.binary(B::Power).filter(|(base, _)| **base == E).map(|(_, exponent)| Ok(split_exponential(&in_radians(exponent)?))).transpose()
+    expr.binary(B::Power)
+        .filter(|(base, _)| **base == E)
+        .map(|(_, exponent)| Ok(split_exponential(&in_radians(exponent)?)))
+        .transpose()
 }
 
 /// The defining formula of an inverse function.
@@ -79,30 +94,43 @@ pub(crate) fn trig_to_exp(expr: &Expr) -> Result<Expr> {
 
 /// The `u` and `v` in `u + I v`, by the coefficients of the terms.
 pub(super) fn split_imaginary(exponent: &Expr) -> (Expr, Expr) {
-    let part = |pick: fn(&Number) -> &Number| plus(exponent.terms().iter().map(|term| term.without_coefficient().scale(pick(term.coefficient()))));
+    let part = |pick: fn(&Number) -> &Number| {
+        plus(exponent.terms().iter().map(|term| term.without_coefficient().scale(pick(term.coefficient()))))
+    };
     (part(Number::re), part(Number::im))
 }
 
 /// Euler's formula for `E^(real + I imaginary)`, as a list of terms.
 pub(super) fn euler_terms(real: &Expr, imaginary: &Expr) -> impl Iterator<Item = Expr> + use<> {
-    let nonzero = |parts: [Expr; 2]| -> Vec<Expr> { parts.into_iter().filter(|part| !part.is_zero()).collect() };
+    let nonzero =
+        |parts: [Expr; 2]| -> Vec<Expr> { parts.into_iter().filter(|part| !part.is_zero()).collect() };
     let hyperbolic = nonzero([real.apply(B::Cosh), real.apply(B::Sinh)]);
     let circular = nonzero([imaginary.apply(B::Cos), imaginary.apply(B::Sin).mul(&Expr::i())]);
-    hyperbolic.into_iter().flat_map(move |left| circular.iter().map(|right| left.mul(right)).collect::<Vec<_>>())
+    hyperbolic
+        .into_iter()
+        .flat_map(move |left| circular.iter().map(|right| left.mul(right)).collect::<Vec<_>>())
 }
 
 pub(crate) fn exp_to_trig(expr: &Expr) -> Result<Expr> {
-    let is_exponential = |part: &Expr| part.binary(B::Power).is_some_and(|(base, n)| *base == E || base.as_i64() == Some(-1) && n.rational().is_some());
+    let is_exponential = |part: &Expr| {
+        part.binary(B::Power)
+            .is_some_and(|(base, n)| *base == E || base.as_i64() == Some(-1) && n.rational().is_some())
+    };
     if !expr.any(&is_exponential) {
         return Ok(expr.clone());
     }
     let inner = expr.map(exp_to_trig)?;
     if let Some((base, exponent)) = inner.binary(B::Power).filter(|_| is_exponential(&inner)) {
-        let (real, imaginary) = if *base == E { split_imaginary(exponent) } else { (0.into(), PI.mul(exponent)) };
+        let (real, imaginary) =
+            if *base == E { split_imaginary(exponent) } else { (0.into(), PI.mul(exponent)) };
         return Ok(plus(euler_terms(&real, &imaginary)));
     }
     // Multiplying out lets the halves of two exponentials cancel.
-    let expanded = if inner.is(B::Plus) || inner.is(B::Times) { crate::limits::attempt(64 * inner.size(), || expand(&inner))? } else { None };
+    let expanded = if inner.is(B::Plus) || inner.is(B::Times) {
+        crate::limits::attempt(64 * inner.size(), || expand(&inner))?
+    } else {
+        None
+    };
     let smaller = expanded.filter(|expanded| expanded.complexity() < inner.complexity());
     Ok(super::fold_quotients(&smaller.unwrap_or(inner)))
 }

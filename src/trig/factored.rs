@@ -33,10 +33,16 @@ impl NormalForm {
 
     fn centre(&self, poly: &Poly) -> Result<Centred> {
         let variables: Vec<(usize, &Expr)> = self.exponential_variables().collect();
-        let groups = poly.group_by(|exponents| variables.iter().map(|&(at, _)| std::mem::take(&mut exponents[at]) as i64).collect::<Vec<_>>())?;
+        let groups = poly.group_by(|exponents| {
+            variables.iter().map(|&(at, _)| std::mem::take(&mut exponents[at]) as i64).collect::<Vec<_>>()
+        })?;
         let range = |at: usize| groups.iter().map(move |group| group.0[at]);
-        let doubled: Vec<i64> = (0..variables.len()).map(|at| range(at).min().unwrap_or(0) + range(at).max().unwrap_or(0)).collect();
-        let exponent = |halves: &dyn Fn(usize) -> i64| plus((0..variables.len()).map(|at| variables[at].1.scale(&Number::ratio(halves(at), 2))));
+        let doubled: Vec<i64> = (0..variables.len())
+            .map(|at| range(at).min().unwrap_or(0) + range(at).max().unwrap_or(0))
+            .collect();
+        let exponent = |halves: &dyn Fn(usize) -> i64| {
+            plus((0..variables.len()).map(|at| variables[at].1.scale(&Number::ratio(halves(at), 2))))
+        };
         let mut terms = Vec::new();
         for (own, coefficient) in &groups {
             let (real, imaginary) = split_imaginary(&exponent(&|at| 2 * own[at] - doubled[at]));
@@ -50,17 +56,30 @@ impl NormalForm {
         let coefficients = || sum.terms().iter().map(Expr::coefficient);
         let lead = coefficients().next_back().cloned().unwrap_or(Number::ONE);
         let unit = if sum.is_zero() || coefficients().all(Number::is_real) { Number::ONE } else { lead };
-        let content = &coefficients().fold(Number::ZERO, |common, c| common.gcd(&(c / &unit).content())) * &unit;
-        let value = if content.is_zero() { sum } else { sum.distribute(&content.recip().into()).scale(&content) };
+        let content =
+            &coefficients().fold(Number::ZERO, |common, c| common.gcd(&(c / &unit).content())) * &unit;
+        let value =
+            if content.is_zero() { sum } else { sum.distribute(&content.recip().into()).scale(&content) };
         Ok(Centred { exponent: exponent(&|at| doubled[at]), value })
     }
 
     /// The product of the fraction's scale and monomial with the given factors.
-    fn assemble(&self, fraction: &Fraction, factors: &Factors, known: &mut FxHashMap<Poly, Centred>) -> Result<Expr> {
+    fn assemble(
+        &self,
+        fraction: &Fraction,
+        factors: &Factors,
+        known: &mut FxHashMap<Poly, Centred>,
+    ) -> Result<Expr> {
         let is_exponential = |id: usize| self.exponents.get(id).is_some_and(Option::is_some);
-        let mut parts = vec![self.ring.factored_expr(&fraction.select(|id, _| self.ring.is_generator(id) && !is_exponential(id)))?];
+        let mut parts =
+            vec![self.ring.factored_expr(
+                &fraction.select(|id, _| self.ring.is_generator(id) && !is_exponential(id)),
+            )?];
         parts.push((&fraction.scale).into());
-        let mut exponents: Vec<Expr> = self.exponential_variables().map(|(at, exponent)| exponent.scale(&fraction.exponent(at).into())).collect();
+        let mut exponents: Vec<Expr> = self
+            .exponential_variables()
+            .map(|(at, exponent)| exponent.scale(&fraction.exponent(at).into()))
+            .collect();
         for (poly, power) in factors {
             if !known.contains_key(poly) {
                 known.insert(poly.clone(), self.centre(poly)?);
@@ -73,23 +92,45 @@ impl NormalForm {
     }
 
     fn sums(&self, fraction: &Fraction) -> Factors {
-        fraction.powers.iter().filter(|power| !self.ring.is_generator(power.0)).map(|&(id, n)| (self.ring.poly(id), n)).collect()
+        fraction
+            .powers
+            .iter()
+            .filter(|power| !self.ring.is_generator(power.0))
+            .map(|&(id, n)| (self.ring.poly(id), n))
+            .collect()
     }
 
     /// A sum of single sines and cosines, over another.
     pub fn linear_form(&mut self) -> Result<Expr> {
-        let (mut outside, mut factors) = (self.fraction.select(|id, _| self.ring.is_generator(id)).scaled(&self.fraction.scale), Factors::new());
+        let (mut outside, mut factors) = (
+            self.fraction.select(|id, _| self.ring.is_generator(id)).scaled(&self.fraction.scale),
+            Factors::new(),
+        );
         self.merge_into(&self.sums(&self.fraction), &mut outside, &mut factors)?;
         self.assemble(&outside, &factors, &mut FxHashMap::default())
     }
 
     /// Multiplies out each side, and adds it as one factor.
-    fn merge_into(&mut self, parts: &[(Poly, i64)], outside: &mut Fraction, factors: &mut Factors) -> Result<()> {
+    fn merge_into(
+        &mut self,
+        parts: &[(Poly, i64)],
+        outside: &mut Fraction,
+        factors: &mut Factors,
+    ) -> Result<()> {
         for sign in [1, -1] {
-            let mut side = parts.iter().filter(|part| part.1.signum() == sign).map(|(poly, n)| poly.pow(n.unsigned_abs()));
+            let mut side = parts
+                .iter()
+                .filter(|part| part.1.signum() == sign)
+                .map(|(poly, n)| poly.pow(n.unsigned_abs()));
             if let Some(first) = side.next() {
-                let (product, multiplier) = self.ring.reduced_poly(&side.try_fold(first?, |product, next| product.mul(&next?))?)?;
-                *outside = outside.times(&multiplier.select(|id, _| self.ring.is_generator(id)).scaled(&multiplier.scale).pow(sign)?);
+                let (product, multiplier) =
+                    self.ring.reduced_poly(&side.try_fold(first?, |product, next| product.mul(&next?))?)?;
+                *outside = outside.times(
+                    &multiplier
+                        .select(|id, _| self.ring.is_generator(id))
+                        .scaled(&multiplier.scale)
+                        .pow(sign)?,
+                );
                 factors.extend(self.sums(&multiplier.pow(sign)?));
                 factors.push((product, sign));
             }
@@ -105,7 +146,9 @@ impl NormalForm {
             let step: Vec<i64> = exponents.iter().zip(&last).map(|(&a, &b)| a as i64 - b as i64).collect();
             let length = step.iter().fold(Number::ZERO, |common, &part| common.gcd(&part.into())).as_i64()?;
             let step: Vec<i64> = step.iter().map(|part| part / length).collect();
-            if step.iter().zip(&self.exponents).any(|(&part, exponent)| part != 0 && exponent.is_none()) || *direction.get_or_insert(step.clone()) != step {
+            if step.iter().zip(&self.exponents).any(|(&part, exponent)| part != 0 && exponent.is_none())
+                || *direction.get_or_insert(step.clone()) != step
+            {
                 return None;
             }
         }
@@ -114,10 +157,19 @@ impl NormalForm {
 
     /// Divides out `u^k - 1` and `u^k + 1`, longest first. Where both a sine and the cosine of half
     /// its angle would do, the next bit of `choices` picks; returns how many bits were used.
-    fn peel(&self, mut poly: Poly, direction: &[i64], sign: i64, choices: u32, binomials: &mut Factors, rest: &mut Factors) -> Result<u32> {
+    fn peel(
+        &self,
+        mut poly: Poly,
+        direction: &[i64],
+        sign: i64,
+        choices: u32,
+        binomials: &mut Factors,
+        rest: &mut Factors,
+    ) -> Result<u32> {
         let variables = poly.variables().clone();
         let binomial = |k: i64, constant: i64| {
-            let end = |side: i64| direction.iter().map(|&part| (side * k * part).max(0) as u64).collect::<Vec<_>>();
+            let end =
+                |side: i64| direction.iter().map(|&part| (side * k * part).max(0) as u64).collect::<Vec<_>>();
             variables.monomial(&Number::ONE, &end(1)).add(&variables.monomial(&constant.into(), &end(-1)))
         };
         let axis = direction.iter().position(|&part| part != 0).unwrap_or(0);
@@ -127,7 +179,8 @@ impl NormalForm {
         while order > 0 && degree(&poly) > 0 {
             let divided = |k: i64, constant: i64| -> Result<Option<(Poly, Poly)>> {
                 let divisor = binomial(k, constant);
-                Ok(if k <= degree(&poly) { poly.divide(&divisor)? } else { None }.map(|quotient| (divisor, quotient)))
+                Ok(if k <= degree(&poly) { poly.divide(&divisor)? } else { None }
+                    .map(|quotient| (divisor, quotient)))
             };
             let cosine = if order % 2 == 0 { divided(order / 2, 1)? } else { None };
             let sine = if cosine.is_some() || order % 2 == 1 { divided(order, -1)? } else { None };
@@ -155,10 +208,16 @@ impl NormalForm {
         let mut others = Factors::new();
         for (poly, power) in self.sums(&factored) {
             // Only factors with unit end coefficients can be cyclotomic.
-            let unit_ends = [0, poly.len() - 1].iter().all(|&term| poly.coefficient(term).abs().is_one()) && poly.height_bits() <= 1.0;
-            match self.direction(&poly).filter(|_| unit_ends && (poly.len() == 2 || power.abs() <= 8) && power.abs() <= 64) {
+            let unit_ends = [0, poly.len() - 1].iter().all(|&term| poly.coefficient(term).abs().is_one())
+                && poly.height_bits() <= 1.0;
+            match self
+                .direction(&poly)
+                .filter(|_| unit_ends && (poly.len() == 2 || power.abs() <= 8) && power.abs() <= 64)
+            {
                 Some(direction) => {
-                    let line = lines.entry((direction, power.signum())).or_insert_with(|| poly.variables().constant(&Number::ONE));
+                    let line = lines
+                        .entry((direction, power.signum()))
+                        .or_insert_with(|| poly.variables().constant(&Number::ONE));
                     *line = line.mul(&poly.pow(power.unsigned_abs())?)?;
                 }
                 None => others.push((poly, power)),
@@ -169,22 +228,38 @@ impl NormalForm {
         while choices < 1 << used.min(CHOICES) {
             let (mut binomials, mut rest) = (Factors::new(), others.clone());
             for ((direction, sign), poly) in &lines {
-                used = used.max(self.peel(poly.clone(), direction, *sign, choices, &mut binomials, &mut rest)?);
+                used = used.max(self.peel(
+                    poly.clone(),
+                    direction,
+                    *sign,
+                    choices,
+                    &mut binomials,
+                    &mut rest,
+                )?);
             }
             rest.retain(|(poly, _)| !poly.is_constant());
-            let (mut varying, constant): (Factors, Factors) =
-                rest.into_iter().partition(|(poly, _)| self.exponential_variables().any(|(at, _)| poly.degree(at) > 0));
+            let (mut varying, constant): (Factors, Factors) = rest
+                .into_iter()
+                .partition(|(poly, _)| self.exponential_variables().any(|(at, _)| poly.degree(at) > 0));
             binomials.extend(constant);
             // Factors that are not real on their own come in pairs, which are multiplied together.
             let mut complex = Factors::new();
             for (poly, power) in std::mem::take(&mut varying) {
                 let centred = self.centre(&poly)?;
-                let is_real = centred.value.without_coefficient().terms().iter().all(|term| term.coefficient().is_real());
+                let is_real = centred
+                    .value
+                    .without_coefficient()
+                    .terms()
+                    .iter()
+                    .all(|term| term.coefficient().is_real());
                 known.insert(poly.clone(), centred);
                 if is_real { varying.push((poly, power)) } else { complex.push((poly, power)) }
             }
-            let splits = [(varying.clone(), complex.clone()), (Factors::new(), [&varying[..], &complex[..]].concat())];
-            for (kept, merged) in &splits[..1 + usize::from(varying.len() + complex.len() > 1 || varying.iter().any(|factor| factor.1.abs() > 1))] {
+            let splits =
+                [(varying.clone(), complex.clone()), (Factors::new(), [&varying[..], &complex[..]].concat())];
+            for (kept, merged) in &splits[..1 + usize::from(
+                varying.len() + complex.len() > 1 || varying.iter().any(|factor| factor.1.abs() > 1),
+            )] {
                 let (mut outside, mut factors) = (outside.clone(), [&binomials[..], &kept[..]].concat());
                 self.merge_into(merged, &mut outside, &mut factors)?;
                 let form = self.assemble(&outside, &factors, &mut known)?;
@@ -206,7 +281,8 @@ fn with_phases(product: &Expr) -> Result<Option<Expr>> {
     if !product.factors().iter().any(|factor| shifted(factor).is_some()) {
         return Ok(None);
     }
-    let whole = times(product.factors().iter().map(|factor| shifted(factor).unwrap_or_else(|| factor.clone())));
+    let whole =
+        times(product.factors().iter().map(|factor| shifted(factor).unwrap_or_else(|| factor.clone())));
     let (constant, varying): (Vec<_>, Vec<_>) = whole.factors().iter().cloned().partition(Expr::is_constant);
     Ok(Some(fold_quotients(&expand(&times(constant))?.mul(&times(varying)))))
 }

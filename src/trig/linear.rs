@@ -13,8 +13,10 @@ fn from_exponential_sum(sum: &Expr) -> Result<Expr> {
     let mut terms = Vec::new();
     for term in sum.terms() {
         limits::tick()?;
-        let (exponentials, rest): (Vec<_>, Vec<_>) = term.factors().iter().cloned().partition(|factor| factor.base_exponent().0 == &E);
-        let (real, imaginary) = split_imaginary(&plus(exponentials.iter().map(|factor| factor.base_exponent().1.clone())));
+        let (exponentials, rest): (Vec<_>, Vec<_>) =
+            term.factors().iter().cloned().partition(|factor| factor.base_exponent().0 == &E);
+        let (real, imaginary) =
+            split_imaginary(&plus(exponentials.iter().map(|factor| factor.base_exponent().1.clone())));
         let rest = times(rest);
         terms.extend(euler_terms(&real, &imaginary).map(|part| part.mul(&rest)));
     }
@@ -45,7 +47,9 @@ pub(crate) fn trig_reduce(expr: &Expr) -> Result<Expr> {
         let inner = map_kernels(member, &mut |kernel| kernel.map(trig_reduce).map(Some))?;
         with_exact_numbers(&inner, |exact| {
             let plain = in_sines_and_cosines(exact)?;
-            let divides = |part: &Expr| part.base_exponent().1.is_negative_number() && part.has_call(B::is_trigonometric);
+            let divides = |part: &Expr| {
+                part.base_exponent().1.is_negative_number() && part.has_call(B::is_trigonometric)
+            };
             if !plain.any(&divides) {
                 return linearize(&plain);
             }
@@ -57,7 +61,16 @@ pub(crate) fn trig_reduce(expr: &Expr) -> Result<Expr> {
             let divisor = times(divisors.collect::<Result<Vec<_>>>()?);
             let folded = fold_quotients(&above.mul(&divisor));
             let reduced = fold_quotients(&linearize(&above)?.mul(&divisor));
-            Ok(if folded.unary().is_some() || folded.factors().iter().filter(|f| f.has_call(B::is_trigonometric)).count() == 1 && !above.is(B::Plus) { folded } else { reduced })
+            Ok(
+                if folded.unary().is_some()
+                    || folded.factors().iter().filter(|f| f.has_call(B::is_trigonometric)).count() == 1
+                        && !above.is(B::Plus)
+                {
+                    folded
+                } else {
+                    reduced
+                },
+            )
         })
     })
 }

@@ -25,7 +25,8 @@ impl NormalForm {
         let fraction = ring.convert(&exponential)?;
         let fraction = ring.lowest_terms(&fraction)?;
         let exponent = |(at, generator): (usize, &algebra::Generator)| {
-            (generator.base == E && !ring.is_number_variable(at) && !generator.unit.is_one()).then(|| generator.unit.scale(&generator.step))
+            (generator.base == E && !ring.is_number_variable(at) && !generator.unit.is_one())
+                .then(|| generator.unit.scale(&generator.step))
         };
         let exponents = ring.generators().iter().enumerate().map(exponent).collect();
         Ok(Self { ring, fraction, exponents })
@@ -57,11 +58,17 @@ fn choose<K: Ord>(expr: &Expr, keep_input: bool, key: impl Fn(&Expr) -> K + Sync
             return Ok(member.clone());
         }
         if !member.has_call(B::is_trigonometric) {
-            return if keep_input { Ok(member.clone()) } else { algebra::factor(member, &algebra::Domain::Rationals) };
+            return if keep_input {
+                Ok(member.clone())
+            } else {
+                algebra::factor(member, &algebra::Domain::Rationals)
+            };
         }
         with_exact_numbers(member, |exact| {
             let mut normal = match NormalForm::new(exact) {
-                Err(error) if error.is_zero_denominator() => return algebra::resolve_poles(exact, &mut is_zero),
+                Err(error) if error.is_zero_denominator() => {
+                    return algebra::resolve_poles(exact, &mut is_zero);
+                }
                 normal => normal?,
             };
             let mut forms = normal.factored_forms()?;
@@ -77,10 +84,17 @@ fn choose<K: Ord>(expr: &Expr, keep_input: bool, key: impl Fn(&Expr) -> K + Sync
 pub(crate) fn trig_factor(expr: &Expr) -> Result<Expr> {
     choose(expr, false, |form| {
         let bases = || form.factors().iter().map(|factor| factor.base_exponent().0);
-        let angles = || bases().filter(|base| base.head_is(B::is_trigonometric)).flat_map(|base| base.args()[0].terms());
+        let angles = || {
+            bases().filter(|base| base.head_is(B::is_trigonometric)).flat_map(|base| base.args()[0].terms())
+        };
         let halves = angles().filter(|term| !term.coefficient().is_integer()).count();
         let in_sums: u64 = bases().filter(|base| base.is(B::Plus)).map(Expr::complexity).max().unwrap_or(0);
-        (in_sums, halves, std::cmp::Reverse(bases().filter(|base| !base.is_number()).count()), form.complexity())
+        (
+            in_sums,
+            halves,
+            std::cmp::Reverse(bases().filter(|base| !base.is_number()).count()),
+            form.complexity(),
+        )
     })
 }
 

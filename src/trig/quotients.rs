@@ -20,17 +20,21 @@ pub(super) fn sine_cosine_exponents(f: B) -> (i64, i64) {
 /// Applies a rule to the kernels of a rational function, and not inside them.
 pub(super) fn map_kernels(expr: &Expr, rule: &mut impl FnMut(&Expr) -> Result<Option<Expr>>) -> Result<Expr> {
     expr.replace(&mut |part| {
-        let is_rational_operation = part.is(B::Plus) || part.is(B::Times) || part.binary(B::Power).is_some_and(|(_, n)| n.is_integer());
+        let is_rational_operation = part.is(B::Plus)
+            || part.is(B::Times)
+            || part.binary(B::Power).is_some_and(|(_, n)| n.is_integer());
         if is_rational_operation { Ok(None) } else { Ok(Some(rule(part)?.unwrap_or_else(|| part.clone()))) }
     })
 }
 
 pub(crate) fn in_sines_and_cosines(expr: &Expr) -> Result<Expr> {
     map_kernels(expr, &mut |kernel| {
-        Ok(kernel.unary().filter(|(f, _)| f.is_trigonometric() && !family(*f)[..2].contains(f)).map(|(f, angle)| {
-            let (sine, cosine) = sine_cosine_exponents(f);
-            angle.apply(family(f)[0]).powi(sine).mul(&angle.apply(family(f)[1]).powi(cosine))
-        }))
+        Ok(kernel.unary().filter(|(f, _)| f.is_trigonometric() && !family(*f)[..2].contains(f)).map(
+            |(f, angle)| {
+                let (sine, cosine) = sine_cosine_exponents(f);
+                angle.apply(family(f)[0]).powi(sine).mul(&angle.apply(family(f)[1]).powi(cosine))
+            },
+        ))
     })
 }
 
@@ -55,10 +59,13 @@ pub(crate) fn fold_quotients(product: &Expr) -> Expr {
         return product.clone();
     }
     for (family, angle, sine, cosine) in angles {
-        let tangent = if sine.signum() == -cosine.signum() { sine.signum() * sine.abs().min(cosine.abs()) } else { 0 };
+        let tangent =
+            if sine.signum() == -cosine.signum() { sine.signum() * sine.abs().min(cosine.abs()) } else { 0 };
         let (sine, cosine) = (sine - tangent, cosine + tangent);
         let exponents = [sine, cosine, tangent, -tangent, -cosine, -sine];
-        factors.extend(family.iter().zip(exponents).filter(|pair| pair.1 > 0).map(|(&f, n)| angle.apply(f).powi(n)));
+        factors.extend(
+            family.iter().zip(exponents).filter(|pair| pair.1 > 0).map(|(&f, n)| angle.apply(f).powi(n)),
+        );
     }
     times(factors)
 }
@@ -68,7 +75,8 @@ pub(crate) fn fold_quotients(product: &Expr) -> Expr {
 pub(crate) fn pythagorean(polynomial: &Expr, removed: &dyn Fn(B, &Expr) -> bool) -> Result<Expr> {
     let lowered = |factor: &Expr| {
         let (base, exponent) = factor.base_exponent();
-        let ((f, angle), n) = base.unary().filter(|(f, angle)| removed(*f, angle)).zip(exponent.as_i64().filter(|n| *n > 1))?;
+        let ((f, angle), n) =
+            base.unary().filter(|(f, angle)| removed(*f, angle)).zip(exponent.as_i64().filter(|n| *n > 1))?;
         let square = match f {
             B::Sin => ONE.sub(&angle.apply(B::Cos).powi(2)),
             B::Cos => ONE.sub(&angle.apply(B::Sin).powi(2)),
@@ -79,6 +87,8 @@ pub(crate) fn pythagorean(polynomial: &Expr, removed: &dyn Fn(B, &Expr) -> bool)
         Some(square.powi(n / 2).mul(&base.powi(n % 2)))
     };
     let expanded = expand(polynomial)?;
-    let terms = expanded.terms().iter().map(|term| times(term.factors().iter().map(|factor| lowered(factor).unwrap_or_else(|| factor.clone()))));
+    let terms = expanded.terms().iter().map(|term| {
+        times(term.factors().iter().map(|factor| lowered(factor).unwrap_or_else(|| factor.clone())))
+    });
     expand(&crate::expr::plus(terms))
 }

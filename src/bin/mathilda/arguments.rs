@@ -38,9 +38,14 @@ pub fn parse(mut words: impl Iterator<Item = OsString>) -> Result<Request, Strin
     let (mut inputs, mut timeout, mut threads) = (Vec::new(), None, 1);
     while let Some(word) = words.next() {
         let text = word.to_string_lossy();
-        let (flag, attached) = text.split_once('=').filter(|_| text.starts_with("--")).map_or((&*text, None), |(flag, value)| (flag, Some(value)));
+        let (flag, attached) = text
+            .split_once('=')
+            .filter(|_| text.starts_with("--"))
+            .map_or((&*text, None), |(flag, value)| (flag, Some(value)));
         let mut value = || {
-            let next = attached.map(String::from).or_else(|| words.next().map(|value| value.to_string_lossy().into_owned()));
+            let next = attached
+                .map(String::from)
+                .or_else(|| words.next().map(|value| value.to_string_lossy().into_owned()));
             next.ok_or_else(|| format!("{flag} needs a value"))
         };
         match flag {
@@ -53,7 +58,11 @@ pub fn parse(mut words: impl Iterator<Item = OsString>) -> Result<Request, Strin
                 timeout = Some(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX));
             }
             "--threads" => {
-                threads = value()?.parse().ok().filter(|count| (1..=1024).contains(count)).ok_or("--threads needs a count from 1 to 1024")?;
+                threads = value()?
+                    .parse()
+                    .ok()
+                    .filter(|count| (1..=1024).contains(count))
+                    .ok_or("--threads needs a count from 1 to 1024")?;
             }
             "--" => inputs.extend(words.by_ref().map(|path| Input::File(path.into()))),
             "-" => inputs.push(Input::Standard),

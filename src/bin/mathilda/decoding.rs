@@ -9,10 +9,17 @@ use std::borrow::Cow;
 /// syntax error with a position anywhere else.
 pub fn decode(bytes: &[u8]) -> Cow<'_, str> {
     let utf32 = |read: fn([u8; 4]) -> u32| -> String {
-        let unit = |chunk: &[u8]| chunk.try_into().ok().and_then(|four| char::from_u32(read(four))).unwrap_or(char::REPLACEMENT_CHARACTER);
+        let unit = |chunk: &[u8]| {
+            chunk
+                .try_into()
+                .ok()
+                .and_then(|four| char::from_u32(read(four)))
+                .unwrap_or(char::REPLACEMENT_CHARACTER)
+        };
         bytes.chunks(4).map(unit).collect()
     };
-    let zeros = |parity: usize| bytes.iter().take(512).skip(parity).step_by(2).filter(|&&byte| byte == 0).count();
+    let zeros =
+        |parity: usize| bytes.iter().take(512).skip(parity).step_by(2).filter(|&&byte| byte == 0).count();
     let common = bytes.len().min(512) / 8;
     match bytes {
         [0xff, 0xfe, 0, 0, ..] => utf32(u32::from_le_bytes).into(),

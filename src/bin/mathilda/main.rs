@@ -18,7 +18,11 @@ enum Failure {
 
 impl From<io::Error> for Failure {
     fn from(error: io::Error) -> Self {
-        if error.kind() == io::ErrorKind::BrokenPipe { Self::ClosedPipe } else { Self::Message(format!("cannot write the output: {error}")) }
+        if error.kind() == io::ErrorKind::BrokenPipe {
+            Self::ClosedPipe
+        } else {
+            Self::Message(format!("cannot write the output: {error}"))
+        }
     }
 }
 
@@ -47,7 +51,11 @@ fn print(context: &mut Context, prefix: &str, value: &Expr) -> Result<(), Failur
 }
 
 /// Runs a script, and passes on the value of each expression, or `None` for one that ends in `;`.
-fn run_script(context: &mut Context, source: &str, mut each: impl FnMut(&mut Context, Option<Expr>) -> Result<(), Failure>) -> Result<(), Failure> {
+fn run_script(
+    context: &mut Context,
+    source: &str,
+    mut each: impl FnMut(&mut Context, Option<Expr>) -> Result<(), Failure>,
+) -> Result<(), Failure> {
     let mut outcome = Ok(());
     let evaluated = context.eval_script(source, |context, statement| {
         report_warnings(context);
@@ -82,14 +90,18 @@ fn run(arguments: Arguments) -> Result<(), Failure> {
         Input::File(path) => (path.display().to_string(), std::fs::read(path)),
     };
     let bytes = bytes.map_err(|why| Failure::Message(format!("cannot read {name}: {why}")))?;
-    run_script(context, &decoding::decode(&bytes), |context, value| value.map_or(Ok(()), |value| print(context, "", &value)))
+    run_script(context, &decoding::decode(&bytes), |context, value| {
+        value.map_or(Ok(()), |value| print(context, "", &value))
+    })
 }
 
 fn main() -> ExitCode {
     let outcome = match arguments::parse(std::env::args_os().skip(1)) {
         Ok(Request::Run(arguments)) => run(arguments),
         Ok(Request::Help) => write!(io::stdout(), "{USAGE}").map_err(Failure::from),
-        Ok(Request::Version) => writeln!(io::stdout(), "mathilda {}", mathilda::VERSION).map_err(Failure::from),
+        Ok(Request::Version) => {
+            writeln!(io::stdout(), "mathilda {}", mathilda::VERSION).map_err(Failure::from)
+        }
         Err(message) => {
             report("", &format!("{message} (see mathilda --help)"));
             return ExitCode::from(2);

@@ -13,7 +13,12 @@ struct Names(Vec<String>);
 impl Completer for Names {
     type Candidate = String;
 
-    fn complete(&self, line: &str, cursor: usize, _: &rustyline::Context<'_>) -> rustyline::Result<(usize, Vec<String>)> {
+    fn complete(
+        &self,
+        line: &str,
+        cursor: usize,
+        _: &rustyline::Context<'_>,
+    ) -> rustyline::Result<(usize, Vec<String>)> {
         let before = line[..cursor].trim_end_matches(|c: char| c.is_alphanumeric() || c == '$');
         let word = line[before.len()..cursor].trim_start_matches(|c: char| c.is_ascii_digit());
         let matches = self.0.iter().filter(|name| !word.is_empty() && name.starts_with(word));
@@ -25,7 +30,11 @@ impl Validator for Names {
     /// An open bracket or a trailing operator continues on the next line, unless that is left empty.
     fn validate(&self, input: &mut ValidationContext<'_>) -> rustyline::Result<ValidationResult> {
         let is_open = Context::new().parse(input.input()).is_err_and(|error| error.is_incomplete_input());
-        Ok(if is_open && !input.input().ends_with('\n') { ValidationResult::Incomplete } else { ValidationResult::Valid(None) })
+        Ok(if is_open && !input.input().ends_with('\n') {
+            ValidationResult::Incomplete
+        } else {
+            ValidationResult::Valid(None)
+        })
     }
 }
 

@@ -18,8 +18,11 @@ pub(super) static ENTRIES: &[Entry] = &[
     builtin(B::Cancel, 1, ANY, |_, args| rational(args, algebra::cancel)).with(A::LISTABLE),
     builtin(B::Factor, 1, ANY, factor).with(A::LISTABLE),
     builtin(B::FactorList, 1, ANY, factor_list),
-    builtin(B::FactorSquareFree, 1, 1, |_, args| algebra::factor_square_free(&args[0]).map(Some)).with(A::LISTABLE),
-    builtin(B::FactorTerms, 1, 2, |_, args| algebra::factor_terms(&args[0], args.get(1).map_or(&[], |x| x.operands(B::List))).map(Some)),
+    builtin(B::FactorSquareFree, 1, 1, |_, args| algebra::factor_square_free(&args[0]).map(Some))
+        .with(A::LISTABLE),
+    builtin(B::FactorTerms, 1, 2, |_, args| {
+        algebra::factor_terms(&args[0], args.get(1).map_or(&[], |x| x.operands(B::List))).map(Some)
+    }),
     builtin(B::Apart, 1, ANY, apart),
     builtin(B::Expand, 1, ANY, expand),
     builtin(B::ExpandAll, 1, 1, |_, args| algebra::expand_all(&args[0]).map(Some)),
@@ -29,18 +32,39 @@ pub(super) static ENTRIES: &[Entry] = &[
     builtin(B::Numerator, 1, 1, |_, args| done(algebra::split_fraction(&args[0]).0)).with(A::LISTABLE),
     builtin(B::Denominator, 1, 1, |_, args| done(algebra::split_fraction(&args[0]).1)).with(A::LISTABLE),
     builtin(B::Collect, 2, 3, collect),
-    builtin(B::Coefficient, 2, 3, |_, args| algebra::coefficient(&args[0], &args[1], args.get(2).unwrap_or(&ONE)).map(Some)).with(A::LISTABLE),
-    builtin(B::CoefficientList, 2, 2, |_, args| args[0].thread(&|poly| algebra::coefficient_list(poly, args[1].operands(B::List))).map(Some)),
-    builtin(B::Exponent, 2, 3, |_, args| done(Expr::call(args.get(2).cloned().unwrap_or(B::Max.into()), algebra::exponent(&args[0], &args[1])?))).with(A::LISTABLE),
+    builtin(B::Coefficient, 2, 3, |_, args| {
+        algebra::coefficient(&args[0], &args[1], args.get(2).unwrap_or(&ONE)).map(Some)
+    })
+    .with(A::LISTABLE),
+    builtin(B::CoefficientList, 2, 2, |_, args| {
+        args[0].thread(&|poly| algebra::coefficient_list(poly, args[1].operands(B::List))).map(Some)
+    }),
+    builtin(B::Exponent, 2, 3, |_, args| {
+        done(Expr::call(
+            args.get(2).cloned().unwrap_or(B::Max.into()),
+            algebra::exponent(&args[0], &args[1])?,
+        ))
+    })
+    .with(A::LISTABLE),
     builtin(B::Variables, 1, 1, |_, args| done(Expr::list(algebra::variables(&args[0])))),
     builtin(B::PolynomialQ, 1, 2, is_polynomial),
-    builtin(B::PolynomialGCD, 1, ANY, |_, args| on_polynomials(args, algebra::polynomial_gcd)).with(A::LISTABLE),
-    builtin(B::PolynomialLCM, 1, ANY, |_, args| on_polynomials(args, algebra::polynomial_lcm)).with(A::LISTABLE),
-    builtin(B::PolynomialQuotient, 3, 3, |_, args| Ok(algebra::quotient_remainder(&args[..2], &args[2])?.args().first().cloned())).with(A::LISTABLE),
-    builtin(B::PolynomialRemainder, 3, 3, |_, args| Ok(algebra::quotient_remainder(&args[..2], &args[2])?.args().last().cloned())).with(A::LISTABLE),
+    builtin(B::PolynomialGCD, 1, ANY, |_, args| on_polynomials(args, algebra::polynomial_gcd))
+        .with(A::LISTABLE),
+    builtin(B::PolynomialLCM, 1, ANY, |_, args| on_polynomials(args, algebra::polynomial_lcm))
+        .with(A::LISTABLE),
+    builtin(B::PolynomialQuotient, 3, 3, |_, args| {
+        Ok(algebra::quotient_remainder(&args[..2], &args[2])?.args().first().cloned())
+    })
+    .with(A::LISTABLE),
+    builtin(B::PolynomialRemainder, 3, 3, |_, args| {
+        Ok(algebra::quotient_remainder(&args[..2], &args[2])?.args().last().cloned())
+    })
+    .with(A::LISTABLE),
     builtin(B::PolynomialExtendedGCD, 2, 3, extended_gcd).with(A::LISTABLE),
-    builtin(B::Resultant, 3, 3, |_, args| algebra::resultant(&args[..2], &args[2]).map(Some)).with(A::LISTABLE),
-    builtin(B::Discriminant, 2, 2, |_, args| algebra::discriminant(&args[0], &args[1]).map(Some)).with(A::LISTABLE),
+    builtin(B::Resultant, 3, 3, |_, args| algebra::resultant(&args[..2], &args[2]).map(Some))
+        .with(A::LISTABLE),
+    builtin(B::Discriminant, 2, 2, |_, args| algebra::discriminant(&args[0], &args[1]).map(Some))
+        .with(A::LISTABLE),
     builtin(B::TrigExpand, 1, 1, |_, args| trig::trig_expand(&args[0]).map(Some)),
     builtin(B::TrigReduce, 1, 1, |_, args| trig::trig_reduce(&args[0]).map(Some)),
     builtin(B::TrigFactor, 1, 1, |_, args| trig::trig_factor(&args[0]).map(Some)),
@@ -53,9 +77,14 @@ const FACTOR_OPTIONS: &[B] = &[B::Extension, B::Modulus, B::Trig, B::GaussianInt
 
 /// Warns of `x_a`, written for a name with a subscript.
 pub(super) fn advise_on_patterns(expr: &Expr) {
-    if let Some(pattern) = (!expr.is_settled()).then(|| expr.find_all(|part| part.is(B::Pattern)).pop()).flatten() {
+    if let Some(pattern) =
+        (!expr.is_settled()).then(|| expr.find_all(|part| part.is(B::Pattern)).pop()).flatten()
+    {
         let written = brief(&pattern);
-        warn(format!("{written} is a pattern; a name is written without `_`, as {}", written.replace('_', "")));
+        warn(format!(
+            "{written} is a pattern; a name is written without `_`, as {}",
+            written.replace('_', "")
+        ));
     }
 }
 
@@ -99,7 +128,8 @@ fn rational(args: &[Expr], operation: fn(&Expr, &Domain) -> Result<Expr>) -> Out
 
 fn factor(_: &mut Context, args: &[Expr]) -> Outcome {
     let (args, domain, with_trig) = read(args, 1, FACTOR_OPTIONS)?;
-    algebra::factor(&if with_trig { trig::trig_factor(&args[0])? } else { args[0].clone() }, &domain).map(Some)
+    algebra::factor(&if with_trig { trig::trig_factor(&args[0])? } else { args[0].clone() }, &domain)
+        .map(Some)
 }
 
 fn factor_list(_: &mut Context, args: &[Expr]) -> Outcome {
@@ -107,7 +137,8 @@ fn factor_list(_: &mut Context, args: &[Expr]) -> Outcome {
     if args[0].head_is(B::is_container) || algebra::has_infinite_part(&args[0]) {
         return Err(is_not(&args[0], "a polynomial"));
     }
-    algebra::factor_list(&if with_trig { trig::trig_factor(&args[0])? } else { args[0].clone() }, &domain).map(Some)
+    algebra::factor_list(&if with_trig { trig::trig_factor(&args[0])? } else { args[0].clone() }, &domain)
+        .map(Some)
 }
 
 fn apart(_: &mut Context, args: &[Expr]) -> Outcome {
@@ -115,12 +146,23 @@ fn apart(_: &mut Context, args: &[Expr]) -> Outcome {
     if let Some(variable) = args.get(1).filter(|variable| variable.is_constant() || variable.is(B::List)) {
         return Err(is_not(variable, "a variable"));
     }
-    algebra::apart(&if with_trig { trig::trig_expand(&args[0])? } else { args[0].clone() }, args.get(1), &domain).map(Some)
+    algebra::apart(
+        &if with_trig { trig::trig_expand(&args[0])? } else { args[0].clone() },
+        args.get(1),
+        &domain,
+    )
+    .map(Some)
 }
 
 fn on_polynomials(args: &[Expr], operation: fn(&[Expr], &Domain) -> Result<Expr>) -> Outcome {
     let (args, domain, with_trig) = read(args, ANY, FIELD_OPTIONS)?;
-    let inputs = args.iter().map(|arg| if with_trig { trig::trig_factor(arg).and_then(|f| trig::expand_factors(&f)) } else { Ok(arg.clone()) });
+    let inputs = args.iter().map(|arg| {
+        if with_trig {
+            trig::trig_factor(arg).and_then(|f| trig::expand_factors(&f))
+        } else {
+            Ok(arg.clone())
+        }
+    });
     operation(&inputs.collect::<Result<Vec<_>>>()?, &domain).map(Some)
 }
 
@@ -137,7 +179,9 @@ fn expand(context: &mut Context, args: &[Expr]) -> Outcome {
     let Domain::Modular(prime) = domain else { return done(expanded) };
     let reduced = |term: &Expr| match term.coefficient() {
         coefficient if coefficient.is_rational() => {
-            let residue = prime.residue(coefficient).ok_or_else(|| Error::argument("a denominator is zero modulo the prime"))?;
+            let residue = prime
+                .residue(coefficient)
+                .ok_or_else(|| Error::argument("a denominator is zero modulo the prime"))?;
             Ok(term.without_coefficient().scale(&residue))
         }
         _ => Ok(term.clone()),
@@ -164,17 +208,23 @@ fn collect(context: &mut Context, args: &[Expr]) -> Outcome {
     for form in args[1].operands(B::List) {
         variables.extend(matching_parts(context, &args[0], form)?);
     }
-    let mut finish = |coefficient: &Expr| args.get(2).map_or(Ok(coefficient.clone()), |f| context.call_value(f, [coefficient.clone()]));
+    let mut finish = |coefficient: &Expr| {
+        args.get(2).map_or(Ok(coefficient.clone()), |f| context.call_value(f, [coefficient.clone()]))
+    };
     algebra::collect(&args[0], &variables, &mut finish).map(Some)
 }
 
 fn is_polynomial(_: &mut Context, args: &[Expr]) -> Outcome {
-    let variables = args.get(1).map_or_else(|| algebra::variables(&args[0]), |given| given.operands(B::List).to_vec());
+    let variables =
+        args.get(1).map_or_else(|| algebra::variables(&args[0]), |given| given.operands(B::List).to_vec());
     done(algebra::is_polynomial(&args[0], &variables))
 }
 
 fn extended_gcd(_: &mut Context, args: &[Expr]) -> Outcome {
     let found = algebra::variables(&Expr::list(args[..2].iter().cloned()));
-    let variable = args.get(2).or(found.first().filter(|_| found.len() == 1)).ok_or_else(|| Error::argument("the variable must be given"))?;
+    let variable = args
+        .get(2)
+        .or(found.first().filter(|_| found.len() == 1))
+        .ok_or_else(|| Error::argument("the variable must be given"))?;
     algebra::extended_gcd(&args[..2], variable).map(Some)
 }

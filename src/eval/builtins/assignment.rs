@@ -14,20 +14,32 @@ use crate::syntax::brief;
 use std::sync::Arc;
 
 pub(super) static ENTRIES: &[Entry] = &[
-    builtin(B::Set, 2, 2, |context, args| assign(context, B::Set, &args[0], &args[1]).map(|()| Some(args[1].clone()))).with(A::HOLD_FIRST),
-    builtin(B::SetDelayed, 2, 2, |context, args| assign(context, B::SetDelayed, &args[0], &args[1]).map(|()| Some(NULL))).with(A::HOLD_ALL),
+    builtin(B::Set, 2, 2, |context, args| {
+        assign(context, B::Set, &args[0], &args[1]).map(|()| Some(args[1].clone()))
+    })
+    .with(A::HOLD_FIRST),
+    builtin(B::SetDelayed, 2, 2, |context, args| {
+        assign(context, B::SetDelayed, &args[0], &args[1]).map(|()| Some(NULL))
+    })
+    .with(A::HOLD_ALL),
     builtin(B::Unset, 1, 1, unset).with(A::HOLD_FIRST),
     builtin(B::Clear, 0, ANY, |context, args| clear(context, args, false)).with(A::HOLD_ALL),
     builtin(B::ClearAll, 0, ANY, |context, args| clear(context, args, true)).with(A::HOLD_ALL),
     builtin(B::Attributes, 1, 1, attributes).with(A::HOLD_ALL).with(A::LISTABLE),
-    builtin(B::SetAttributes, 2, 2, |context, args| change_attributes(context, args, A::with)).with(A::HOLD_FIRST),
-    builtin(B::ClearAttributes, 2, 2, |context, args| change_attributes(context, args, A::without)).with(A::HOLD_FIRST),
+    builtin(B::SetAttributes, 2, 2, |context, args| change_attributes(context, args, A::with))
+        .with(A::HOLD_FIRST),
+    builtin(B::ClearAttributes, 2, 2, |context, args| change_attributes(context, args, A::without))
+        .with(A::HOLD_FIRST),
 ];
 
 fn check_writable(context: &Context, symbol: &Expr) -> Result<()> {
     limits::poll()?;
     if context.attributes(symbol).has(A::PROTECTED) {
-        let hint = if symbol.as_builtin().is_some_and(B::is_arithmetic) { "; an equation is written with ==" } else { "" };
+        let hint = if symbol.as_builtin().is_some_and(B::is_arithmetic) {
+            "; an equation is written with =="
+        } else {
+            ""
+        };
         return Err(Error::argument(format!("{} is protected{hint}", brief(symbol))));
     }
     if symbol.is_user_symbol() { Ok(()) } else { Err(is_not(symbol, "a symbol")) }
@@ -36,7 +48,9 @@ fn check_writable(context: &Context, symbol: &Expr) -> Result<()> {
 /// The left side with its arguments evaluated.
 fn evaluated_target(context: &mut Context, target: &Expr) -> Result<Expr> {
     match (target.call_head(), target.binary(B::Condition)) {
-        (_, Some((inner, test))) => Ok(Expr::call(B::Condition, [limits::nested(|| evaluated_target(context, inner))?, test.clone()])),
+        (_, Some((inner, test))) => {
+            Ok(Expr::call(B::Condition, [limits::nested(|| evaluated_target(context, inner))?, test.clone()]))
+        }
         (Some(head), _) if !target.is(B::HoldPattern) => {
             let attributes = context.attributes(head);
             let args = context.arguments(target, attributes)?.unwrap_or_else(|| target.args().into());
@@ -50,7 +64,9 @@ fn evaluated_target(context: &mut Context, target: &Expr) -> Result<Expr> {
 fn anonymous(pattern: &Expr) -> Result<Expr> {
     let mut names: Vec<(Expr, Expr)> = Vec::new();
     pattern.walk(&mut |part| {
-        if let Some((name, _)) = part.binary(B::Pattern).filter(|(name, _)| names.iter().all(|known| known.0 != **name)) {
+        if let Some((name, _)) =
+            part.binary(B::Pattern).filter(|(name, _)| names.iter().all(|known| known.0 != **name))
+        {
             names.push((name.clone(), Expr::call(B::Slot, [Expr::int(names.len() as i64)])));
         }
         true
@@ -63,7 +79,11 @@ fn assign(context: &mut Context, head: B, target: &Expr, value: &Expr) -> Result
         if !value.is(B::List) || value.args().len() != target.args().len() {
             return Err(is_not(value, "a list of the same shape as the left side"));
         }
-        return target.args().iter().zip(value.args()).try_for_each(|(target, value)| limits::nested(|| assign(context, head, target, value)));
+        return target
+            .args()
+            .iter()
+            .zip(value.args())
+            .try_for_each(|(target, value)| limits::nested(|| assign(context, head, target, value)));
     }
     let symbol = owner(unconditional(target));
     check_writable(context, symbol)?;
@@ -87,25 +107,40 @@ fn assign(context: &mut Context, head: B, target: &Expr, value: &Expr) -> Result
             position = at;
         }
     }
-    let replaced = context.definitions.get(symbol).and_then(|old| old.rules.iter().position(|old| anonymous(&old.pattern) == anonymous(&rule.pattern)));
+    let replaced = context
+        .definitions
+        .get(symbol)
+        .and_then(|old| old.rules.iter().position(|old| anonymous(&old.pattern) == anonymous(&rule.pattern)));
     rules.insert(replaced.unwrap_or(position).min(rules.len()), rule);
     context.definitions.edit(symbol, |definition| definition.rules = Arc::new(rules));
     Ok(())
 }
 
 fn rules_without(context: &Context, symbol: &Expr, pattern: &Expr) -> Result<Vec<Rule>> {
-    let (rules, shape) = (context.definitions.get(symbol).map(|definition| definition.rules.to_vec()), anonymous(pattern)?);
-    Ok(rules.unwrap_or_default().into_iter().filter(|old| anonymous(&old.pattern).as_ref() != Ok(&shape)).collect())
+    let (rules, shape) =
+        (context.definitions.get(symbol).map(|definition| definition.rules.to_vec()), anonymous(pattern)?);
+    Ok(rules
+        .unwrap_or_default()
+        .into_iter()
+        .filter(|old| anonymous(&old.pattern).as_ref() != Ok(&shape))
+        .collect())
 }
 
 /// Whether `old` covers all that `new` does and more, so that `new` must be tried first.
 fn is_more_general(context: &mut Context, old: &Rule, new: &Rule) -> Result<bool> {
     let has_tests = |rule: &Rule| rule.pattern.has_call(|head| matches!(head, B::Condition | B::PatternTest));
-    let has_sequences = |rule: &Rule| rule.pattern.has_call(|head| matches!(head, B::BlankSequence | B::BlankNullSequence | B::Optional));
-    if has_tests(old) || has_sequences(new) && !has_sequences(old) || !context.matches(&old.pattern, new.form())? {
+    let has_sequences = |rule: &Rule| {
+        rule.pattern.has_call(|head| matches!(head, B::BlankSequence | B::BlankNullSequence | B::Optional))
+    };
+    if has_tests(old)
+        || has_sequences(new) && !has_sequences(old)
+        || !context.matches(&old.pattern, new.form())?
+    {
         return Ok(false);
     }
-    Ok(has_tests(new) || has_sequences(old) && !has_sequences(new) || !context.matches(&new.pattern, old.form())?)
+    Ok(has_tests(new)
+        || has_sequences(old) && !has_sequences(new)
+        || !context.matches(&new.pattern, old.form())?)
 }
 
 fn unset(context: &mut Context, args: &[Expr]) -> Outcome {
@@ -127,7 +162,10 @@ fn clear(context: &mut Context, symbols: &[Expr], with_attributes: bool) -> Outc
             Err(error) if error.kind() == limits::ErrorKind::Argument => warn(format!("Clear: {error}")),
             outcome => outcome.map(|()| {
                 context.definitions.edit(symbol, |definition| {
-                    *definition = Definition { attributes: if with_attributes { A::NONE } else { definition.attributes }, ..Definition::default() };
+                    *definition = Definition {
+                        attributes: if with_attributes { A::NONE } else { definition.attributes },
+                        ..Definition::default()
+                    };
                 });
             })?,
         }
@@ -141,14 +179,21 @@ fn attributes(context: &mut Context, args: &[Expr]) -> Outcome {
 }
 
 fn change_attributes(context: &mut Context, args: &[Expr], change: fn(A, A) -> A) -> Outcome {
-    let read = |all: A, name: &Expr| name.as_builtin().and_then(A::from_name).map(|one| all.with(one)).ok_or_else(|| is_not(name, "an attribute"));
+    let read = |all: A, name: &Expr| {
+        name.as_builtin()
+            .and_then(A::from_name)
+            .map(|one| all.with(one))
+            .ok_or_else(|| is_not(name, "an attribute"))
+    };
     let attributes = args[1].operands(B::List).iter().try_fold(A::NONE, read)?;
     let symbols = args[0].operands(B::List);
     if let Some(symbol) = symbols.iter().find(|symbol| !symbol.is_user_symbol()) {
         return Err(is_not(symbol, "a symbol whose attributes can change"));
     }
     for symbol in symbols {
-        context.definitions.edit(symbol, |definition| definition.attributes = change(definition.attributes, attributes));
+        context
+            .definitions
+            .edit(symbol, |definition| definition.attributes = change(definition.attributes, attributes));
     }
     done(NULL)
 }

@@ -18,10 +18,14 @@ pub(super) static ENTRIES: &[Entry] = &[
     builtin(B::CompoundExpression, 0, ANY, compound).with(A::HOLD_ALL),
     builtin(B::If, 2, 4, branch).with(A::HOLD_REST),
     builtin(B::With, 2, 2, with).with(A::HOLD_ALL),
-    builtin(B::Table, 2, ANY, |context, args| context.iterate(B::List, &args[0], &args[1..]).map(Some)).with(A::HOLD_ALL),
-    builtin(B::Sum, 2, ANY, |context, args| context.iterate(B::Plus, &args[0], &args[1..]).map(Some)).with(A::HOLD_ALL),
-    builtin(B::Product, 2, ANY, |context, args| context.iterate(B::Times, &args[0], &args[1..]).map(Some)).with(A::HOLD_ALL),
-    builtin(B::Do, 2, ANY, |context, args| context.iterate(B::Do, &args[0], &args[1..]).map(Some)).with(A::HOLD_ALL),
+    builtin(B::Table, 2, ANY, |context, args| context.iterate(B::List, &args[0], &args[1..]).map(Some))
+        .with(A::HOLD_ALL),
+    builtin(B::Sum, 2, ANY, |context, args| context.iterate(B::Plus, &args[0], &args[1..]).map(Some))
+        .with(A::HOLD_ALL),
+    builtin(B::Product, 2, ANY, |context, args| context.iterate(B::Times, &args[0], &args[1..]).map(Some))
+        .with(A::HOLD_ALL),
+    builtin(B::Do, 2, ANY, |context, args| context.iterate(B::Do, &args[0], &args[1..]).map(Some))
+        .with(A::HOLD_ALL),
     builtin(B::Nest, 3, 3, nest),
     builtin(B::Fold, 2, 3, fold),
     builtin(B::TimeConstrained, 2, 3, time_constrained).with(A::HOLD_ALL),
@@ -50,15 +54,24 @@ fn branch(_: &mut Context, args: &[Expr]) -> Outcome {
 
 fn with(context: &mut Context, args: &[Expr]) -> Outcome {
     let mut bindings = Vec::new();
-    for local in if args[0].is(B::List) { args[0].args() } else { return Err(is_not(&args[0], "a list of assignments")) } {
-        let (name, value) = local.binary(B::Set).filter(|(name, _)| name.is_user_symbol()).ok_or_else(|| is_not(local, "an assignment to a symbol"))?;
+    for local in if args[0].is(B::List) {
+        args[0].args()
+    } else {
+        return Err(is_not(&args[0], "a list of assignments"));
+    } {
+        let (name, value) = local
+            .binary(B::Set)
+            .filter(|(name, _)| name.is_user_symbol())
+            .ok_or_else(|| is_not(local, "an assignment to a symbol"))?;
         bindings.push((name.clone(), context.value(value)?));
     }
     instantiate(&args[1], &bindings).map(Some)
 }
 
 fn nest(context: &mut Context, args: &[Expr]) -> Outcome {
-    (0..count_of(&args[2])?).try_fold(args[1].clone(), |value, _| context.call_value(&args[0], [value])).map(Some)
+    (0..count_of(&args[2])?)
+        .try_fold(args[1].clone(), |value, _| context.call_value(&args[0], [value]))
+        .map(Some)
 }
 
 fn fold(context: &mut Context, args: &[Expr]) -> Outcome {
@@ -70,8 +83,13 @@ fn fold(context: &mut Context, args: &[Expr]) -> Outcome {
 
 /// A positive number of seconds, or infinity.
 pub(super) fn seconds(expr: &Expr) -> Result<f64> {
-    let finite = crate::functions::numeric(expr, crate::number::Precision::Machine)?.number().filter(|n| n.is_positive()).map(|n| n.to_f64());
-    finite.or((expr.real_infinity() == Some(1)).then_some(f64::INFINITY)).ok_or_else(|| is_not(expr, "a positive number of seconds"))
+    let finite = crate::functions::numeric(expr, crate::number::Precision::Machine)?
+        .number()
+        .filter(|n| n.is_positive())
+        .map(|n| n.to_f64());
+    finite
+        .or((expr.real_infinity() == Some(1)).then_some(f64::INFINITY))
+        .ok_or_else(|| is_not(expr, "a positive number of seconds"))
 }
 
 fn time_constrained(context: &mut Context, args: &[Expr]) -> Outcome {
@@ -81,9 +99,19 @@ fn time_constrained(context: &mut Context, args: &[Expr]) -> Outcome {
 }
 
 fn history(context: &mut Context, args: &[Expr]) -> Outcome {
-    let position = |index: i64| if index < 0 { context.history.len().checked_sub(index.unsigned_abs() as usize) } else { (index as usize).checked_sub(1) };
+    let position = |index: i64| {
+        if index < 0 {
+            context.history.len().checked_sub(index.unsigned_abs() as usize)
+        } else {
+            (index as usize).checked_sub(1)
+        }
+    };
     let value = args[0].as_i64().and_then(position).and_then(|at| context.history.get(at));
-    value.cloned().map(Some).ok_or_else(|| Error::argument("% and Out stand for an earlier result, and there is no such result; a remainder is Mod[a, b]"))
+    value.cloned().map(Some).ok_or_else(|| {
+        Error::argument(
+            "% and Out stand for an earlier result, and there is no such result; a remainder is Mod[a, b]",
+        )
+    })
 }
 
 fn to_string(_: &mut Context, args: &[Expr]) -> Outcome {

@@ -20,16 +20,33 @@ pub(super) static ENTRIES: &[Entry] = &[
     builtin(B::Part, 1, ANY, |_, args| part(&args[0], &args[1..]).map(Some)),
     builtin(B::First, 1, 1, |_, args| part(&args[0], &[1.into()]).map(Some)),
     builtin(B::Last, 1, 1, |_, args| part(&args[0], &[(-1).into()]).map(Some)),
-    builtin(B::Rest, 1, 1, |_, args| part(&args[0], &[1.into()]).and_then(|_| rearranged(&args[0], |items| _ = items.remove(0)))),
-    builtin(B::Most, 1, 1, |_, args| part(&args[0], &[1.into()]).and_then(|_| rearranged(&args[0], |items| _ = items.pop()))),
+    builtin(B::Rest, 1, 1, |_, args| {
+        part(&args[0], &[1.into()]).and_then(|_| rearranged(&args[0], |items| _ = items.remove(0)))
+    }),
+    builtin(B::Most, 1, 1, |_, args| {
+        part(&args[0], &[1.into()]).and_then(|_| rearranged(&args[0], |items| _ = items.pop()))
+    }),
     builtin(B::Reverse, 1, 1, |_, args| rearranged(&args[0], |items| items.reverse())),
     builtin(B::Sort, 1, 1, |_, args| rearranged(&args[0], |items| sort(items))),
     builtin(B::Flatten, 1, 1, flatten),
     builtin(B::Join, 1, ANY, join),
     builtin(B::Select, 2, 2, select),
-    builtin(B::Range, 1, 3, |_, args| done(Expr::list(collect_within_limit(Progression::new(args)?.values().map(Ok))?))).with(A::LISTABLE),
-    builtin(B::Total, 1, 1, |_, args| if args[0].is(B::List) { done(Expr::call(B::Plus, args[0].args().iter().cloned())) } else { Err(is_not(&args[0], "a list")) }),
-    builtin(B::Map, 2, 3, |_, args| Levels::read(args.get(2), 1)?.map(&args[1], &mut |part| Ok(Expr::call(args[0].clone(), [part]))).map(Some)),
+    builtin(B::Range, 1, 3, |_, args| {
+        done(Expr::list(collect_within_limit(Progression::new(args)?.values().map(Ok))?))
+    })
+    .with(A::LISTABLE),
+    builtin(B::Total, 1, 1, |_, args| {
+        if args[0].is(B::List) {
+            done(Expr::call(B::Plus, args[0].args().iter().cloned()))
+        } else {
+            Err(is_not(&args[0], "a list"))
+        }
+    }),
+    builtin(B::Map, 2, 3, |_, args| {
+        Levels::read(args.get(2), 1)?
+            .map(&args[1], &mut |part| Ok(Expr::call(args[0].clone(), [part])))
+            .map(Some)
+    }),
     builtin(B::Apply, 2, 3, apply),
 ];
 
@@ -53,7 +70,9 @@ fn part(expr: &Expr, indices: &[Expr]) -> Result<Expr> {
     };
     match expr.call_head() {
         Some(_) if index.is_symbol(B::All) => expr.map_raw(|item| part(item, deeper)),
-        Some(head) if index.is(B::List) => Ok(Expr::call(head.clone(), collect_within_limit(index.args().iter().map(one))?)),
+        Some(head) if index.is(B::List) => {
+            Ok(Expr::call(head.clone(), collect_within_limit(index.args().iter().map(one))?))
+        }
         _ => one(index),
     }
 }
@@ -85,6 +104,8 @@ fn select(context: &mut Context, args: &[Expr]) -> Outcome {
 }
 
 fn apply(_: &mut Context, args: &[Expr]) -> Outcome {
-    let mut with_head = |part: Expr| Ok(if part.is_atom() { part } else { Expr::call(args[0].clone(), part.args().iter().cloned()) });
+    let mut with_head = |part: Expr| {
+        Ok(if part.is_atom() { part } else { Expr::call(args[0].clone(), part.args().iter().cloned()) })
+    };
     Levels::read(args.get(2), 0)?.map(&args[1], &mut with_head).map(Some)
 }

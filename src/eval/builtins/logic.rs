@@ -17,7 +17,9 @@ pub(super) static ENTRIES: &[Entry] = &[
     builtin(B::Xor, 0, ANY, exclusive_or).with(A::FLAT).with(A::ONE_IDENTITY).with(A::ORDERLESS),
     builtin(B::TrueQ, 1, 1, |_, args| done(args[0] == TRUE)),
     builtin(B::SameQ, 0, ANY, |_, args| done(args.iter().all(|arg| *arg == args[0]))),
-    builtin(B::UnsameQ, 0, ANY, |_, args| done(args.iter().collect::<rustc_hash::FxHashSet<_>>().len() == args.len())),
+    builtin(B::UnsameQ, 0, ANY, |_, args| {
+        done(args.iter().collect::<rustc_hash::FxHashSet<_>>().len() == args.len())
+    }),
     builtin(B::Equal, 0, ANY, |_, args| relation(B::Equal, args)),
     builtin(B::Unequal, 0, ANY, |_, args| relation(B::Unequal, args)),
     builtin(B::Less, 0, ANY, |_, args| relation(B::Less, args)),
@@ -68,7 +70,10 @@ fn relation(head: B, args: &[Expr]) -> Outcome {
     let mut undecided = false;
     for (head, left, right) in links {
         let ordered = !matches!(head, B::Equal | B::Unequal);
-        if let Some(side) = [left, right].into_iter().find(|side| ordered && side.number().is_some_and(|number| !number.is_real())) {
+        if let Some(side) = [left, right]
+            .into_iter()
+            .find(|side| ordered && side.number().is_some_and(|number| !number.is_real()))
+        {
             return Err(is_not(side, "real, so it has no order"));
         }
         match compare(head, left, right)? {
@@ -80,11 +85,17 @@ fn relation(head: B, args: &[Expr]) -> Outcome {
 }
 
 fn sign_test(head: B, x: &Expr) -> Outcome {
-    if x.number().is_some_and(|number| !number.is_real()) { done(false) } else { Ok(compare(head, x, &ZERO)?.map(Expr::from)) }
+    if x.number().is_some_and(|number| !number.is_real()) {
+        done(false)
+    } else {
+        Ok(compare(head, x, &ZERO)?.map(Expr::from))
+    }
 }
 
 fn element(_: &mut Context, args: &[Expr]) -> Outcome {
-    let domain = args[1].as_builtin().filter(|domain| matches!(domain, B::Integers | B::Rationals | B::Reals | B::Complexes));
+    let domain = args[1]
+        .as_builtin()
+        .filter(|domain| matches!(domain, B::Integers | B::Rationals | B::Reals | B::Complexes));
     let domain = domain.ok_or_else(|| is_not(&args[1], "Integers, Rationals, Reals or Complexes"))?;
     let mut undecided = false;
     for member in crate::assume::members(&args[0]) {

@@ -17,17 +17,29 @@ pub(super) static ENTRIES: &[Entry] = &[
     inert(B::PatternTest).with(A::HOLD_REST),
     inert(B::HoldPattern).with(A::HOLD_ALL),
     builtin(B::MatchQ, 2, 2, |context, args| done(context.matches(&args[1], &args[0])?)),
-    builtin(B::FreeQ, 2, 2, |context, args| done(!occurs(context, &args[0], &Rule::new(&args[1], &true.into()))?)),
+    builtin(B::FreeQ, 2, 2, |context, args| {
+        done(!occurs(context, &args[0], &Rule::new(&args[1], &true.into()))?)
+    }),
     builtin(B::MemberQ, 2, 3, |context, args| done(!cases(context, args, None)?.is_empty())),
     builtin(B::Count, 2, 3, |context, args| done(cases(context, args, None)?.len() as i64)),
-    builtin(B::Cases, 2, 3, |context, args| done(Expr::call(B::List, cases(context, args, Rule::of(&args[1]))?))),
-    builtin(B::ReplaceAll, 2, 2, |context, args| with_rules(context, &args[1], &|context, rules| context.replace_all(&args[0], rules))),
-    builtin(B::ReplaceRepeated, 2, 2, |context, args| with_rules(context, &args[1], &|context, rules| repeat(context, &args[0], rules))),
+    builtin(B::Cases, 2, 3, |context, args| {
+        done(Expr::call(B::List, cases(context, args, Rule::of(&args[1]))?))
+    }),
+    builtin(B::ReplaceAll, 2, 2, |context, args| {
+        with_rules(context, &args[1], &|context, rules| context.replace_all(&args[0], rules))
+    }),
+    builtin(B::ReplaceRepeated, 2, 2, |context, args| {
+        with_rules(context, &args[1], &|context, rules| repeat(context, &args[0], rules))
+    }),
     builtin(B::Replace, 2, 3, replace),
 ];
 
 /// A list of lists of rules gives a list of results.
-fn with_rules(context: &mut Context, rules: &Expr, work: &dyn Fn(&mut Context, &[Rule]) -> Result<Expr>) -> Outcome {
+fn with_rules(
+    context: &mut Context,
+    rules: &Expr,
+    work: &dyn Fn(&mut Context, &[Rule]) -> Result<Expr>,
+) -> Outcome {
     if rules.is(B::List) && !rules.args().is_empty() && rules.args().iter().all(|set| set.is(B::List)) {
         return rules.map_raw(|set| work(context, &Rule::list(set)?)).map(Some);
     }

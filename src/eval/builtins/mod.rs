@@ -35,6 +35,9 @@ fn is_not(found: &Expr, wanted: &str) -> Error {
 
 /// A count of steps, which must be within the size limit.
 fn count_of(expr: &Expr) -> Result<u64> {
-    let count = expr.number().filter(|n| n.is_integer() && !n.is_negative()).ok_or_else(|| is_not(expr, "a non-negative integer"))?;
+    let count = expr
+        .number()
+        .filter(|n| n.is_integer() && !n.is_negative())
+        .ok_or_else(|| is_not(expr, "a non-negative integer"))?;
     crate::limits::check_size(count.to_f64()).map(|()| count.to_f64() as u64)
 }

@@ -18,27 +18,43 @@ const ASSOCIATIVE: A = A::FLAT.with(A::LISTABLE).with(A::ONE_IDENTITY).with(A::O
 
 pub(super) static ENTRIES: &[Entry] = &[
     builtin(B::Minus, 1, 1, |_, args| done(args[0].neg())).with(NUMERIC),
-    builtin(B::Subtract, 2, 2, |_, args| done(call(B::Plus, [args[0].clone(), args[1].neg()].into()))).with(NUMERIC),
+    builtin(B::Subtract, 2, 2, |_, args| done(call(B::Plus, [args[0].clone(), args[1].neg()].into())))
+        .with(NUMERIC),
     builtin(B::Divide, 2, 2, |_, args| done(divide(&args[0], &args[1]))).with(NUMERIC),
-    builtin(B::Rational, 2, 2, |_, args| Ok(args.iter().all(Expr::is_integer).then(|| args[0].div(&args[1])))),
-    builtin(B::Complex, 2, 2, |_, args| Ok(args.iter().all(Expr::is_number).then(|| args[1].mul(&Expr::i()).add(&args[0])))),
+    builtin(B::Rational, 2, 2, |_, args| {
+        Ok(args.iter().all(Expr::is_integer).then(|| args[0].div(&args[1])))
+    }),
+    builtin(B::Complex, 2, 2, |_, args| {
+        Ok(args.iter().all(Expr::is_number).then(|| args[1].mul(&Expr::i()).add(&args[0])))
+    }),
     builtin(B::DirectedInfinity, 0, 1, directed_infinity),
-    builtin(B::Mod, 2, 2, |_, args| Ok(quotient(args)?.map(|whole| call(B::Plus, [args[0].clone(), whole.mul(&args[1]).neg()].into())))).with(NUMERIC),
+    builtin(B::Mod, 2, 2, |_, args| {
+        Ok(quotient(args)?.map(|whole| call(B::Plus, [args[0].clone(), whole.mul(&args[1]).neg()].into())))
+    })
+    .with(NUMERIC),
     builtin(B::Quotient, 2, 2, |_, args| quotient(args)).with(NUMERIC),
     builtin(B::GCD, 0, ANY, |_, args| Ok(fold_rationals(args, Number::ZERO, Number::gcd))).with(ASSOCIATIVE),
-    builtin(B::LCM, 1, ANY, |_, args| Ok(args[0].rational().and_then(|first| fold_rationals(args, first.clone(), Number::lcm)))).with(ASSOCIATIVE),
+    builtin(B::LCM, 1, ANY, |_, args| {
+        Ok(args[0].rational().and_then(|first| fold_rationals(args, first.clone(), Number::lcm)))
+    })
+    .with(ASSOCIATIVE),
     builtin(B::IntegerQ, 1, 1, |_, args| done(args[0].is_integer())),
     builtin(B::NumberQ, 1, 1, |_, args| done(args[0].is_number())),
     builtin(B::NumericQ, 1, 1, |_, args| done(args[0].is_constant())),
     builtin(B::EvenQ, 1, 1, |_, args| done(args[0].number().is_some_and(Number::is_even))).with(A::LISTABLE),
-    builtin(B::OddQ, 1, 1, |_, args| done(args[0].is_integer() && !args[0].coefficient().is_even())).with(A::LISTABLE),
+    builtin(B::OddQ, 1, 1, |_, args| done(args[0].is_integer() && !args[0].coefficient().is_even()))
+        .with(A::LISTABLE),
     builtin(B::N, 1, 2, approximate),
     builtin(B::Rationalize, 1, 2, |_, args| match args.get(1).map(tolerance).transpose()? {
         None => functions::rationalize(&args[0], None).map(Some),
         Some(tolerance) => rationalize_within(&args[0], &tolerance).map(Some),
     }),
-    builtin(B::Chop, 1, 2, |_, args| functions::chop(&args[0], &args.get(1).map_or(Ok(1e-10.into()), tolerance)?).map(Some)),
-    builtin(B::D, 1, ANY, |_, args| args[1..].iter().try_fold(args[0].clone(), |expr, spec| derivative(&expr, spec)).map(Some)),
+    builtin(B::Chop, 1, 2, |_, args| {
+        functions::chop(&args[0], &args.get(1).map_or(Ok(1e-10.into()), tolerance)?).map(Some)
+    }),
+    builtin(B::D, 1, ANY, |_, args| {
+        args[1..].iter().try_fold(args[0].clone(), |expr, spec| derivative(&expr, spec)).map(Some)
+    }),
 ];
 
 fn divide(a: &Expr, b: &Expr) -> Expr {
@@ -49,14 +65,20 @@ fn divide(a: &Expr, b: &Expr) -> Expr {
 }
 
 fn directed_infinity(_: &mut Context, args: &[Expr]) -> Outcome {
-    Ok(args.first().map(|direction| if direction.is_zero() { Expr::complex_infinity() } else { direction.mul(&Expr::infinity(ONE)) }))
+    Ok(args.first().map(|direction| {
+        if direction.is_zero() { Expr::complex_infinity() } else { direction.mul(&Expr::infinity(ONE)) }
+    }))
 }
 
 fn quotient(args: &[Expr]) -> Outcome {
     if args[1].is_zero() {
         return Err(Error::argument("the divisor is zero"));
     }
-    Ok(args.iter().all(functions::shown_real).then(|| divide(&args[0], &args[1]).apply(B::Floor)).filter(Expr::is_number))
+    Ok(args
+        .iter()
+        .all(functions::shown_real)
+        .then(|| divide(&args[0], &args[1]).apply(B::Floor))
+        .filter(Expr::is_number))
 }
 
 fn fold_rationals(args: &[Expr], start: Number, combine: fn(&Number, &Number) -> Number) -> Option<Expr> {
@@ -64,20 +86,31 @@ fn fold_rationals(args: &[Expr], start: Number, combine: fn(&Number, &Number) ->
 }
 
 fn approximate(_: &mut Context, args: &[Expr]) -> Outcome {
-    let digits = |digits: &Expr| digits.number().filter(|digits| digits.is_positive()).map(Number::to_f64).ok_or_else(|| is_not(digits, "a positive number of digits"));
-    let precision = args.get(1).map_or(Ok(Precision::Machine), |given| Precision::from_digits(digits(given)?))?;
+    let digits = |digits: &Expr| {
+        digits
+            .number()
+            .filter(|digits| digits.is_positive())
+            .map(Number::to_f64)
+            .ok_or_else(|| is_not(digits, "a positive number of digits"))
+    };
+    let precision =
+        args.get(1).map_or(Ok(Precision::Machine), |given| Precision::from_digits(digits(given)?))?;
     functions::numeric(&args[0], precision).map(Some)
 }
 
 fn tolerance(expr: &Expr) -> Result<Number> {
-    expr.number().filter(|number| number.is_real() && !number.is_negative()).cloned().ok_or_else(|| is_not(expr, "a non-negative number"))
+    expr.number()
+        .filter(|number| number.is_real() && !number.is_negative())
+        .cloned()
+        .ok_or_else(|| is_not(expr, "a non-negative number"))
 }
 
 /// Exact constants such as Pi are approximated too, if there is a tolerance to meet.
 fn rationalize_within(expr: &Expr, tolerance: &Number) -> Result<Expr> {
     let irrational = expr.is_constant() && !expr.is_number() && !tolerance.is_zero();
     let digits = 30.0 - if irrational { tolerance.log2().min(0.0) / 3.0 } else { 0.0 };
-    let approximation = if irrational { functions::numeric(expr, Precision::from_digits(digits)?)? } else { expr.clone() };
+    let approximation =
+        if irrational { functions::numeric(expr, Precision::from_digits(digits)?)? } else { expr.clone() };
     functions::rationalize(&approximation, Some(tolerance))
 }
 
@@ -107,7 +140,9 @@ fn by_each(expr: &Expr, variable: &Expr) -> Result<Expr> {
     match (variable.is(B::List), expr.is(B::List)) {
         (false, _) => differentiate(expr, variable),
         (true, true) => expr.map(|item| by_each(item, variable)),
-        (true, false) => collect_within_limit(variable.args().iter().map(|each| differentiate(expr, each))).map(Expr::list),
+        (true, false) => {
+            collect_within_limit(variable.args().iter().map(|each| differentiate(expr, each))).map(Expr::list)
+        }
     }
 }
 
@@ -115,18 +150,30 @@ impl Context {
     /// The value of `Derivative[n, ...][f][x, ...]` for a function that is builtin, pure or defined.
     pub(in crate::eval) fn derivative_value(&mut self, call: &Expr) -> Outcome {
         let operator = call.head();
-        let (Some(orders), [function]) = (operator.call_head().filter(|head| head.is(B::Derivative)), operator.args()) else { return Ok(None) };
+        let (Some(orders), [function]) =
+            (operator.call_head().filter(|head| head.is(B::Derivative)), operator.args())
+        else {
+            return Ok(None);
+        };
         let known = !function.is_user_symbol() || self.definitions.get(owner(function)).is_some();
         if orders.args().iter().all(Expr::is_zero) {
             return done(Expr::call(function.clone(), call.args().iter().cloned()));
         }
-        if !known || orders.args().len() != call.args().len() || !orders.args().iter().all(|order| order.as_i64().is_some_and(|n| n >= 0)) {
+        if !known
+            || orders.args().len() != call.args().len()
+            || !orders.args().iter().all(|order| order.as_i64().is_some_and(|n| n >= 0))
+        {
             return Ok(None);
         }
-        let names: Vec<Expr> = (0..call.args().len()).map(|at| Expr::named(&format!("$argument`{at}`{}", self.frames))).collect();
+        let names: Vec<Expr> = (0..call.args().len())
+            .map(|at| Expr::named(&format!("$argument`{at}`{}", self.frames)))
+            .collect();
         let body = self.call_value(function, names.iter().cloned())?;
-        let by = |expr: Expr, (name, order): (&Expr, &Expr)| derivative(&expr, &Expr::list([name.clone(), order.clone()]));
+        let by = |expr: Expr, (name, order): (&Expr, &Expr)| {
+            derivative(&expr, &Expr::list([name.clone(), order.clone()]))
+        };
         let result = names.iter().zip(orders.args()).try_fold(body, by)?;
-        instantiate(&result, &names.into_iter().zip(call.args().iter().cloned()).collect::<Vec<_>>()).map(Some)
+        instantiate(&result, &names.into_iter().zip(call.args().iter().cloned()).collect::<Vec<_>>())
+            .map(Some)
     }
 }

@@ -19,14 +19,25 @@ use std::time::{Duration, Instant};
 
 pub(super) static ENTRIES: &[Entry] = &[
     builtin(B::Simplify, 1, ANY, |context, args| simplified(context, args, Settings::default())),
-    builtin(B::FullSimplify, 1, ANY, |context, args| simplified(context, args, Settings { thorough: true, ..Settings::default() })),
-    builtin(B::SimplifySteps, 1, ANY, |context, args| simplified(context, args, Settings { records_steps: true, ..Settings::default() })),
+    builtin(B::FullSimplify, 1, ANY, |context, args| {
+        simplified(context, args, Settings { thorough: true, ..Settings::default() })
+    }),
+    builtin(B::SimplifySteps, 1, ANY, |context, args| {
+        simplified(context, args, Settings { records_steps: true, ..Settings::default() })
+    }),
     builtin(B::Refine, 1, ANY, refine),
     builtin(B::CheckEqual, 2, ANY, check_equal),
     builtin(B::Assuming, 2, 2, assuming).with(A::HOLD_REST),
 ];
 
-const OPTIONS: &[B] = &[B::Assumptions, B::ComplexityFunction, B::TransformationFunctions, B::ExcludedForms, B::Trig, B::TimeConstraint];
+const OPTIONS: &[B] = &[
+    B::Assumptions,
+    B::ComplexityFunction,
+    B::TransformationFunctions,
+    B::ExcludedForms,
+    B::Trig,
+    B::TimeConstraint,
+];
 
 /// The conjunction of facts, with lists opened. What cannot be a fact is reported.
 fn conjunction<'a>(facts: impl IntoIterator<Item = &'a Expr>) -> Result<Expr> {
@@ -38,7 +49,11 @@ fn conjunction<'a>(facts: impl IntoIterator<Item = &'a Expr>) -> Result<Expr> {
             opens
         });
     }
-    if let Some(value) = all.iter().find(|fact| fact.is_number() || fact.as_str().is_some() || fact.head_is(|head| head.is_arithmetic() || head.is_function())) {
+    if let Some(value) = all.iter().find(|fact| {
+        fact.is_number()
+            || fact.as_str().is_some()
+            || fact.head_is(|head| head.is_arithmetic() || head.is_function())
+    }) {
         return Err(is_not(value, "an assumption"));
     }
     Ok(if all.len() > 1 { Expr::call(B::And, all) } else { all.pop().unwrap_or(TRUE) })
@@ -46,8 +61,13 @@ fn conjunction<'a>(facts: impl IntoIterator<Item = &'a Expr>) -> Result<Expr> {
 
 impl Context {
     /// The given facts, added to the option's or else to `$Assumptions`.
-    pub(in crate::eval) fn assumptions(&mut self, given: Option<&Expr>, option: Option<&Expr>) -> Result<Expr> {
-        let default = option.map_or_else(|| self.value(&assumptions_symbol()), |option| Ok(option.clone()))?;
+    pub(in crate::eval) fn assumptions(
+        &mut self,
+        given: Option<&Expr>,
+        option: Option<&Expr>,
+    ) -> Result<Expr> {
+        let default =
+            option.map_or_else(|| self.value(&assumptions_symbol()), |option| Ok(option.clone()))?;
         conjunction([&default].into_iter().chain(given))
     }
 }
@@ -63,9 +83,16 @@ impl Hooks for UserFunctions<'_> {
     fn score(&mut self, form: &Expr) -> Result<Option<f64>> {
         let Some(function) = self.complexity else { return Ok(None) };
         let score = numeric(&self.context.call_value(function, [form.clone()])?, Precision::Machine)?;
-        let score = score.number().filter(|score| score.is_real()).map(Number::to_f64).or(score.real_infinity().map(|sign| sign as f64 * f64::MAX));
+        let score = score
+            .number()
+            .filter(|score| score.is_real())
+            .map(Number::to_f64)
+            .or(score.real_infinity().map(|sign| sign as f64 * f64::MAX));
         if score.is_none() {
-            warn(format!("Simplify: the ComplexityFunction {} gives no real number, so the default is used", brief(function)));
+            warn(format!(
+                "Simplify: the ComplexityFunction {} gives no real number, so the default is used",
+                brief(function)
+            ));
         }
         Ok(score)
     }
@@ -75,13 +102,18 @@ impl Hooks for UserFunctions<'_> {
         for function in &self.transformations {
             let result = self.context.call_value(function, [form.clone()])?;
             // A function that has no rule for this form leaves its call standing.
-            results.extend((result.call_head() != Some(function) || result.args() != std::slice::from_ref(form)).then_some(result));
+            results.extend(
+                (result.call_head() != Some(function) || result.args() != std::slice::from_ref(form))
+                    .then_some(result),
+            );
         }
         Ok(results)
     }
 
     fn is_excluded(&mut self, part: &Expr) -> Result<bool> {
-        self.excluded.iter().try_fold(false, |found, pattern| Ok(found || self.context.matches(pattern, part)?))
+        self.excluded
+            .iter()
+            .try_fold(false, |found, pattern| Ok(found || self.context.matches(pattern, part)?))
     }
 }
 
@@ -94,19 +126,25 @@ fn simplified(context: &mut Context, args: &[Expr], mut settings: Settings) -> O
     settings.automatic = functions.is_none_or(|functions| functions.contains(&B::Automatic.into()));
     if let Some(constraint) = options.get(B::TimeConstraint) {
         let total = seconds(constraint.operands(B::List).last().unwrap_or(constraint))?;
-        settings.deadline = Duration::try_from_secs_f64(total).ok().and_then(|time| Instant::now().checked_add(time));
+        settings.deadline =
+            Duration::try_from_secs_f64(total).ok().and_then(|time| Instant::now().checked_add(time));
     }
     let mut hooks = UserFunctions {
         context,
         complexity: options.get(B::ComplexityFunction).filter(|function| !function.is_symbol(B::Automatic)),
-        transformations: functions.unwrap_or_default().iter().filter(|function| !function.is_symbol(B::Automatic)).collect(),
+        transformations: functions
+            .unwrap_or_default()
+            .iter()
+            .filter(|function| !function.is_symbol(B::Automatic))
+            .collect(),
         excluded: options.get(B::ExcludedForms).map_or(&[], |forms| forms.operands(B::List)),
     };
     settings.customized = hooks.complexity.is_some() || !hooks.transformations.is_empty();
     if !settings.customized && !settings.records_steps && hooks.excluded.is_empty() {
         return simplify::simplify_plainly(&args[0], &assumptions, settings).map(Some);
     }
-    let (result, steps) = simplify::simplify(&args[0], &mut simplify::facts_of(&assumptions)?, settings, &mut hooks)?;
+    let (result, steps) =
+        simplify::simplify(&args[0], &mut simplify::facts_of(&assumptions)?, settings, &mut hooks)?;
     let step = |step: simplify::Step| Expr::list([Expr::string(step.name), step.before, step.after]);
     done(if settings.records_steps { Expr::list(steps.into_iter().map(step)) } else { result })
 }

@@ -1,0 +1,162 @@
+"""Conversion to and from SymPy, by structure and never through text."""
+
+from __future__ import annotations
+
+import functools
+import re
+from collections.abc import Iterable
+from fractions import Fraction
+from typing import Any
+
+from ._errors import ArgumentError
+from ._expr import Expr, Kind, build, symbol
+
+# Our names, and those in the sympy module of what means the same with the same arguments.
+_CONSTANTS = {"Pi": "pi", "E": "E", "EulerGamma": "EulerGamma", "GoldenRatio": "GoldenRatio", "Catalan": "Catalan"}
+_CONSTANTS |= {"I": "I", "Infinity": "oo", "ComplexInfinity": "zoo", "Indeterminate": "nan"}
+_CONSTANTS |= {"True": "true", "False": "false", "Integers": "Integers", "Rationals": "Rationals"}
+_CONSTANTS |= {"Reals": "Reals", "Complexes": "Complexes"}
+_FUNCTIONS = {"Plus": "Add", "Times": "Mul", "Power": "Pow", "List": "Tuple", "Element": "Contains"}
+_FUNCTIONS |= {"Equal": "Eq", "Unequal": "Ne", "Less": "Lt", "LessEqual": "Le", "Greater": "Gt", "GreaterEqual": "Ge"}
+_FUNCTIONS |= {name: name for name in ("Abs", "Min", "Max", "Mod", "And", "Or", "Not", "Xor", "Implies")}
+_FUNCTIONS |= {name: name.lower() for name in ("Exp", "Log", "Sign", "Re", "Im", "Conjugate", "Arg", "Floor", "Ceiling")}
+_FUNCTIONS |= {name: name.lower() for name in ("Factorial", "Gamma", "Binomial", "PolyGamma")}
+for _name in ("Sin", "Cos", "Tan", "Cot", "Sec", "Csc", "Sinh", "Cosh", "Tanh", "Coth", "Sech", "Csch"):
+    _FUNCTIONS |= {_name: _name.lower(), "Arc" + _name: "a" + _name.lower()}
+_COMPARISONS = ("Equal", "Less", "LessEqual", "Greater", "GreaterEqual")
+
+
+@functools.lru_cache(maxsize=1024)
+def _is_free(name: str) -> bool:
+    """Whether the name is that of a symbol with no meaning of its own."""
+    try:
+        named = symbol(name)
+    except ArgumentError:
+        return False
+    return named.kind is Kind.SYMBOL and named.text == name and not build("Attributes", named).args
+
+
+def _escaped(name: str) -> str:
+    """`x_1` becomes `x$5f$1`, and a symbol that is called `E` becomes `$45$`."""
+    if _is_free(name) and "$" not in name:
+        return name
+    pattern = r"^." if name.isascii() and name.isalnum() else r"^[^A-Za-z]|[^A-Za-z0-9]"
+    return re.sub(pattern, lambda found: f"${ord(found[0]):x}$", name)
+
+
+def _unescaped(name: str) -> str:
+    return re.sub(r"\$([0-9a-f]{1,5})\$", lambda found: chr(int(found[1], 16)), name)
+
+
+def from_sympy(value: Any) -> Expr:
+    """The same value as an Expr. The assumptions on SymPy's symbols are not carried over."""
+    import sympy
+
+    constants = {getattr(sympy, theirs): ours for ours, theirs in _CONSTANTS.items()}
+    functions = {getattr(sympy, theirs): ours for ours, theirs in _FUNCTIONS.items()}
+    named: dict[str, Any] = {}
+
+    @functools.cache
+    def convert(node: Any) -> Expr:
+        if node.is_Rational:
+            return Expr(Fraction(node.p, node.q))
+        if node.is_Float:
+            exact = convert(sympy.Rational(node))
+            return build("N", exact) if node._prec <= 53 else build("N", exact, int(node._prec * 0.30103))
+        if node in constants:
+            return symbol(constants[node])
+        if node is sympy.S.NegativeInfinity:
+            return -symbol("Infinity")
+        if isinstance(node, sympy.Symbol):
+            if named.setdefault(node.name, node) != node:
+                raise ArgumentError(f"two different symbols are called {node.name}")
+            return symbol(_escaped(node.name))
+        if isinstance(node, sympy.MatrixBase):
+            return Expr([[convert(entry) for entry in row] for row in node.tolist()])
+        if isinstance(node, sympy.Subs):
+            inner, old, new = map(convert, node.args)
+            return build("ReplaceAll", inner, [build("Rule", *pair) for pair in zip(old.args, new.args, strict=True)])
+        if isinstance(node, sympy.Derivative):
+            return build("D", *map(convert, node.args))
+        if isinstance(node, sympy.atan2):
+            return build("ArcTan", *map(convert, reversed(node.args)))
+        if isinstance(node, sympy.core.function.AppliedUndef):
+            return build(_escaped(node.name), *map(convert, node.args))
+        if node.func not in functions:
+            raise ArgumentError(f"SymPy's {node.func.__name__} has no counterpart")
+        return build(functions[node.func], *map(convert, node.args))
+
+    if isinstance(value, list | tuple):
+        return convert(sympy.Tuple(*(sympy.sympify(item, strict=True) for item in value)))
+    return convert(sympy.sympify(value, strict=True))
+
+
+def to_sympy(expr: Expr, symbols: Iterable[Any] = ()) -> Any:
+    """The same value in SymPy. Where one of `symbols` has a name that occurs, it is used, with its assumptions."""
+    import sympy
+
+    given = {own.name: own for own in symbols}
+
+    def real(number: Expr) -> Any:
+        text = str(number)
+        mantissa, _, exponent = text.partition("*^")
+        digits, mark, precision = mantissa.partition("`")
+        count = int(precision) if mark else len(digits.lstrip("-0.").replace(".", ""))
+        return sympy.Float(f"{digits}e{exponent or 0}", count) if mark or count > 17 else sympy.Float(float(number))
+
+    def atom(node: Expr) -> Any:
+        if node.kind in (Kind.INTEGER, Kind.RATIONAL):
+            return sympy.Rational(*map(int, node.number_parts()))
+        if node.kind is Kind.REAL:
+            return real(node)
+        if node.kind is Kind.COMPLEX:
+            real_part, imaginary_part = map(atom, node.number_parts())
+            return real_part + imaginary_part * sympy.I
+        if node.kind is Kind.STRING:
+            raise ArgumentError("a string has no counterpart in SymPy")
+        if node.text == "Degree":
+            return sympy.pi / 180
+        if node.text in _CONSTANTS:
+            return getattr(sympy, _CONSTANTS[node.text])
+        name = _unescaped(node.text)
+        return given[name] if name in given else sympy.Symbol(name)
+
+    def derivative(operator: Expr, args: list[Any]) -> Any:
+        (function,), orders = operator.args, operator.head.args
+        slots = [sympy.Symbol(f"xi{at}_") for at in range(len(args))]
+        inner = sympy.Function(_unescaped(function.text))(*slots)
+        outer = sympy.Derivative(inner, *zip(slots, map(convert, orders), strict=True))
+        return sympy.Subs(outer, slots, args).doit()
+
+    @functools.cache
+    def convert(node: Expr) -> Any:
+        if node.kind is not Kind.CALL:
+            return atom(node)
+        if node.head.head.head == symbol("Derivative"):
+            return derivative(node.head, list(map(convert, node.args)))
+        name = node.head.text if node.head.kind is Kind.SYMBOL else str(node.head)
+        if name == "Inequality":
+            parts = node.args
+            return sympy.And(*(convert(build(parts[at].text, parts[at - 1], parts[at + 1])) for at in range(1, len(parts), 2)))
+        match name, list(map(convert, node.args)):
+            case "DirectedInfinity", args:
+                return args[0] * sympy.oo if args else sympy.zoo
+            case "ArcTan", [x, y]:
+                return sympy.atan2(y, x)
+            case "Log", [base, x]:
+                return sympy.log(x, base)
+            case "Sqrt", [x]:
+                return sympy.sqrt(x)
+            case "CubeRoot", [x]:
+                return sympy.sign(x) * sympy.cbrt(sympy.Abs(x))
+            case "Element", [sympy.Tuple() as members, domain]:
+                return sympy.And(*(sympy.Contains(member, domain) for member in members))
+            case _, args if name in _COMPARISONS:
+                return sympy.And(*map(getattr(sympy, _FUNCTIONS[name]), args, args[1:]))
+            case _, args if name in _FUNCTIONS:
+                return getattr(sympy, _FUNCTIONS[name])(*args)
+            case _, args if _is_free(name):
+                return sympy.Function(_unescaped(name))(*args)
+        raise ArgumentError(f"{name} has no counterpart in SymPy")
+
+    return convert(Expr(expr))

@@ -1,0 +1,118 @@
+//! Functions of the host.
+
+use super::context::{mathilda_context, run};
+use super::inspect::mathilda_expr;
+use super::pointers::{message, required, terminated, utf8};
+use super::status::{MATHILDA_OK, guarded, kind_of, mathilda_status};
+use crate::{Context, Error, Expr, Result};
+use std::ffi::{c_char, c_void};
+use std::ptr::{self, NonNull};
+
+/// A function of the host, called on the thread that evaluates.
+///
+/// It borrows the evaluated arguments, and may call any function on the context but
+/// mathilda_context_free. It returns MATHILDA_OK with a new handle in `result`, which the library
+/// then owns, or with `result` left NULL to leave the call as it is. MATHILDA_BAD_ARGUMENT leaves the
+/// call as it is with a warning. Any other status ends the evaluation with that status. It must
+/// return: no exception or long jump may leave it.
+pub type mathilda_function = Option<
+    unsafe extern "C" fn(
+        context: *mut mathilda_context,
+        arguments: *const *const mathilda_expr,
+        count: usize,
+        data: *mut c_void,
+        result: *mut *mut mathilda_expr,
+    ) -> mathilda_status,
+>;
+
+/// Frees the data of a function of the host. It must not use the context.
+pub type mathilda_destructor = Option<unsafe extern "C" fn(data: *mut c_void)>;
+
+struct Host {
+    context: *mut mathilda_context,
+    function: mathilda_function,
+    data: *mut c_void,
+    destructor: mathilda_destructor,
+}
+
+// SAFETY: only the thread that the context is serving uses the pointers.
+unsafe impl Send for Host {}
+// SAFETY: as above.
+unsafe impl Sync for Host {}
+
+impl Host {
+    fn call(&self, engine: &mut Context, args: &[Expr]) -> Result<Option<Expr>> {
+        let function = required(self.function, "function")?;
+        let handles: Vec<mathilda_expr> = args.iter().cloned().map(mathilda_expr).collect();
+        let pointers: Vec<*const mathilda_expr> = handles.iter().map(ptr::from_ref).collect();
+        // SAFETY: the context owns this definition, so it is live.
+        let context = unsafe { &*self.context };
+        let (outer, mut result) = (context.lent.replace(Some(NonNull::from(engine))), ptr::null_mut());
+        context.error.take();
+        // SAFETY: the arguments outlive the call, and the engine is not touched here until it returns.
+        let status =
+            unsafe { function(self.context, pointers.as_ptr(), pointers.len(), self.data, &mut result) };
+        context.lent.set(outer);
+        let value = match pointers.iter().position(|&argument| ptr::eq(argument, result)) {
+            // A host that hands back a borrowed argument means its value.
+            Some(at) => Some(args[at].clone()),
+            // SAFETY: any other result is a handle that the host has given up.
+            None => (!result.is_null()).then(|| unsafe { Box::from_raw(result) }.0),
+        };
+        if status == MATHILDA_OK {
+            return Ok(value);
+        }
+        let reason = context.error.take().into_string().ok().filter(|reason| !reason.is_empty());
+        Err(Error::new(
+            kind_of(status),
+            reason.unwrap_or_else(|| format!("the host's function gave status {status}")),
+        ))
+    }
+}
+
+impl Drop for Host {
+    fn drop(&mut self) {
+        if let Some(destructor) = self.destructor {
+            // SAFETY: the host gave this function for this data, which is not used again.
+            unsafe { destructor(self.data) }
+        }
+    }
+}
+
+/// Makes a function of the host callable as `name[...]`. The name of a builtin is a bad argument.
+///
+/// `data` is passed to each call. `destructor`, unless it is NULL, gets it once: when this call
+/// fails, when the name is cleared or registered again, or when the context is freed.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn mathilda_register_function(
+    context: *mut mathilda_context,
+    name: *const c_char,
+    function: mathilda_function,
+    data: *mut c_void,
+    destructor: mathilda_destructor,
+) -> mathilda_status {
+    let host = Host { context, function, data, destructor };
+    // SAFETY: the header's contract.
+    unsafe {
+        run(context, |engine| {
+            required(function, "function")?;
+            engine.define_function(utf8(terminated(name, "name")?, "name")?, move |engine, args| {
+                host.call(engine, args)
+            })
+        })
+    }
+}
+
+/// For a function of the host that is about to fail: sets its reason. The text is copied.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn mathilda_set_error_message(
+    context: *mut mathilda_context,
+    text: *const c_char,
+) -> mathilda_status {
+    guarded(|| {
+        // SAFETY: the header's contract.
+        let (context, text) = unsafe { (required(context.as_ref(), "context")?, terminated(text, "text")?) };
+        context.error.replace(message(&String::from_utf8_lossy(text)));
+        Ok(())
+    })
+}
