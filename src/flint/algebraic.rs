@@ -145,7 +145,9 @@ impl Algebraic {
         if self.is_zero() {
             return if exponent.is_positive() { Ok(self.clone()) } else { Err(Error::zero_denominator()) };
         }
-        let (p, q) = (exponent.numerator().to_f64().abs(), exponent.denominator().to_f64());
+        // FLINT 3.6 measures a root of unity's angle from 0 to 2 Pi here, which is not the principal branch.
+if let Some(turn) = self.as_root_of_unity() { return Self::on_unit_circle(&(&turn * exponent), false); }
+let (p, q) = (exponent.numerator().to_f64().abs(), exponent.denominator().to_f64());
         let (base, exponent) = (self.clone(), exponent.clone());
         guarded(
             (self.degree() as f64 * q) as u64,
