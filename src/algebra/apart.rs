@@ -21,6 +21,7 @@ fn decompose(expr: &Expr, variable: Option<&Expr>, domain: &Domain) -> Result<Op
     let mut ring = Ring::over(domain, [expr], Style { free_radicals: true, ..Style::ALGEBRAIC })?;
     let fraction = ring.convert(expr)?;
     let mut fraction = ring.lowest_terms(&fraction)?;
+    ring.check_not_deflated(&fraction.denominator())?;
     let below = match domain {
         Domain::Modular(prime) => {
             let [top, _] = ring.modular_sides(&fraction, prime)?;

@@ -4,7 +4,7 @@ use super::fraction::Fraction;
 use super::ring::Ring;
 use crate::expr::{Args, Expr, plus, times};
 use crate::flint::Poly;
-use crate::limits::{self, Result};
+use crate::limits::{self, Pile, Result};
 use crate::number::Number;
 use rustc_hash::FxHashMap;
 
@@ -28,7 +28,8 @@ impl PowerNodes<'_> {
                 }
                 nodes[exponent as usize].get_or_insert_with(make).clone()
             }
-            _ => self.high.entry((variable, exponent)).or_insert_with(make).clone(),
+            _ if self.high.len() > 1 << 14 => make(),
+_ => self.high.entry((variable, exponent)).or_insert_with(make).clone(),
         }
     }
 }
@@ -40,14 +41,16 @@ impl Ring {
 
     /// The polynomial with each coefficient multiplied by a rational.
     pub fn scaled_expr(&self, poly: &Poly, scale: &Number) -> Result<Expr> {
-        let generators = self.generators();
+        limits::check_size(2.0 * poly.len() as f64 - 64.0)?;
+let generators = self.generators();
         // Powers of distinct symbols and calls never combine, and FLINT has them in canonical order.
         let is_plain = |at: usize| generators[at].unit.is_one() && !generators[at].is_radical();
         let in_order = (0..generators.len()).all(is_plain)
             || poly.degrees().iter().enumerate().all(|(at, &degree)| degree == 0 || is_plain(at));
         let cached = if poly.len() > 4 { generators.len() } else { 0 };
         let mut nodes = PowerNodes { ring: self, low: vec![Vec::new(); cached], high: FxHashMap::default() };
-        let (mut terms, mut exponents) = (Args::with_capacity(poly.len()), poly.variables().zero_exponents());
+        let (mut terms, mut exponents) =
+            (Pile(Vec::with_capacity(poly.len())), poly.variables().zero_exponents());
         let mut size = 0;
         for term in (0..poly.len()).rev() {
             limits::tick()?;
@@ -64,12 +67,12 @@ impl Ring {
             }
             let term = if in_order { Expr::product_of(factors) } else { times(factors) };
             size += term.size();
-            if terms.len() % 1024 == 1023 {
+            if terms.0.len() % 1024 == 1023 {
                 limits::check_size(size as f64)?;
             }
-            terms.push(term);
+            terms.0.push(term);
         }
-        Ok(if in_order { Expr::sum_of(terms) } else { plus(terms) })
+        Ok(if in_order { Expr::sum_of(terms.finish().into()) } else { plus(terms.finish()) })
     }
 
     /// Whether a polynomial reads as negative.

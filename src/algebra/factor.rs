@@ -2,10 +2,10 @@
 
 use super::fraction::Fraction;
 use super::together::rewriting;
-use super::{Domain, Ring, Style, expand};
+use super::{Domain, Generator, Ring, Style, expand};
 use crate::expr::{Expr, times};
 use crate::flint::modular::Prime;
-use crate::limits::Result;
+use crate::limits::{Error, Result};
 use crate::number::Number;
 use std::collections::BTreeMap;
 
@@ -14,6 +14,7 @@ type Factors = (Number, Vec<(Expr, i64)>);
 impl Ring {
     /// Factors over the domain's field, which is Gaussian if `I` occurs.
     pub(super) fn factor_in(&mut self, fraction: &Fraction, domain: &Domain) -> Result<Fraction> {
+        self.check_not_deflated(fraction)?;
         match (domain, self.imaginary_unit()) {
             _ if fraction.is_zero() => Ok(Fraction::zero()),
             (Domain::Extension(numbers), _) if !self.constants().is_empty() => {
@@ -26,12 +27,32 @@ impl Ring {
         }
     }
 
+    /// A huge power such as `x^1000000000` is a generator, and what is irreducible in it may not be so in `x`.
+    pub(super) fn check_not_deflated(&self, fraction: &Fraction) -> Result<()> {
+        for &(id, _) in fraction.powers.iter().filter(|power| !self.is_generator(power.0)) {
+            let degrees = self.poly(id).degrees();
+            let is_deflated = |generator: &Generator| {
+                generator.base.is_user_symbol()
+                    && generator.unit.is_one()
+                    && !generator.step.numerator().is_one()
+            };
+            let occurring = || self.generators().iter().zip(&degrees).filter(|pair| *pair.1 > 0);
+            if occurring().any(|pair| is_deflated(pair.0))
+                && !occurring().any(|pair| !is_deflated(pair.0) && *pair.1 == 1)
+            {
+                return Err(Error::limit("the polynomial passes the degree limit for factoring"));
+            }
+        }
+        Ok(())
+    }
+
     /// The constant, and the monic irreducible factors modulo a prime.
     pub(super) fn modular_factors(
         &self,
         fraction: &Fraction,
         prime: &Prime,
     ) -> Result<(Number, Vec<(crate::flint::Poly, i64)>)> {
+        self.check_not_deflated(fraction)?;
         let sides = self.modular_sides(fraction, prime)?;
         if sides[0].is_zero() {
             return Ok((Number::ZERO, Vec::new()));

@@ -10,10 +10,23 @@ use crate::functions::{algebraic_value, enclose};
 use crate::limits::{self, Error, Result};
 use crate::number::Number;
 
+const MAX_FIELD_DEGREE: f64 = 256.0;
+
+fn check_degree(degree: f64) -> Result<()> {
+    if degree > MAX_FIELD_DEGREE {
+        return Err(Error::limit(format!("the extension passes the degree limit of {MAX_FIELD_DEGREE}")));
+    }
+    Ok(())
+}
+
 impl Ring {
     /// The degree of the number field over the rationals.
     pub(super) fn field_degree(&self) -> f64 {
         self.constants().iter().map(|relation| relation.degree as f64).product()
+    }
+
+    pub(super) fn check_field_degree(&self) -> Result<()> {
+        check_degree(self.field_degree())
     }
 
     /// Makes a generator such as `Cos[Pi/7]` part of the field, if it is algebraic.
@@ -51,7 +64,12 @@ impl Ring {
         equation: &Poly,
         irreducible_over_rationals: bool,
     ) -> Result<()> {
-        let mut candidates = match irreducible_over_rationals && self.field_degree() == 1.0 {
+        let degree = self.field_degree() * equation.degree(variable) as f64;
+if self.field_degree() > 1.0 {
+    check_degree(degree)?;
+    limits::spend(16 * (degree as u64).pow(3))?;
+}
+let mut candidates = match irreducible_over_rationals && self.field_degree() == 1.0 {
             true => vec![equation.clone()],
             false => self.irreducible_factors(equation)?,
         };
@@ -84,6 +102,11 @@ impl Ring {
 
     /// The reciprocal of a non-zero element of the field, with a rational denominator.
     pub(super) fn invert_number(&mut self, number: &Fraction) -> Result<Fraction> {
+        let occurs =
+            |relation: &&Relation| number.ids(1).any(|id| self.involves(id, std::slice::from_ref(relation)));
+        check_degree(
+            self.constants().iter().filter(occurs).map(|relation| relation.degree as f64).product(),
+        )?;
         let (cofactor, norm) = self.rationalize(number, &self.constants().to_vec(), false)?;
         self.flatten(&cofactor.times(&norm.recip()?))
     }

@@ -84,6 +84,7 @@ impl Ring {
         fraction: &Fraction,
         numbers: &[Fraction],
     ) -> Result<Fraction> {
+        self.check_field_degree()?;
         let fraction = self.pool.factor(fraction)?;
         let mut generators = Vec::new();
         for source in numbers.iter().chain([&fraction]) {

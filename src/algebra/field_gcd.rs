@@ -11,7 +11,6 @@ use crate::flint::{Poly, PolyBuilder};
 use crate::limits::{self, Error, Result};
 use crate::number::Number;
 
-const MAX_FIELD_DEGREE: f64 = 256.0;
 const MAX_CANDIDATES: u64 = 4_000_000;
 
 /// The embeddings of the field in the integers modulo a prime.
@@ -187,9 +186,7 @@ impl Ring {
                 (!common.is_constant()).then(|| [common, left, right].map(|poly| self.pool.intern(&poly)))
             );
         }
-        if self.field_degree() > MAX_FIELD_DEGREE {
-            return Err(Error::limit(format!("the extension passes the degree limit of {MAX_FIELD_DEGREE}")));
-        }
+        self.check_field_degree()?;
         let inputs = [self.coordinates(a)?, self.coordinates(b)?];
         let mut lifted: Option<(Monomial, Number, [Poly; 3])> = None;
         // Enough primes for any factor's coefficients, with a wide margin.

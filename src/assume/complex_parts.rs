@@ -86,6 +86,13 @@ impl Facts {
 
     /// `ArcTan[x, y]` in a half plane or on an axis.
     pub(super) fn plane_angle(&mut self, x: &Expr, y: &Expr) -> Result<Option<Expr>> {
+        if let Some(angle) = x.factors().iter().find_map(|factor| factor.argument_of(B::Cos)) {
+            let radius = x.div(&angle.apply(B::Cos));
+            let is_polar = radius.mul(&angle.apply(B::Sin)) == *y && self.proves(&radius, Signs::POSITIVE)?;
+            if is_polar && self.is_real(angle)? && self.principal_angle(&angle.mul(&Expr::i()))?.is_some() {
+                return Ok(Some(angle.clone()));
+            }
+        }
         let (across, up, slope) = (self.signs(x)?, self.signs(y)?, || y.div(x).apply(B::ArcTan));
         Ok(match across {
             _ if !up.within(Signs::REAL) => None,

@@ -55,6 +55,13 @@ impl Drop for Running<'_> {
     }
 }
 
+/// A formula that comes out with a pattern in it was most likely meant to have a subscripted name.
+fn advise_on_result(value: &Expr) {
+    if value.head_is(|head| head.is_arithmetic() || head.is_function() || head.is_comparison()) {
+        super::builtins::advise_on_patterns(value);
+    }
+}
+
 impl Context {
     /// A context with no definitions and the default limits.
     pub fn new() -> Self {
@@ -84,7 +91,7 @@ impl Context {
     /// Reads and evaluates text. With several top-level expressions, gives the value of the last.
     /// Nothing is evaluated if any of them has a syntax error.
     pub fn eval(&mut self, source: &str) -> Result<Expr> {
-        self.run(0, |context| context.value(&syntax::parse(source)?))
+        self.run(0, |context| context.value(&syntax::parse(source)?).inspect(advise_on_result))
     }
 
     /// Reads text and evaluates nothing.
@@ -114,6 +121,7 @@ impl Context {
                     steps => (steps, false),
                 };
                 let value = steps.iter().try_fold(NULL, |_, step| context.value(step))?;
+                advise_on_result(&value);
                 Ok(Some(Statement { value, silent }))
             })?;
             let Some(statement) = next else { return Ok(()) };

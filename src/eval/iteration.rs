@@ -3,7 +3,7 @@
 use super::Context;
 use crate::expr::{B, Expr, ONE};
 use crate::functions::{call, compare};
-use crate::limits::{self, Error, Result};
+use crate::limits::{self, Error, Pile, Result};
 use crate::syntax::brief;
 
 /// The values `first + k step`, for `k` below `count`.
@@ -48,17 +48,35 @@ impl Progression {
 
 /// Collects values while their total size stays within the limit.
 pub(super) fn collect_within_limit(values: impl Iterator<Item = Result<Expr>>) -> Result<Vec<Expr>> {
-    let mut size = 0;
-    let checked = |value: Result<Expr>| {
-        size += value.as_ref().map_or(0, Expr::size);
-        limits::tick().and_then(|()| limits::check_size(size as f64)).and(value)
-    };
-    values.map(checked).collect()
+    let (mut collected, mut size) = (Pile(Vec::new()), 0);
+    for value in values {
+        collected.0.push(value.inspect(|value| size += value.size())?);
+        limits::tick()?;
+        limits::check_size(size as f64)?;
+    }
+    Ok(collected.finish())
 }
 
 impl Context {
+    /// Refuses at once the nested iterators whose constant bounds give too many values.
+    pub(super) fn iterate_all(&mut self, head: B, body: &Expr, iterators: &[Expr]) -> Result<Expr> {
+        let mut count = 1.0;
+        for iterator in iterators.iter().filter(|_| iterators.len() > 1) {
+            let parts = iterator.operands(B::List);
+            let bounds = &parts[usize::from(parts.len() > 1)..];
+            if !bounds.iter().all(Expr::is_constant) {
+                break;
+            }
+            count *=
+                Progression::new(&bounds.iter().map(|bound| self.value(bound)).collect::<Result<Vec<_>>>()?)?
+                    .count as f64;
+        }
+        limits::check_size(count / if head == B::List { 1.0 } else { 100.0 })?;
+        self.iterate(head, body, iterators)
+    }
+
     /// Evaluates the body at each value of nested iterators, and joins each level's results with `head`.
-    pub(super) fn iterate(&mut self, head: B, body: &Expr, iterators: &[Expr]) -> Result<Expr> {
+    fn iterate(&mut self, head: B, body: &Expr, iterators: &[Expr]) -> Result<Expr> {
         let Some((iterator, inner)) = iterators.split_first() else { return self.value(body) };
         let iterator = if iterator.is(B::List) { iterator.clone() } else { self.value(iterator)? };
         let (variable, bounds) = match iterator.operands(B::List) {

@@ -198,8 +198,8 @@ impl Expr {
         match &self.0 {
             Repr::Call(call) => call.size.into(),
             Repr::Number(Number::Int(_)) | Repr::Builtin(_) | Repr::Symbol(_) => 1,
-            Repr::Number(number) => 1 + number.bits() / 512,
-            Repr::Text(text) => 1 + text.len() as u64 / 64,
+            Repr::Number(number) => 1 + number.bits() / 256,
+            Repr::Text(text) => 1 + text.len() as u64 / 32,
         }
     }
 
@@ -350,6 +350,7 @@ impl Hash for Expr {
 impl Drop for Call {
     #[inline]
     fn drop(&mut self) {
+        limits::release(self.args.len(), || std::mem::take(&mut self.args));
         if self.depth > SHALLOW {
             let parts = (std::mem::replace(&mut self.head, Expr::int(0)), std::mem::take(&mut self.args));
             with_stack(0, || drop(parts));

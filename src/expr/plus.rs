@@ -2,7 +2,7 @@
 
 use super::{Args, B, Expr, infinity, radicals, sort, times};
 use crate::limits;
-use crate::number::Number;
+use crate::number::{Accumulator, Number};
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 use smallvec::SmallVec;
@@ -29,7 +29,7 @@ pub(crate) fn plus(operands: impl IntoIterator<Item = Expr>) -> Expr {
         return infinity::sum(&terms().cloned().collect::<Vec<_>>());
     }
     let few = operands.iter().map(|operand| operand.terms().len()).sum::<usize>() <= 8;
-    let mut constant = Number::ZERO;
+    let mut numbers = Accumulator::new(Number::ZERO, |a, b| a + b);
     let mut short: SmallVec<[(Key, Like); 8]> = SmallVec::new();
     let mut long: IndexMap<Key, Like, FxBuildHasher> = IndexMap::default();
     for term in terms() {
@@ -37,7 +37,7 @@ pub(crate) fn plus(operands: impl IntoIterator<Item = Expr>) -> Expr {
             return Expr::overflow();
         }
         if let Some(number) = term.number() {
-            constant = &constant + number;
+            numbers.push(number);
             continue;
         }
         let (coefficient, key) = radicals::like_term_key(term);
@@ -52,6 +52,7 @@ pub(crate) fn plus(operands: impl IntoIterator<Item = Expr>) -> Expr {
             None => _ = long.insert(key, Like { coefficient, alone: Some(term) }),
         }
     }
+    let mut constant = numbers.total();
     let mut collected = Args::with_capacity(short.len() + long.len() + usize::from(constant != Number::ZERO));
     let mut reshaped = false;
     for (key, like) in short.into_iter().chain(long) {

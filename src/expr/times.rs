@@ -2,13 +2,13 @@
 
 use super::{Args, B, Expr, MINUS_ONE, infinity, plus, power, radicals, sort};
 use crate::limits;
-use crate::number::Number;
+use crate::number::{Accumulator, Number};
 
 /// Multiplies canonical expressions: flattens, folds numbers, adds exponents of equal bases and sorts.
 pub(crate) fn times(operands: impl IntoIterator<Item = Expr>) -> Expr {
     let operands = operands.into_iter();
     let mut factors = Args::with_capacity(operands.size_hint().0);
-    let mut numbers = Numbers::default();
+    let mut numbers = Accumulator::new(Number::ONE, |a, b| a * b);
     let mut roots = Vec::new();
     let mut exceptional = false;
     let mut take = |factor: Expr| match factor.number() {
@@ -19,10 +19,11 @@ pub(crate) fn times(operands: impl IntoIterator<Item = Expr>) -> Expr {
             factors.push(factor);
         }
     };
-    for operand in operands {
-        if operand.is(B::Times) { operand.args().iter().cloned().for_each(&mut take) } else { take(operand) }
+    for (at, operand) in operands.enumerate() {
+if at >= 64 && limits::failed() { return Expr::overflow(); }
+if operand.is(B::Times) { operand.args().iter().cloned().for_each(&mut take) } else { take(operand) }
     }
-    let mut coefficient = numbers.product();
+    let mut coefficient = numbers.total();
     if exceptional || !coefficient.is_finite() {
         factors.extend(roots.into_iter().chain([coefficient.into()]));
         return infinity::product(&factors);
@@ -65,33 +66,4 @@ fn merge_bases(sorted: &[Expr]) -> Vec<Expr> {
         }
     })
     .collect()
-}
-
-/// Multiplies long integers in a balanced tree, which keeps a product of many quasi-linear.
-struct Numbers {
-    current: Number,
-    earlier: Vec<Number>,
-}
-
-impl Default for Numbers {
-    fn default() -> Self {
-        Self { current: Number::ONE, earlier: Vec::new() }
-    }
-}
-
-impl Numbers {
-    #[inline]
-    fn push(&mut self, number: &Number) {
-        self.current = &self.current * number;
-        if matches!(self.current, Number::Big(_)) && self.current.bits() > 4096 && !limits::failed() {
-            while let Some(smaller) = self.earlier.pop_if(|last| last.bits() <= self.current.bits()) {
-                self.current = &self.current * &smaller;
-            }
-            self.earlier.push(std::mem::replace(&mut self.current, Number::ONE));
-        }
-    }
-
-    fn product(self) -> Number {
-        self.earlier.iter().rev().fold(self.current, |product, number| &product * number)
-    }
 }

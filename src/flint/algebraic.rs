@@ -37,7 +37,7 @@ fn guarded<T: Send + 'static>(
     if degree > MAX_DEGREE || bits > MAX_BITS {
         return Err(Error::limit("an algebraic number passes the limit on degree or height"));
     }
-    limits::poll()?;
+    limits::spend(100 + degree * degree * (8 + degree / 4 + bits / 16))?;
     limits::offload_if(degree > 40 || degree * bits > 20_000, move || Ok(work()))
 }
 
@@ -146,8 +146,10 @@ impl Algebraic {
             return if exponent.is_positive() { Ok(self.clone()) } else { Err(Error::zero_denominator()) };
         }
         // FLINT 3.6 measures a root of unity's angle from 0 to 2 Pi here, which is not the principal branch.
-if let Some(turn) = self.as_root_of_unity() { return Self::on_unit_circle(&(&turn * exponent), false); }
-let (p, q) = (exponent.numerator().to_f64().abs(), exponent.denominator().to_f64());
+        if let Some(turn) = self.as_root_of_unity() {
+            return Self::on_unit_circle(&(&turn * exponent), false);
+        }
+        let (p, q) = (exponent.numerator().to_f64().abs(), exponent.denominator().to_f64());
         let (base, exponent) = (self.clone(), exponent.clone());
         guarded(
             (self.degree() as f64 * q) as u64,

@@ -2,7 +2,6 @@
 
 use super::Poly;
 use crate::limits::{self, Result};
-use crate::number::Number;
 
 /// Word operations that take some milliseconds.
 const LONG: f64 = 4e6;
@@ -24,9 +23,10 @@ impl Estimate {
         let words = 1.0 + self.bits / 64.0;
         let exponent_words = like.variables().count() as f64 / 8.0;
         limits::check_integer_bits(self.bits)?;
-        limits::check_size(self.terms * (1.0 + (words + exponent_words) / 8.0))?;
+        limits::check_size(self.terms * (1.0 + words / 4.0 + exponent_words / 8.0))?;
         let cost = self.steps * (words * words.min(32.0).sqrt() + exponent_words);
-        if cost > LONG / 100.0 { limits::poll() } else { limits::tick() }?;
+        // The estimates of GCDs and factoring are far above their usual cost.
+        limits::spend(4 + (cost / 64.0).min(self.terms * words * 64.0) as u64)?;
         limits::offload_if(cost > LONG, work)
     }
 }
@@ -38,8 +38,8 @@ pub(super) struct Support {
     total_degrees: (f64, f64),
 }
 
-fn gcd(a: u64, b: u64) -> u64 {
-    Number::from(a as i64).gcd(&(b as i64).into()).as_i64().unwrap_or(1) as u64
+pub(super) fn gcd(a: u64, b: u64) -> u64 {
+    if b == 0 { a } else { gcd(b, a % b) }
 }
 
 pub(super) fn binomial(n: f64, k: f64) -> f64 {
@@ -117,7 +117,12 @@ pub(super) fn of_division(polys: &[&Poly], order: f64) -> Estimate {
     if dense < 256.0 {
         return Estimate { terms: length.max(dense), bits, steps: 8.0 * dense.powf(order) };
     }
-    let support = polys[1..].iter().fold(Support::of(polys[0]), |all, poly| all.times(&Support::of(poly)));
+    let mut support =
+        polys[1..].iter().fold(Support::of(polys[0]), |all, poly| all.times(&Support::of(poly)));
+    if order > 2.0 {
+        // A polynomial in `x^k` has factors that are not.
+        support.ranges.iter_mut().for_each(|range| range.1 = 1);
+    }
     let gaps: f64 = support.widths().map(|width| (width / length.max(64.0)).max(1.0)).product();
     let widest = support.widths().fold(0.0, f64::max);
     let terms = length * gaps;

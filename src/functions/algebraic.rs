@@ -1,6 +1,6 @@
 //! The exact value of a constant that is built from radicals, roots of unity and rational angles.
 
-use super::pi_shift;
+use super::{pi_shift, shown_real};
 use crate::expr::{B, E, Expr, PI};
 use crate::flint::Algebraic;
 use crate::limits::{self, Error, Result};
@@ -42,9 +42,7 @@ fn value(expr: &Expr) -> Result<Algebraic> {
             Algebraic::on_unit_circle(turns.im(), false)
         }
         (B::Power, [base, exponent]) => value(base)?.pow(exponent.rational().ok_or_else(not_algebraic)?),
-        (f, [angle]) if f.is_circular() => {
-            circular(f, &Some(turns_of(angle)?).filter(Number::is_real).ok_or_else(not_algebraic)?)
-        }
+        (f, [angle]) if f.is_circular() => circular(f, angle),
         (f @ (B::Conjugate | B::Re | B::Im | B::Abs | B::CubeRoot), [inner]) => {
             let z = value(inner)?;
             match f {
@@ -63,11 +61,32 @@ fn value(expr: &Expr) -> Result<Algebraic> {
     })
 }
 
-fn circular(f: B, turns: &Number) -> Result<Algebraic> {
-    match (f, f.reciprocal_partner()) {
-        (_, Some(partner)) => circular(partner, turns)?.pow(&(-1).into()),
-        (B::Cos, _) => Algebraic::on_unit_circle(turns, true),
-        (B::Sin, _) => Algebraic::on_unit_circle(&(&Number::ratio(1, 2) - turns), true),
-        _ => circular(B::Sin, turns)?.mul(&circular(B::Sec, turns)?),
+/// `E^(I angle)`, for a rational combination of Pi and of real angles with algebraic sines.
+fn rotation(angle: &Expr) -> Result<Algebraic> {
+    angle.terms().iter().try_fold(Algebraic::rational(&Number::ONE), |product, term| {
+        let (multiple, unit) = (term.coefficient(), term.without_coefficient());
+        let is_arc = unit.head_is(B::is_inverse_trigonometric) && shown_real(&unit);
+        let point = is_arc.then(|| unit.apply(B::Cos).add(&unit.apply(B::Sin).mul(&Expr::i())));
+        product.mul(&match point {
+            _ if !multiple.is_rational() => return Err(not_algebraic()),
+            // A real inverse circular function lies above -Pi, so it is the principal argument of its point.
+            Some(point) if !point.contains(&unit) => value(&point)?.pow(multiple)?,
+            _ => Algebraic::on_unit_circle(&turns_of(term)?, false)?,
+        })
+    })
+}
+
+fn circular(f: B, angle: &Expr) -> Result<Algebraic> {
+    let turns = turns_of(angle).ok().filter(Number::is_real);
+    match (f, f.reciprocal_partner(), turns) {
+        (_, Some(partner), _) => circular(partner, angle)?.pow(&(-1).into()),
+        (B::Cos, _, Some(turns)) => Algebraic::on_unit_circle(&turns, true),
+        (B::Cos, ..) => {
+            let point = rotation(angle)?;
+            point.add(&point.conjugate())?.mul(&Algebraic::rational(&Number::ratio(1, 2)))
+        }
+        (B::Sin, _, Some(turns)) => Algebraic::on_unit_circle(&(&Number::ratio(1, 2) - &turns), true),
+        (B::Sin, ..) => circular(B::Cos, &PI.div(&2.into()).sub(angle)),
+        _ => circular(B::Sin, angle)?.mul(&circular(B::Sec, angle)?),
     }
 }

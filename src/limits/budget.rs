@@ -86,11 +86,15 @@ pub(crate) struct Budget {
     deadline: Option<Instant>,
     cancel: Option<CancelHandle>,
     pub(super) pool: Option<Arc<rayon::ThreadPool>>,
+    /// The steps that optional work may take. Unlike time, they repeat exactly.
+    steps: Option<u64>,
 }
 
 #[derive(Default)]
 struct Call {
     budget: Budget,
+    /// The count of this thread's steps at which the budget's are used up.
+    last_step: Option<u64>,
     failure: Option<Error>,
     warnings: Vec<String>,
 }
@@ -98,13 +102,14 @@ struct Call {
 /// What the inner loops read, kept apart from `Call` since it needs no destructor and no borrow.
 struct Hot {
     limits: Cell<Limits>,
-    ticks: Cell<u32>,
+    steps: Cell<u64>,
+    next_poll: Cell<u64>,
     failed: Cell<bool>,
 }
 
 thread_local! {
     static HOT: Hot = const {
-        Hot { limits: Cell::new(Limits::DEFAULT), ticks: Cell::new(0), failed: Cell::new(false) }
+        Hot { limits: Cell::new(Limits::DEFAULT), steps: Cell::new(0), next_poll: Cell::new(0), failed: Cell::new(false) }
     };
     // A host may call from its own thread-exit handlers, after destructors have run. The slot owns
     // nothing between calls, so it can do without one.
@@ -112,13 +117,19 @@ thread_local! {
         const { std::mem::ManuallyDrop::new(RefCell::new(None)) };
 }
 
-const TICKS_PER_POLL: u32 = 64;
+const STEPS_PER_POLL: u64 = 256;
+/// The steps that optional work gets for each node that it may build, within bounds. A step takes about 0.1 µs.
+const STEPS_PER_NODE: u64 = 100;
+const MIN_OPTIONAL_STEPS: u64 = 2_000_000;
+const MAX_OPTIONAL_STEPS: u64 = 30_000_000;
 const MAX_WARNINGS: usize = 100;
 
 fn install(call: Option<Call>) -> Option<Call> {
     HOT.with(|hot| {
         hot.limits.set(call.as_ref().map_or(Limits::DEFAULT, |call| call.budget.limits));
         hot.failed.set(call.as_ref().is_some_and(|call| call.failure.is_some()));
+        hot.next_poll
+            .set(hot.next_poll.get().min(call.as_ref().and_then(|call| call.last_step).unwrap_or(u64::MAX)));
     });
     CALL.with(|slot| slot.replace(call))
 }
@@ -137,17 +148,19 @@ impl Drop for Restore {
 
 impl Budget {
     pub fn new(limits: Limits, cancel: Option<CancelHandle>, pool: Option<Arc<rayon::ThreadPool>>) -> Self {
-        Self { limits, deadline: Instant::now().checked_add(limits.time), cancel, pool }
+        Self { limits, deadline: Instant::now().checked_add(limits.time), cancel, pool, steps: None }
     }
 
     /// The running call's budget, to carry to another thread or to narrow.
     pub fn inherited() -> Self {
-        with_call(|call| call.budget.clone()).unwrap_or_default()
+        let left = |call: &Call| call.last_step.map(|last| last.saturating_sub(steps_taken()));
+        with_call(|call| Self { steps: left(call), ..call.budget.clone() }).unwrap_or_default()
     }
 
     /// Runs `work` under this budget, and returns its outcome and its warnings.
     pub fn run<T>(self, work: impl FnOnce() -> Result<T>) -> (Result<T>, Vec<String>) {
-        let _outer = Restore(install(Some(Call { budget: self, ..Call::default() })));
+        let last_step = self.steps.map(|steps| steps_taken() + steps);
+        let _outer = Restore(install(Some(Call { budget: self, last_step, ..Call::default() })));
         let outcome = work();
         let (failure, warnings) =
             with_call(|call| (call.failure.take(), std::mem::take(&mut call.warnings))).unwrap_or_default();
@@ -179,11 +192,22 @@ pub(crate) fn fail(error: Error) {
 /// Counts one small step of work.
 #[inline]
 pub(crate) fn tick() -> Result<()> {
+    spend(1)
+}
+
+/// Counts work that is about to be done, in steps.
+#[inline]
+pub(crate) fn spend(steps: u64) -> Result<()> {
     let due = HOT.with(|hot| {
-        hot.ticks.set(hot.ticks.get().wrapping_add(1));
-        hot.failed.get() || hot.ticks.get() % TICKS_PER_POLL == 0
+        hot.steps.set(hot.steps.get() + steps.min(MAX_OPTIONAL_STEPS));
+        hot.failed.get() || hot.steps.get() >= hot.next_poll.get()
     });
     if due { poll() } else { Ok(()) }
+}
+
+/// A running count for this thread, of which only differences mean anything.
+pub(crate) fn steps_taken() -> u64 {
+    HOT.with(|hot| hot.steps.get())
 }
 
 /// `tick` for code that cannot return an error: says whether to give up.
@@ -195,7 +219,14 @@ pub(crate) fn failed() -> bool {
 /// Looks at the recorded failure, the clock and the cancellation flag now.
 #[cold]
 pub(crate) fn poll() -> Result<()> {
-    with_call(|call| call.failure.clone().map_or_else(|| call.budget.check(), Err)).unwrap_or(Ok(()))
+    let check = |call: &mut Call| {
+        let (taken, last) = (steps_taken(), call.last_step.unwrap_or(u64::MAX));
+        // Work that is refused is not done, so it does not count against an enclosing budget.
+        HOT.with(|hot| (hot.steps.set(taken.min(last)), hot.next_poll.set(last.min(taken + STEPS_PER_POLL))));
+        call.failure.clone().map_or_else(|| call.budget.check(), Err)?;
+        if taken < last { Ok(()) } else { Err(Error::limit("optional work passes its limit on steps")) }
+    };
+    with_call(check).unwrap_or(Ok(()))
 }
 
 pub(crate) fn warn(message: String) {
@@ -233,13 +264,16 @@ pub(crate) fn shape_allowed(depth: u32, size: u64) -> bool {
     size <= limits.size || check_size(size as f64).map_err(fail).is_ok()
 }
 
-/// Runs optional work silently with results of at most `size` nodes. Work that is too large or that
-/// does not apply gives `None`; only timeout, cancellation and faults pass through.
+/// Runs optional work silently with results of at most `size` nodes. Work that is too large, too
+/// long or does not apply gives `None`; only timeout, cancellation and faults pass through.
 pub(crate) fn attempt<T>(size: u64, work: impl FnOnce() -> Result<T>) -> Result<Option<T>> {
     tick()?;
     let mut budget = Budget::inherited();
     budget.limits.size = budget.limits.size.min(size);
     budget.limits.integer_bits = budget.limits.integer_bits.min(size.saturating_mul(8));
+    let steps = size.saturating_mul(STEPS_PER_NODE).clamp(MIN_OPTIONAL_STEPS, MAX_OPTIONAL_STEPS);
+    // Steps are counted per thread, so the work stays on this one.
+    (budget.steps, budget.pool) = (Some(steps.min(budget.steps.unwrap_or(steps))), None);
     match budget.run(work).0 {
         Err(error) if matches!(error.kind(), ErrorKind::Limit | ErrorKind::Argument) => Ok(None),
         outcome => outcome.map(Some),

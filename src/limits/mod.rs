@@ -7,11 +7,11 @@ mod stack;
 mod worker;
 
 pub(crate) use budget::{
-    Budget, attempt, check_integer_bits, check_size, current, fail, failed, poll, shape_allowed, tick, warn,
-    within_time,
+    Budget, attempt, check_integer_bits, check_size, current, fail, failed, poll, shape_allowed, spend,
+    steps_taken, tick, warn, within_time,
 };
 pub use budget::{CancelHandle, Limits};
 pub use error::{Error, ErrorKind, Result};
 pub(crate) use parallel::{join, map_items, thread_pool};
 pub(crate) use stack::{nested, with_stack};
-pub(crate) use worker::{offload, offload_if};
+pub(crate) use worker::{Pile, offload, offload_if, release};

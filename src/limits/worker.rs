@@ -9,6 +9,7 @@ use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::time::Duration;
 
 const MAX_ABANDONED: usize = 8;
+const MANY: usize = 1 << 15;
 const STACK: usize = 16 << 20;
 const POLL_INTERVAL: Duration = Duration::from_millis(5);
 
@@ -72,4 +73,29 @@ pub(crate) fn offload_if<T: Send + 'static>(
     work: impl FnOnce() -> Result<T> + Send + 'static,
 ) -> Result<T> {
     if may_be_long { offload(work) } else { work() }
+}
+
+/// Drops a value that holds `count` expressions. If the call is failing, it does not wait for many to be freed.
+#[inline]
+pub(crate) fn release<T: Send + 'static>(count: usize, value: impl FnOnce() -> T) {
+    if count > MANY && poll().is_err() {
+        let value = value();
+        // If no thread can be had, the value is dropped here.
+        let _ = std::thread::Builder::new().name("mathilda-release".into()).spawn(move || drop(value));
+    }
+}
+
+/// A list that is being built, and is released if the building fails.
+pub(crate) struct Pile<T: Send + 'static>(pub Vec<T>);
+
+impl<T: Send + 'static> Pile<T> {
+    pub fn finish(mut self) -> Vec<T> {
+        std::mem::take(&mut self.0)
+    }
+}
+
+impl<T: Send + 'static> Drop for Pile<T> {
+    fn drop(&mut self) {
+        release(self.0.len(), || std::mem::take(&mut self.0));
+    }
 }

@@ -26,7 +26,7 @@ fn big(a: &Number, b: &Number, long: u64, operation: fn(&Number, &Number) -> Num
         return operation(a, b);
     }
     let (a, b) = (a.clone(), b.clone());
-    or_one(limits::poll().and_then(|()| {
+    or_one(limits::spend(bits / 64).and_then(|()| {
         let result = limits::offload_if(bits > long, move || Ok(operation(&a, &b)))?;
         limits::check_integer_bits(result.bits() as f64).map(|()| result)
     }))

@@ -1,10 +1,12 @@
 //! Exact and inexact numbers. Every value has one representation, so equality is structural.
 
+mod accumulator;
 mod arithmetic;
 mod decimal;
 mod integers;
 mod rationalize;
 
+pub(crate) use accumulator::Accumulator;
 pub(crate) use decimal::{bits_for_digits, integer_text, parse_integer};
 pub(crate) use integers::{coprime_basis, factorial, partial_factors, valuation};
 

@@ -159,6 +159,27 @@ fn as_cosine(value: &Algebraic) -> Result<Option<Expr>> {
     Ok(None)
 }
 
+/// A root of a rational times a root of unity.
+fn in_polar_form(value: &Algebraic) -> Result<Option<Expr>> {
+    if value.is_real() || value.degree() > 8 {
+        return Ok(None);
+    }
+    let modulus = value.mul(&value.conjugate())?.pow(&Number::ratio(1, 2))?;
+    let Some(length) = by_radicals(&modulus)?.filter(|length| !length.has_call(|head| head == B::Plus))
+    else {
+        return Ok(None);
+    };
+    let turns = value.mul(&modulus.pow(&(-1).into())?)?.as_root_of_unity();
+    Ok(turns.map(|turns| length.mul(&Expr::from(turns).minus_one_to())))
+}
+
+/// The simplest fraction near a real constant: a proposal, which exact algebra has to confirm.
+pub(super) fn nearby_fraction(constant: &Expr, most_denominator: i64) -> Result<Option<Number>> {
+    let bounds = enclose(constant, 64)?.filter(|ball| ball.is_real()).and_then(|ball| ball.bounds());
+    let fraction = bounds.map(|(low, _)| low.simplest_within(&Number::ratio(1, 1 << 30)));
+    Ok(fraction.filter(|fraction| fraction.denominator() <= most_denominator.into()))
+}
+
 /// Other ways to write a constant, if it is algebraic.
 pub(super) fn forms(constant: &Expr) -> Result<Vec<Expr>> {
     let Some(value) = algebraic_value(constant)? else { return Ok(Vec::new()) };
@@ -167,6 +188,7 @@ pub(super) fn forms(constant: &Expr) -> Result<Vec<Expr>> {
     if let Some(radicals) = by_radicals(&value)? {
         let denested = denest(&radicals)?;
         forms.extend([algebra::factor_terms(&denested, &[])?, denested, radicals]);
+        forms.extend(in_polar_form(&value)?);
     } else if value.is_real() {
         forms.extend(as_cosine(&value)?);
     } else {
@@ -175,6 +197,7 @@ pub(super) fn forms(constant: &Expr) -> Result<Vec<Expr>> {
         let im = value
             .add(&re.mul(&Algebraic::rational(&(-1).into()))?)?
             .mul(&Algebraic::on_unit_circle(&Number::ratio(-1, 2), false)?)?;
+        forms.extend(in_polar_form(&value)?);
         forms.extend(by_radicals(&re)?.zip(by_radicals(&im)?).map(|(re, im)| re.add(&im.mul(&Expr::i()))));
     }
     let golden = ONE.add(&Expr::int(5).sqrt()).mul(&HALF);

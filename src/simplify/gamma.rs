@@ -72,9 +72,9 @@ fn absorbed(product: &Expr) -> Result<Expr> {
                 let sum = unit.without_coefficient();
                 let negated = Some(sum.base_exponent())
                     .map(|(base, n)| base.neg().pow(n))
-                    .filter(|other| best.contains(other.base_exponent().0));
-                let unit =
-                    negated.map_or(vec![unit.clone()], |other| vec![other, (-unit.coefficient()).into()]);
+                    .filter(|other| best.factors().iter().any(|own| own.base_exponent().0 == other.base_exponent().0));
+                let unit = negated
+                    .map_or(unit.factors().to_vec(), |other| vec![other, (-unit.coefficient()).into()]);
                 let form = times(
                     unit.iter()
                         .chain([&change])

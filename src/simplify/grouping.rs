@@ -72,15 +72,34 @@ fn components(terms: &[Expr]) -> Vec<Expr> {
     groups.into_iter().map(|group| plus(group.1)).collect()
 }
 
+/// `c (x + s)^n + r`, where the power has the two leading coefficients and `r` is much shorter than the sum.
+fn leading_power_apart(sum: &Expr, variable: &Expr) -> Result<Option<Expr>> {
+    let mut powers = algebra::powers_of(sum, variable)?;
+    powers.sort();
+    let [.., (below, second), (degree, lead)] = &powers[..] else { return Ok(None) };
+    if !degree.sub(below).is_one() || powers.len() < 4 || lead.is(B::Plus) {
+        return Ok(None);
+    }
+    let shift = algebra::expand(&second.div(&lead.mul(degree)))?;
+    let scale = Expr::from(
+        shift.terms().iter().fold(Number::ONE, |common, term| common.lcm(&term.coefficient().denominator())),
+    );
+    let power = lead.mul(&variable.add(&shift).distribute(&scale).pow(degree)).div(&scale.pow(degree));
+    let rest = algebra::expand(&sum.sub(&power))?;
+    Ok((algebra::is_polynomial(&shift, &algebra::variables(&shift))
+        && 2 * rest.terms().len() < sum.terms().len())
+    .then(|| power.add(&rest)))
+}
+
 /// `c f^n + r`, if the derivative of the polynomial has a factor `f^(n - 1)` and `r` is free of the variable.
 fn completed_power(sum: &Expr) -> Result<Option<Expr>> {
     for variable in algebra::variables(sum).iter().filter(|variable| variable.is_user_symbol()).take(3) {
         let varying = sum.terms().iter().filter(|term| term.contains(variable)).count();
-        if varying < 2
-            || varying == sum.terms().len()
-            || !algebra::is_polynomial(sum, std::slice::from_ref(variable))
-        {
+        if varying < 2 || !algebra::is_polynomial(sum, std::slice::from_ref(variable)) {
             continue;
+        }
+        if let Some(form) = leading_power_apart(sum, variable)? {
+            return Ok(Some(form));
         }
         let slope = algebra::factor_square_free(&differentiate(sum, variable)?)?;
         let repeated = slope

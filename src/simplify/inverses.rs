@@ -4,13 +4,22 @@ use super::constants;
 use crate::algebra::{self, Domain};
 use crate::assume::{Facts, Signs};
 use crate::expr::{B, Expr, HALF, ONE, PI, plus};
-use crate::functions::{enclose, shown_real};
+use crate::functions::{algebraic_value, enclose, shown_real};
 use crate::limits::Result;
 use crate::number::Number;
 use crate::trig;
 
 /// The most that the multiples in a sum of inverse tangents may add up to.
 const MAX_MULTIPLES: f64 = 400.0;
+
+/// Two close angles with the same tangent are equal.
+fn as_multiple_of_pi(inverse: &Expr) -> Result<Option<Expr>> {
+    let turns =
+        if inverse.is_constant() { constants::nearby_fraction(&inverse.div(&PI), 120)? } else { None };
+    let Some(angle) = turns.map(|turns| PI.scale(&turns)) else { return Ok(None) };
+    let difference = algebraic_value(&inverse.apply(B::Tan).sub(&angle.apply(B::Tan)))?;
+    Ok(difference.is_some_and(|difference| difference.is_zero()).then_some(angle))
+}
 
 /// Uses one function for each group of related ones.
 pub(super) fn standardize(expr: &Expr, facts: &mut Facts) -> Result<Expr> {
@@ -19,6 +28,9 @@ pub(super) fn standardize(expr: &Expr, facts: &mut Facts) -> Result<Expr> {
         let Some((f, x)) = part.unary().filter(|(f, _)| f.is_inverse_trigonometric()) else {
             return Ok(None);
         };
+        if let Some(angle) = as_multiple_of_pi(part)? {
+            return Ok(Some(angle));
+        }
         // ArcCot and ArcCoth are finite at 0, so they go only where something else may cancel them.
         let (f, x) = match f.reciprocal_partner() {
             Some(partner) if count > 1 || !matches!(f, B::ArcCot | B::ArcCoth) => (partner, x.recip()),

@@ -1,19 +1,45 @@
 //! Logarithms of numbers, and sums of logarithms.
 
+use super::constants::nearby_fraction;
 use crate::assume::{Facts, Signs};
-use crate::expr::{B, Expr, plus, times};
+use crate::expr::{B, Expr, ONE, plus, times};
+use crate::functions::{algebraic_value, shown_real};
 use crate::limits::Result;
 use crate::number::{Number, coprime_basis, valuation};
+use rustc_hash::FxHashMap;
 
 /// A coefficient moves into a logarithm of a number only if the power has at most this many bits.
 const MAX_POWER_BITS: f64 = 200.0;
+const MAX_COMPARED: usize = 8;
 
 fn rational_argument(part: &Expr) -> Option<&Number> {
     part.argument_of(B::Log)?.rational().filter(|number| number.is_positive())
 }
 
+/// `Log[a] = r Log[b]` for positive algebraic numbers with `a = b^r`.
+fn as_multiples(expr: &Expr) -> Result<Expr> {
+    let mut logarithms = expr.find_all(|part| part.is(B::Log) && part.is_constant() && shown_real(part));
+    if logarithms.len() > MAX_COMPARED || logarithms.iter().all(|log| rational_argument(log).is_some()) {
+        return Ok(expr.clone());
+    }
+    logarithms.sort_by_key(Expr::complexity);
+    let mut multiples = FxHashMap::default();
+    for (at, log) in logarithms.iter().enumerate() {
+        for simpler in logarithms[..at].iter().filter(|simpler| !multiples.contains_key(*simpler)) {
+            let Some(ratio) = nearby_fraction(&log.div(simpler), 12)? else { continue };
+            let quotient = log.args()[0].mul(&simpler.args()[0].pow(&(-&ratio).into()));
+            if algebraic_value(&quotient.sub(&ONE))?.is_some_and(|excess| excess.is_zero()) {
+                multiples.insert(log.clone(), simpler.scale(&ratio));
+                break;
+            }
+        }
+    }
+    expr.substitute(&multiples)
+}
+
 /// Writes the logarithms of rationals in terms of logarithms that are linearly independent.
 pub(super) fn over_coprime_basis(expr: &Expr) -> Result<Expr> {
+    let expr = &as_multiples(expr)?;
     let logarithms = expr.find_all(|part| rational_argument(part).is_some());
     let basis = coprime_basis(
         logarithms.iter().filter_map(rational_argument).flat_map(|n| [n.numerator(), n.denominator()]),

@@ -117,9 +117,10 @@ fn numeric_powers(product: &Expr) -> Expr {
         let multiple = exponent.terms().iter().fold(Number::ZERO, |common, term| {
             if term.coefficient().is_rational() { common.gcd(term.coefficient()) } else { Number::ONE }
         });
-        if multiple.is_integer() && multiple.to_f64() * number.log2() < 20.0 {
+        let raised = (multiple.to_f64() * number.log2() < 20.0).then(|| base.pow(&(&multiple).into()));
+        if let Some(raised) = raised.filter(Expr::is_integer) {
             let whole = exponent.distribute(&multiple.recip().into());
-            best = shorter(best, product.div(factor).mul(&Expr::from(number.pow(&multiple)).pow(&whole)));
+            best = shorter(best, product.div(factor).mul(&raised.pow(&whole)));
         }
     }
     best

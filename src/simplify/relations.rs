@@ -64,6 +64,29 @@ impl Search<'_> {
         Ok((times(kept), signs))
     }
 
+    /// The real `a` and `b` in `f[a]` and `f[b]`, for a strictly increasing `f`.
+    fn arguments_in_same_order(&mut self, left: &Expr, right: &Expr) -> Result<Option<(Expr, Expr)>> {
+        let (a, b) = match (left.builtin_head().filter(|&head| right.is(head)), left.args(), right.args()) {
+            (Some(B::Power), [base, a], [other, b])
+                if base == other && self.facts.proves(&base.sub(&1.into()), Signs::POSITIVE)? =>
+            {
+                (a, b)
+            }
+            (
+                Some(B::Log | B::Sinh | B::Tanh | B::ArcSin | B::ArcTan | B::ArcSinh | B::CubeRoot),
+                [a],
+                [b],
+            ) => (a, b),
+            _ => return Ok(None),
+        };
+        for value in [a, b, left, right] {
+            if !self.facts.is_real(value)? {
+                return Ok(None);
+            }
+        }
+        Ok(Some((a.clone(), b.clone())))
+    }
+
     pub fn comparison(&mut self, found: &mut Candidates, head: B, left: &Expr, right: &Expr) -> Result<()> {
         let sides = Expr::call(head, [self.part(left)?, self.part(right)?]);
         let parent = self.offer(found, 0, "Parts", sides)?;
@@ -75,6 +98,10 @@ impl Search<'_> {
         };
         if !is_value(left) || !is_value(right) {
             return Ok(());
+        }
+        if let Some((a, b)) = self.arguments_in_same_order(left, right)? {
+            let inner = self.part(&Expr::call(head, [a, b]))?;
+            self.offer(found, parent, "Monotone", inner)?;
         }
         let difference = self.part(&left.sub(right))?;
         let factored = self

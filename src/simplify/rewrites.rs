@@ -2,9 +2,10 @@
 
 use super::search::{Candidates, Search};
 use super::{constants, gamma, inverses, logarithms};
-use crate::algebra;
-use crate::assume::Reach;
-use crate::expr::{B, E, Expr, times};
+use crate::algebra::{self, Domain};
+use crate::assume::{Facts, Reach, Signs};
+use crate::expr::{B, E, Expr, HALF, ONE, ZERO, times};
+use crate::functions::{algebraic_value, is_shown_nonzero};
 use crate::limits::Result;
 use crate::trig;
 use rustc_hash::FxHashMap;
@@ -12,10 +13,11 @@ use rustc_hash::FxHashMap;
 /// Kernels of one kind beyond this many are not compared in pairs.
 const MAX_ALIKE: usize = 24;
 
+type Needs = fn(B) -> bool;
 type Rewrite = fn(&mut Search, &Expr) -> Result<Expr>;
 
 /// Each with the heads that it needs. In this order they lead towards one normal form.
-const CANONICAL: [(&str, fn(B) -> bool, Rewrite); 8] = [
+const CANONICAL: [(&str, Needs, Rewrite); 9] = [
     (
         "Conjugates",
         |f| matches!(f, B::Re | B::Im | B::Abs | B::Sign | B::Conjugate),
@@ -28,6 +30,7 @@ const CANONICAL: [(&str, fn(B) -> bool, Rewrite); 8] = [
     ),
     ("InverseRelations", B::is_inverse_trigonometric, |search, e| inverses::standardize(e, search.facts)),
     ("Denest", |f| f == B::Power, |_, e| constants::denest(e)),
+    ("Denest", |f| f == B::Power, |search, e| denest_by_facts(e, search.facts)),
     ("Assumptions", |f| f == B::Power || f.is_function(), |search, e| search.facts.refine(e, Reach::Split)),
     ("Logarithms", |f| f == B::Log, |_, e| logarithms::over_coprime_basis(e)),
     ("Exponents", |f| f == B::Power, |_, e| open_exponents(e)),
@@ -42,10 +45,51 @@ fn open_exponents(expr: &Expr) -> Result<Expr> {
         };
         let factor =
             |term: &Expr| match term.factors().iter().find(|factor| factor.argument_of(B::Log).is_some()) {
+                _ if *base != E && term.factors().contains(&base.apply(B::Log).recip()) => {
+                    term.mul(&base.apply(B::Log)).exp()
+                }
                 Some(log) if *base == E => log.args()[0].pow(&term.div(log)),
                 _ => base.pow(term),
             };
         Ok(Some(times(algebra::expand(exponent)?.terms().iter().map(factor))))
+    })
+}
+
+/// `Sqrt[p + q + 2 Sqrt[p q]] = Sqrt[p] + Sqrt[q]` for `p` and `q` that are not negative.
+fn denest_by_facts(expr: &Expr, facts: &mut Facts) -> Result<Expr> {
+    let is_root = |factor: &Expr| *factor.base_exponent().1 == HALF && !factor.is_constant();
+    if facts.is_empty() {
+        return Ok(expr.clone());
+    }
+    expr.rewrite(&mut |part| {
+        let (radicand, exponent) = part.base_exponent();
+        let inner = radicand.terms().iter().find(|term| term.factors().iter().any(is_root));
+        let Some(inner) = inner.filter(|_| radicand.is(B::Plus) && exponent.add(&HALF).is_integer()) else {
+            return Ok(None);
+        };
+        let sum = radicand.sub(inner);
+        let square =
+            algebra::factor(&algebra::expand(&sum.powi(2).sub(&inner.powi(2)))?, &Domain::Rationals)?;
+        let gap = algebra::power_expand(&square.sqrt())?;
+        let [p, q] = [sum.add(&gap), sum.sub(&gap)].map(|twice| algebra::expand(&twice.mul(&HALF)));
+        let (p, q) = (p?, q?);
+        if gap.any(&is_root)
+            || !facts.proves(&p, Signs::NON_NEGATIVE)?
+            || !facts.proves(&q, Signs::NON_NEGATIVE)?
+        {
+            return Ok(None);
+        }
+        let root = match facts.signs(inner)? {
+            signs if signs.within(Signs::NON_NEGATIVE) => p.sqrt().add(&q.sqrt()),
+            signs if signs.within(Signs::NON_POSITIVE) && facts.proves(&gap, Signs::NON_NEGATIVE)? => {
+                p.sqrt().sub(&q.sqrt())
+            }
+            signs if signs.within(Signs::NON_POSITIVE) && facts.proves(&gap, Signs::NON_POSITIVE)? => {
+                q.sqrt().sub(&p.sqrt())
+            }
+            _ => return Ok(None),
+        };
+        Ok(Some(root.pow(&exponent.mul(&2.into()))))
     })
 }
 
@@ -138,9 +182,30 @@ impl Search<'_> {
         if form != *expr && test(self, &form)? {
             return Ok(true);
         }
+
+        let sum = algebra::expand(&form)?;
+        let mut joined = if sum.has_call(|head| head == B::Log) {
+            logarithms::joined(&sum, self.facts)?
+        } else {
+            Vec::new()
+        };
+        if self.settings.trig && sum.has_call(B::is_inverse_trigonometric) {
+            joined.extend(inverses::joined(&sum, self.facts)?);
+        }
+        for form in joined {
+            let is_one = |x: &Expr| -> Result<bool> {
+                Ok(!is_shown_nonzero(&x.sub(&ONE))? && algebra::is_zero(&x.sub(&ONE))?)
+            };
+            let form = form.replace(&mut |part| {
+                Ok(part.argument_of(B::Log).map_or(Ok(false), is_one)?.then_some(ZERO))
+            })?;
+            if test(self, &form)? {
+                return Ok(true);
+            }
+        }
         let logarithmic = inverses::as_logarithms(&form)?;
         Ok(logarithmic != form && test(self, &logarithmic)?
-            || crate::functions::algebraic_value(&form)?.is_some_and(|value| value.is_zero()))
+            || algebraic_value(&form)?.is_some_and(|value| value.is_zero()))
     }
 
     /// Offers the rewritten forms, and returns those that deserve their normal forms.

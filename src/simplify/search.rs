@@ -13,6 +13,9 @@ use std::time::Instant;
 const BASE_EFFORT: i64 = 5000;
 const EFFORT_PER_NODE: i64 = 12;
 const THOROUGH_FACTOR: i64 = 8;
+/// The steps of all transformations together, for any input and for each of its nodes.
+const BASE_STEPS: u64 = 10_000_000;
+const STEPS_PER_NODE: u64 = 1000;
 /// The size of the intermediate results in a test for zero.
 const ZERO_TEST_SIZE: u64 = 4_000_000;
 
@@ -54,6 +57,8 @@ pub(super) struct Search<'a> {
     memo: FxHashMap<Expr, Candidate>,
     zeros: FxHashMap<Expr, bool>,
     effort: i64,
+    /// The count of steps from which the search winds down.
+    last_step: u64,
     /// How many regroupings enclose the expression at hand. Deeper ones try fewer alternatives.
     pub level: u32,
     /// The steps on parts that belong to the next form offered.
@@ -89,13 +94,14 @@ impl<'a> Search<'a> {
         frozen: &'a Frozen,
     ) -> Self {
         let (memo, zeros, trail) = Default::default();
-        Self { facts, settings, hooks, frozen, memo, zeros, effort: 0, level: 0, trail }
+        Self { facts, settings, hooks, frozen, memo, zeros, effort: 0, last_step: u64::MAX, level: 0, trail }
     }
 
     /// Searches under other facts, with this search's effort.
     pub fn under(&mut self, facts: &mut Facts, expr: &Expr) -> Result<Expr> {
         let mut inner = Search {
             effort: self.effort,
+            last_step: self.last_step,
             level: self.level,
             ..Search::new(facts, self.settings, self.hooks, self.frozen)
         };
@@ -107,7 +113,10 @@ impl<'a> Search<'a> {
 
     pub fn whole(&mut self, expr: &Expr) -> Result<Expr> {
         let effort = BASE_EFFORT + EFFORT_PER_NODE * expr.size().min(50_000) as i64;
-        self.effort = effort * if self.settings.thorough { THOROUGH_FACTOR } else { 1 };
+        let factor = if self.settings.thorough { THOROUGH_FACTOR } else { 1 };
+        self.effort = effort * factor;
+        self.last_step =
+            limits::steps_taken() + (BASE_STEPS + STEPS_PER_NODE * expr.size()) * factor.min(3) as u64;
         let mut start = expr.clone();
         if self.settings.automatic {
             let mut is_zero = |divisor: &Expr| self.is_zero(divisor);
@@ -119,7 +128,9 @@ impl<'a> Search<'a> {
         let result = with_exact_numbers(&start, |exact| {
             let mut found = self.candidates(exact)?;
             let simplified = self.part(exact)?;
-            self.offer(&mut found, 0, "", simplified)?;
+            // It may have won a tie, as a rewrite by assumptions does.
+            let at = self.offer(&mut found, 0, "", simplified)?;
+            found.favour(at);
             self.by_cases(&mut found)?;
             Ok(self.take_best(found))
         })?;
@@ -192,6 +203,9 @@ impl<'a> Search<'a> {
         expr: &Expr,
         work: impl FnOnce(&mut Self) -> Result<T>,
     ) -> Result<Option<T>> {
+        if limits::steps_taken() > self.last_step.saturating_add(BASE_STEPS / 2) {
+            return Ok(None);
+        }
         self.bounded((4000 + 100 * expr.size()) * if self.settings.thorough { 8 } else { 1 }, work)
     }
 
@@ -270,7 +284,7 @@ impl<'a> Search<'a> {
     }
 
     pub fn has_effort(&self) -> bool {
-        self.effort > 0
+        self.effort > 0 && limits::steps_taken() < self.last_step
     }
 
     /// The best form of a subexpression. Its steps are added to the trail.

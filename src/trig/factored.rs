@@ -7,7 +7,7 @@
 use super::exponential::{euler_terms, split_imaginary};
 use super::{NormalForm, fold_quotients, phase_form};
 use crate::algebra::{Fraction, expand};
-use crate::expr::{B, Expr, plus, times};
+use crate::expr::{B, Expr, ONE, plus, times};
 use crate::flint::Poly;
 use crate::limits::{self, Result};
 use crate::number::Number;
@@ -52,7 +52,21 @@ impl NormalForm {
                 terms.extend(coefficient.terms().iter().map(|term| term.mul(&part)));
             }
         }
-        let sum = plus(terms);
+        let mut sum = plus(terms);
+        if let [(_, low), (own, high)] = &groups[..]
+            && (low == high || low.add(high).is_zero())
+            && sum.terms().len() > high.len()
+        {
+            // Two exponentials with a complex exponent are shorter as one function of it.
+            let angle = exponent(&|at| 2 * own[at] - doubled[at]);
+            let (hyperbolic, circular, unit) =
+                if low == high { (B::Cosh, B::Cos, ONE) } else { (B::Sinh, B::Sin, Expr::i()) };
+            let forms =
+                [angle.apply(hyperbolic), angle.distribute(&Expr::i().neg()).apply(circular).mul(&unit)];
+            let shorter =
+                forms.into_iter().min_by_key(|form| form.without_coefficient().complexity()).unwrap_or(ONE);
+            sum = self.ring.poly_expr(high)?.distribute(&shorter.mul(&2.into()));
+        }
         let coefficients = || sum.terms().iter().map(Expr::coefficient);
         let lead = coefficients().next_back().cloned().unwrap_or(Number::ONE);
         let unit = if sum.is_zero() || coefficients().all(Number::is_real) { Number::ONE } else { lead };
@@ -184,10 +198,11 @@ impl NormalForm {
             };
             let cosine = if order % 2 == 0 { divided(order / 2, 1)? } else { None };
             let sine = if cosine.is_some() || order % 2 == 1 { divided(order, -1)? } else { None };
-            let prefers_cosine = sine.is_some() && cosine.is_some() && order > 2 && {
-                used += 1;
-                choices >> (used - 1).min(CHOICES - 1) & 1 == 1
-            };
+            let prefers_cosine =
+                sine.is_some() && cosine.is_some() && (order > 2 || self.splits_double_angles) && {
+                    used += 1;
+                    choices >> (used - 1).min(CHOICES - 1) & 1 == 1
+                };
             match if prefers_cosine { cosine } else { sine.or(cosine) } {
                 Some((divisor, quotient)) => {
                     binomials.push((divisor, sign));

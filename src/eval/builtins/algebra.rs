@@ -76,7 +76,7 @@ const FIELD_OPTIONS: &[B] = &[B::Extension, B::Modulus, B::Trig];
 const FACTOR_OPTIONS: &[B] = &[B::Extension, B::Modulus, B::Trig, B::GaussianIntegers];
 
 /// Warns of `x_a`, written for a name with a subscript.
-pub(super) fn advise_on_patterns(expr: &Expr) {
+pub(in crate::eval) fn advise_on_patterns(expr: &Expr) {
     if let Some(pattern) =
         (!expr.is_settled()).then(|| expr.find_all(|part| part.is(B::Pattern)).pop()).flatten()
     {

@@ -18,13 +18,15 @@ pub(super) static ENTRIES: &[Entry] = &[
     builtin(B::CompoundExpression, 0, ANY, compound).with(A::HOLD_ALL),
     builtin(B::If, 2, 4, branch).with(A::HOLD_REST),
     builtin(B::With, 2, 2, with).with(A::HOLD_ALL),
-    builtin(B::Table, 2, ANY, |context, args| context.iterate(B::List, &args[0], &args[1..]).map(Some))
+    builtin(B::Table, 2, ANY, |context, args| context.iterate_all(B::List, &args[0], &args[1..]).map(Some))
         .with(A::HOLD_ALL),
-    builtin(B::Sum, 2, ANY, |context, args| context.iterate(B::Plus, &args[0], &args[1..]).map(Some))
+    builtin(B::Sum, 2, ANY, |context, args| context.iterate_all(B::Plus, &args[0], &args[1..]).map(Some))
         .with(A::HOLD_ALL),
-    builtin(B::Product, 2, ANY, |context, args| context.iterate(B::Times, &args[0], &args[1..]).map(Some))
-        .with(A::HOLD_ALL),
-    builtin(B::Do, 2, ANY, |context, args| context.iterate(B::Do, &args[0], &args[1..]).map(Some))
+    builtin(B::Product, 2, ANY, |context, args| {
+        context.iterate_all(B::Times, &args[0], &args[1..]).map(Some)
+    })
+    .with(A::HOLD_ALL),
+    builtin(B::Do, 2, ANY, |context, args| context.iterate_all(B::Do, &args[0], &args[1..]).map(Some))
         .with(A::HOLD_ALL),
     builtin(B::Nest, 3, 3, nest),
     builtin(B::Fold, 2, 3, fold),

@@ -56,7 +56,7 @@ fn repeat(context: &mut Context, start: &Expr, rules: &[Rule]) -> Result<Expr> {
         if next == current {
             return Ok(next);
         }
-        rounds += 1 + (next.size() / start.size()) / 16;
+        rounds += 1 + (next.size() / start.size()) / 4;
         current = next;
     }
     Err(iteration_limit(start))

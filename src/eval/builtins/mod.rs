@@ -9,6 +9,8 @@ mod matching;
 mod numbers;
 mod simplification;
 
+pub(super) use algebra::advise_on_patterns;
+
 use super::table::{Entry, Outcome};
 use crate::expr::Expr;
 use crate::limits::{Error, Result};

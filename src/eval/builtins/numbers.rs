@@ -125,7 +125,7 @@ fn derivative(expr: &Expr, spec: &Expr) -> Result<Expr> {
     for _ in 0..order {
         let next = limits::with_stack(result.depth(), || by_each(&result, variable))?;
         // Each order works through the whole of the last one.
-        work += 1 + next.size() / 64;
+        work += 1 + next.size() / 16;
         if work > limits::current().iterations {
             return Err(iteration_limit(expr));
         }

@@ -1,0 +1,118 @@
+"""Builds the peers' programs, and runs one measurement in a process of its own."""
+
+import json
+import os
+import re
+import shutil
+import signal
+import subprocess
+import sys
+from collections.abc import Callable
+from pathlib import Path
+from typing import NamedTuple
+
+from inputs import Workload
+
+ROOT = Path(__file__).resolve().parents[1]
+PEERS = ROOT / "benches" / "peers"
+TIME_LIMIT = 20
+RUNS = 7
+
+
+class Measurement(NamedTuple):
+    seconds: float
+    peak_kib: int
+    result: str
+
+
+# A measurement, or why there is none.
+Outcome = Measurement | str
+
+
+def run_once(command: list[str]) -> Outcome:
+    with subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True, start_new_session=True) as process:
+        try:
+            # The margin is for starting and for printing, which are not timed.
+            output = process.communicate(timeout=TIME_LIMIT + 5)[0]
+        except subprocess.TimeoutExpired:
+            os.killpg(process.pid, signal.SIGKILL)
+            return f">{TIME_LIMIT} s"
+    found = re.search(r"^([\d.eE+-]+) *\n(\d+)\n(.*)", output, re.MULTILINE | re.DOTALL)
+    if process.returncode or not found:
+        return "no result"
+    return Measurement(float(found[1]), int(found[2]), found[3]) if float(found[1]) <= TIME_LIMIT else f">{TIME_LIMIT} s"
+
+
+def measure(command: list[str]) -> Outcome:
+    """The median of several fresh processes; one if it takes more than a second."""
+    first = run_once(command)
+    if isinstance(first, str) or first.seconds > 1:
+        return first
+    runs = [first, *(run for _ in range(RUNS - 1) if not isinstance(run := run_once(command), str))]
+    return sorted(runs)[len(runs) // 2]
+
+
+class Systems:
+    def __init__(self, folder: Path) -> None:
+        self.folder = folder
+        build = ["cargo", "build", "--release", "--message-format=json-render-diagnostics"]
+        messages = [json.loads(line) for line in subprocess.check_output(build, cwd=ROOT, text=True).splitlines()]
+        self.command: str = next(message["executable"] for message in messages if message.get("executable"))
+        library = Path(self.command).parent
+        native = {path.removeprefix("native=") for message in messages for path in message.get("linked_paths", ())}
+        search = [flag for path in sorted(native) for flag in (f"-L{path}", f"-I{path}/../include")]
+        self._compile("cc", "mathilda.c", f"-I{ROOT / 'include'}", f"-L{library}", f"-Wl,-rpath,{library}", "-lmathilda")
+        self._compile("cc", "flint.c", *search, "-lflint", "-lmpfr", "-lgmp", "-lm", "-lpthread")
+        self._compile("c++", "ginac.cpp", "-lginac", "-lcln")
+
+    def _compile(self, compiler: str, source: str, *flags: str) -> None:
+        command = [compiler, "-O2", str(PEERS / source), "-o", str(self.folder / Path(source).stem), *flags]
+        subprocess.run(command, check=source != "ginac.cpp")
+
+    def file(self, text: str) -> str:
+        path = self.folder / "input"
+        path.write_text(text)
+        return str(path)
+
+    def ours(self, mode: str, source: str, threads: int = 1) -> Measurement:
+        outcome = measure([str(self.folder / "mathilda"), mode, self.file(source), str(threads)])
+        if isinstance(outcome, str):
+            raise RuntimeError(f"{source[:60]}: {outcome}")
+        return outcome
+
+    def our_output(self, mode: str, source: str) -> str:
+        return subprocess.check_output([self.folder / "mathilda", mode, self.file(source)], text=True)
+
+    def our_lines(self, sources: list[str]) -> list[tuple[float, str]]:
+        lines = (line.partition(" ") for line in self.our_output("lines", "\n".join(sources)).splitlines())
+        return [(float(seconds), result) for seconds, _, result in lines]
+
+    def flint(self, workload: Workload) -> Outcome:
+        if workload.head == "Plus":
+            return ""
+        return measure([str(self.folder / "flint"), self.file(workload.body), *sorted(set(re.findall("[a-z]", workload.body)))])
+
+    def ginac(self, workload: Workload, *options: str) -> Outcome:
+        program = self.folder / "ginac"
+        return measure([str(program), workload.head, self.file(workload.body), *options]) if program.exists() else "missing"
+
+    def python(self, module: str) -> Callable[[Workload], Outcome]:
+        def peer(workload: Workload) -> Outcome:
+            if subprocess.run([sys.executable, "-c", f"import {module}"], stderr=subprocess.DEVNULL).returncode:
+                return "missing"
+            if module == "symengine" and workload.head in ("Cancel", "Together"):
+                return "cannot"
+            return measure([sys.executable, str(PEERS / "python_peer.py"), module, workload.head, self.file(workload.body)])
+
+        return peer
+
+    def maxima(self, workload: Workload) -> Outcome:
+        if not shutil.which("maxima"):
+            return "missing"
+        function = {"Plus": "", "Expand": "ratexpand"}.get(workload.head, "rat")
+        script = f"""display2d: false$ linel: 1000000$ start: elapsed_real_time()$
+            result: {function}({workload.body})$
+            ?format(true, "~%~f~%", max(elapsed_real_time() - start, 0.01))$
+            ?finish\\-output()$ system("grep VmHWM /proc/$PPID/status | tr -cd '0-9\\\\n'")$
+            ?princ(string(ratdisrep(result)))$"""
+        return measure(["maxima", "--very-quiet", "-r", f'batchload("{self.file(script)}")$ quit()$'])
