@@ -30,6 +30,8 @@ mod flint;
 mod functions;
 mod limits;
 mod number;
+#[cfg(test)]
+mod properties;
 mod simplify;
 mod syntax;
 mod trig;

@@ -6,7 +6,8 @@ use std::path::Path;
 fn the_header_is_current() {
     let root = Path::new(env!("CARGO_MANIFEST_DIR"));
     let config = cbindgen::Config::from_file(root.join("cbindgen.toml")).unwrap();
-    let bindings = cbindgen::Builder::new().with_config(config).with_src(root.join("src/capi/mod.rs")).generate();
+    let bindings =
+        cbindgen::Builder::new().with_config(config).with_src(root.join("src/capi/mod.rs")).generate();
     let (mut generated, path) = (Vec::new(), root.join("include/mathilda.h"));
     bindings.unwrap().write(&mut generated);
     if std::env::var_os("MATHILDA_WRITE_HEADER").is_some() {

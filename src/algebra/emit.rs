@@ -2,7 +2,7 @@
 
 use super::fraction::Fraction;
 use super::ring::Ring;
-use crate::expr::{Args, Expr, plus, times};
+use crate::expr::{Args, B, Expr, plus, times};
 use crate::flint::Poly;
 use crate::limits::{self, Pile, Result};
 use crate::number::Number;
@@ -18,8 +18,7 @@ struct PowerNodes<'a> {
 impl PowerNodes<'_> {
     #[inline]
     fn get(&mut self, variable: usize, exponent: u64) -> Expr {
-        let generator = &self.ring.generators()[variable];
-        let make = || generator.power(exponent as i64);
+        let make = || self.ring.generators()[variable].power(exponent as i64);
         match (exponent, self.low.get_mut(variable)) {
             (1, _) | (_, None) => make(),
             (..1024, Some(nodes)) => {
@@ -29,7 +28,7 @@ impl PowerNodes<'_> {
                 nodes[exponent as usize].get_or_insert_with(make).clone()
             }
             _ if self.high.len() > 1 << 14 => make(),
-_ => self.high.entry((variable, exponent)).or_insert_with(make).clone(),
+            _ => self.high.entry((variable, exponent)).or_insert_with(make).clone(),
         }
     }
 }
@@ -42,7 +41,7 @@ impl Ring {
     /// The polynomial with each coefficient multiplied by a rational.
     pub fn scaled_expr(&self, poly: &Poly, scale: &Number) -> Result<Expr> {
         limits::check_size(2.0 * poly.len() as f64 - 64.0)?;
-let generators = self.generators();
+        let generators = self.generators();
         // Powers of distinct symbols and calls never combine, and FLINT has them in canonical order.
         let is_plain = |at: usize| generators[at].unit.is_one() && !generators[at].is_radical();
         let in_order = (0..generators.len()).all(is_plain)
@@ -51,21 +50,22 @@ let generators = self.generators();
         let mut nodes = PowerNodes { ring: self, low: vec![Vec::new(); cached], high: FxHashMap::default() };
         let (mut terms, mut exponents) =
             (Pile(Vec::with_capacity(poly.len())), poly.variables().zero_exponents());
-        let mut size = 0;
+        let (mut factors, mut size) = (Args::new(), 0);
         for term in (0..poly.len()).rev() {
             limits::tick()?;
             poly.read_exponents(term, &mut exponents);
             let coefficient =
                 if scale.is_one() { poly.coefficient(term) } else { &poly.coefficient(term) * scale };
-            let count = exponents.iter().filter(|&&exponent| exponent > 0).count();
-            let mut factors = Args::with_capacity(count + usize::from(!coefficient.is_one()));
             if !coefficient.is_one() {
                 factors.push(coefficient.into());
             }
             for (variable, &exponent) in exponents.iter().enumerate().rev().filter(|entry| *entry.1 > 0) {
                 factors.push(nodes.get(variable, exponent));
             }
-            let term = if in_order { Expr::product_of(factors) } else { times(factors) };
+            let term = match factors.len() {
+                2.. if in_order => Expr::draining(B::Times.into(), &mut factors, true),
+                _ => times(factors.drain(..)),
+            };
             size += term.size();
             if terms.0.len() % 1024 == 1023 {
                 limits::check_size(size as f64)?;

@@ -31,7 +31,7 @@ fn expand_sum(expr: &Expr) -> Result<Expr> {
         size += done[done.len() - 1].size();
         limits::check_size(size as f64)?;
     }
-    Ok(call(B::Plus, done.into()))
+    Ok(call(B::Plus, done))
 }
 
 fn expand_product(product: &Expr) -> Result<Expr> {

@@ -53,8 +53,7 @@ impl Ring {
             let cyclotomic = Poly::cyclotomic(&self.pool.variables, relation.variable, 2 * relation.degree)?;
             return self.adjoin_root(relation.variable, &cyclotomic, true);
         }
-        let power = self.pool.variables.power(relation.variable, relation.degree);
-        let equation = self.of_poly(&power.mul(&relation.denominator)?.sub(&relation.numerator))?;
+        let equation = self.of_poly(&relation.equation()?)?;
         self.adjoin_root(relation.variable, &self.numerator_poly(&equation)?, false)
     }
 
@@ -65,11 +64,11 @@ impl Ring {
         irreducible_over_rationals: bool,
     ) -> Result<()> {
         let degree = self.field_degree() * equation.degree(variable) as f64;
-if self.field_degree() > 1.0 {
-    check_degree(degree)?;
-    limits::spend(16 * (degree as u64).pow(3))?;
-}
-let mut candidates = match irreducible_over_rationals && self.field_degree() == 1.0 {
+        if self.field_degree() > 1.0 {
+            check_degree(degree)?;
+            limits::spend(16 * (degree as u64).pow(3))?;
+        }
+        let mut candidates = match irreducible_over_rationals && self.field_degree() == 1.0 {
             true => vec![equation.clone()],
             false => self.irreducible_factors(equation)?,
         };

@@ -86,13 +86,7 @@ impl Ring {
             for factor in [Some(&generator.step.denominator() * &2.into()), radicand].into_iter().flatten() {
                 stride = Some(stride.lcm(&factor)).filter(|wider| wider.bits() < 32).unwrap_or(stride);
             }
-            let power = self.pool.variables.power(relation.variable, relation.degree);
-            equations.push(
-                power
-                    .mul(&relation.denominator)?
-                    .sub(&relation.numerator)
-                    .coefficients_in(relation.variable)?,
-            );
+            equations.push(relation.equation()?.coefficients_in(relation.variable)?);
         }
         let stride = stride.to_f64() as u64;
         let start = self.splittings.last().map_or((1 << 62) / stride, |last| last.candidate);

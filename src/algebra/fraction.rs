@@ -6,7 +6,7 @@ use crate::number::Number;
 use smallvec::SmallVec;
 
 /// Identifiers with their non-zero exponents, in ascending order of identifiers.
-pub(crate) type Powers = SmallVec<[(usize, i64); 4]>;
+pub(crate) type Powers = SmallVec<[(usize, i64); 6]>;
 
 #[derive(Clone, PartialEq)]
 pub(crate) struct Fraction {
@@ -34,6 +34,9 @@ impl Fraction {
         if scale.is_zero() {
             return Self::zero();
         }
+        if powers.is_sorted_by(|a, b| a.0 < b.0) && powers.iter().all(|power| power.1 != 0) {
+            return Self { scale, powers };
+        }
         powers.sort_unstable();
         powers.dedup_by(|next, kept| {
             let same = next.0 == kept.0;
@@ -58,7 +61,9 @@ impl Fraction {
 
     /// The product, with no search for common factors.
     pub fn times(&self, other: &Self) -> Self {
-        Self::new(&self.scale * &other.scale, self.powers.iter().chain(&other.powers).copied().collect())
+        let mut powers = Powers::from_slice(&self.powers);
+        other.powers.iter().for_each(|&power| powers.push(power));
+        Self::new(&self.scale * &other.scale, powers)
     }
 
     pub fn scaled(&self, factor: &Number) -> Self {

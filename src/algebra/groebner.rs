@@ -64,12 +64,7 @@ pub(crate) fn reductions(expr: &Expr, zeros: &[Expr], orders: usize) -> Result<O
         (0..variables.count()).filter(|&at| equations.iter().any(|poly| poly.degree(at) > 0)).collect();
     used.retain(|&at| !ring.generators()[at].expr.is_constant());
     for relation in &ring.relations {
-        equations.push(
-            variables
-                .power(relation.variable, relation.degree)
-                .mul(&relation.denominator)?
-                .sub(&relation.numerator),
-        );
+        equations.push(relation.equation()?);
     }
     let fraction = ring.convert(expr)?;
     let sides = [ring.numerator_poly(&fraction)?, ring.pool.expand(&fraction.denominator())?];

@@ -60,6 +60,8 @@ fn is_compound(base: &Expr) -> bool {
 pub(super) struct Decomposed {
     pub powers: SmallVec<[(usize, i64); 1]>,
     pub whole: Vec<(Expr, Number)>,
+    /// What those are read from, once the generators are chosen.
+    pieces: SmallVec<[Piece; 1]>,
 }
 
 /// The factor `base^(multiple unit)`.
@@ -87,7 +89,7 @@ pub(super) fn is_skeleton(expr: &Expr, style: Style) -> bool {
 
 struct Collector {
     style: Style,
-    factors: IndexMap<Expr, SmallVec<[Piece; 1]>, FxBuildHasher>,
+    factors: IndexMap<Expr, Decomposed, FxBuildHasher>,
     seen: IndexSet<Expr, FxBuildHasher>,
 }
 
@@ -111,6 +113,13 @@ impl Collector {
         let (base, exponent) =
             if factor.is_exact() { factor.base_exponent() } else { self.inexact_power(factor) };
         let mut pieces = SmallVec::<[Piece; 1]>::new();
+        if let Some(n) =
+            exponent.as_i64().filter(|&n| base.is_user_symbol() && (n > 0 || !self.style.polynomial))
+        {
+            pieces.push(Piece { base: base.clone(), unit: ONE, multiple: n.into() });
+            self.factors.insert(factor.clone(), Decomposed { pieces, ..Decomposed::default() });
+            return Ok(());
+        }
         for term in exponent.terms() {
             let (coefficient, unit) = match term.coefficient() {
                 coefficient if coefficient.is_exact() => (coefficient, term.without_coefficient()),
@@ -130,7 +139,7 @@ impl Collector {
             }
         }
         let opens = base != factor && is_compound(base) && pieces.iter().any(|piece| piece.unit.is_one());
-        self.factors.insert(factor.clone(), pieces);
+        self.factors.insert(factor.clone(), Decomposed { pieces, ..Decomposed::default() });
         if opens { factor.descend(|| self.visit(base)) } else { Ok(()) }
     }
 
@@ -152,7 +161,7 @@ impl Collector {
             let bases: IndexSet<&Number, FxBuildHasher> = self
                 .factors
                 .values()
-                .flatten()
+                .flat_map(|own| &own.pieces)
                 .filter(|piece| selected(piece))
                 .filter_map(|piece| piece.base.number())
                 .collect();
@@ -168,7 +177,7 @@ impl Collector {
             {
                 continue;
             }
-            for pieces in self.factors.values_mut().take_while(|_| !limits::failed()) {
+            for Decomposed { pieces, .. } in self.factors.values_mut().take_while(|_| !limits::failed()) {
                 for piece in std::mem::take(pieces) {
                     let Some(base) = piece.base.number().filter(|_| selected(&piece)) else {
                         pieces.push(piece);
@@ -195,51 +204,59 @@ impl Collector {
 
 impl Kernels {
     pub fn of<'a>(exprs: impl IntoIterator<Item = &'a Expr>, style: Style) -> Result<Self> {
-        let mut collector = Collector { style, factors: IndexMap::default(), seen: IndexSet::default() };
+        let factors = IndexMap::with_capacity_and_hasher(7, FxBuildHasher);
+        let mut collector = Collector { style, factors, seen: IndexSet::default() };
         exprs.into_iter().try_for_each(|expr| collector.visit(expr))?;
-        collector.split_rational_bases();
-        let is_whole = |factor: &Expr, piece: &Piece| {
-            *factor != piece.base
-                && piece.unit.is_one()
-                && piece.multiple.is_integer()
-                && is_compound(&piece.base)
-        };
-        let mut steps: IndexMap<(&Expr, &Expr), Number, FxBuildHasher> = IndexMap::default();
-        for (factor, pieces) in &collector.factors {
+        if collector.factors.values().flat_map(|own| &own.pieces).any(|piece| piece.base.is_number()) {
+            collector.split_rational_bases();
+        }
+        let mut factors = collector.factors;
+
+        // Until the generators are sorted, a power holds the position of its own in `steps`.
+        let mut steps = IndexMap::<(Expr, Expr), Number, _>::with_capacity_and_hasher(7, FxBuildHasher);
+        for (factor, Decomposed { powers, whole, pieces }) in &mut factors {
             limits::tick()?;
-            for piece in pieces.iter().filter(|piece| !is_whole(factor, piece)) {
-                let step = steps.entry((&piece.base, &piece.unit)).or_insert(Number::ZERO);
-                *step = step.gcd(&piece.multiple);
-            }
+            let is_whole = |piece: &mut Piece| {
+                is_compound(&piece.base)
+                    && *factor != piece.base
+                    && piece.unit.is_one()
+                    && piece.multiple.is_integer()
+            };
+            pieces.retain(|piece| {
+                if is_whole(piece) {
+                    whole.push((piece.base.clone(), piece.multiple.clone()));
+                    return false;
+                }
+                let entry = steps.entry((piece.base.clone(), piece.unit.clone()));
+                powers.push((entry.index(), 0));
+                entry
+                    .and_modify(|step| *step = step.gcd(&piece.multiple))
+                    .or_insert_with(|| piece.multiple.abs());
+                true
+            });
         }
         limits::check_size(steps.len() as f64 * steps.len() as f64 / 16.0)?;
-        let mut generators: Vec<(usize, Generator)> = Vec::with_capacity(steps.len());
-        for (at, (&(base, unit), step)) in steps.iter().enumerate() {
+        let generator = |((base, unit), step): ((Expr, Expr), Number)| {
             // A huge common exponent is always taken out, since FLINT could not hold its powers.
             let deflates =
-                (style.deflate || step.numerator().bits() > 20) && !(unit.is_one() && is_compound(base));
-            let step = if deflates { step.clone() } else { step.denominator().recip() };
-            let expr = if step.is_one() { base.pow(unit) } else { base.pow(&unit.scale(&step)) };
-            generators.push((at, Generator { base: base.clone(), unit: unit.clone(), step, expr }));
-        }
+                (style.deflate || step.numerator().bits() > 20) && !(unit.is_one() && is_compound(&base));
+            let step = if deflates { step } else { step.denominator().recip() };
+            let expr = if step.is_one() { base.pow(&unit) } else { base.pow(&unit.scale(&step)) };
+            Generator { base, unit, step, expr }
+        };
+        let mut generators: SmallVec<[(usize, Generator); 8]> =
+            steps.into_iter().map(generator).enumerate().collect();
         generators.sort_by(|a, b| b.1.expr.cmp(&a.1.expr));
-        let mut position = vec![0; generators.len()];
+        let mut position: SmallVec<[usize; 8]> = smallvec::smallvec![0; generators.len()];
         generators.iter().enumerate().for_each(|(index, (at, _))| position[*at] = index);
         let generators: Vec<Generator> = generators.into_iter().map(|entry| entry.1).collect();
-        let mut factors = IndexMap::with_capacity_and_hasher(collector.factors.len(), FxBuildHasher);
-        for (factor, pieces) in &collector.factors {
-            let mut decomposed = Decomposed::default();
-            for piece in pieces {
-                match steps.get_index_of(&(&piece.base, &piece.unit)).filter(|_| !is_whole(factor, piece)) {
-                    None => decomposed.whole.push((piece.base.clone(), piece.multiple.clone())),
-                    Some(at) => {
-                        let exponent = &piece.multiple / &generators[position[at]].step;
-                        Poly::check_degree(exponent.to_f64().abs() * 4.0)?;
-                        decomposed.powers.push((position[at], exponent.as_i64().unwrap_or(0)));
-                    }
-                }
+
+        for Decomposed { powers, pieces, .. } in factors.values_mut() {
+            for (power, piece) in powers.iter_mut().zip(pieces.iter()) {
+                let exponent = &piece.multiple / &generators[position[power.0]].step;
+                Poly::check_degree(exponent.to_f64().abs() * 4.0)?;
+                *power = (position[power.0], exponent.as_i64().unwrap_or(0));
             }
-            factors.insert(factor.clone(), decomposed);
         }
         Ok(Self { generators, factors })
     }

@@ -18,6 +18,7 @@ mod lowest_terms;
 mod polynomials;
 mod pool;
 mod present;
+mod radicals;
 mod relations;
 mod ring;
 mod structure;

@@ -10,7 +10,8 @@ use crate::flint::{Factorization, Poly, Variables};
 use crate::limits::{self, Result};
 use crate::number::Number;
 use indexmap::IndexMap;
-use rustc_hash::{FxBuildHasher, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use std::sync::{Mutex, PoisonError};
 
 struct Entry {
     parts: Option<Powers>,
@@ -25,11 +26,14 @@ pub(super) struct Pool {
     pub variables: Variables,
     entries: IndexMap<Poly, Entry, FxBuildHasher>,
     coprime: FxHashSet<(usize, usize)>,
+    products: Mutex<FxHashMap<Vec<(usize, i64)>, Poly>>,
 }
 
 /// With more denominators than this, factoring each is cheaper than a GCD for each pair.
 const MANY: usize = 16;
 const SHORT: usize = 16;
+const LONG_PRODUCT: usize = 12;
+const MAX_PRODUCTS: usize = 32;
 
 fn linear_variable(poly: &Poly) -> Option<usize> {
     if poly.len() > SHORT {
@@ -46,7 +50,12 @@ fn linear_variable(poly: &Poly) -> Option<usize> {
 
 impl Pool {
     pub fn new(variables: Variables) -> Self {
-        Self { variables, entries: IndexMap::default(), coprime: FxHashSet::default() }
+        Self {
+            variables,
+            entries: IndexMap::default(),
+            coprime: FxHashSet::default(),
+            products: Mutex::default(),
+        }
     }
 
     pub fn is_generator(&self, id: usize) -> bool {
@@ -266,28 +275,39 @@ impl Pool {
 
     /// Multiplies out a fraction with an integer scale and no negative exponent.
     pub fn expand(&self, product: &Fraction) -> Result<Poly> {
+        product.powers.iter().try_for_each(|power| Poly::check_degree(power.1 as f64))?;
+        let (generators, sums) =
+            product.powers.split_at(product.powers.partition_point(|power| self.is_generator(power.0)));
+        if generators.is_empty() && !sums.is_empty() {
+            return Ok(self.multiply(sums)?.scale(&product.scale));
+        }
         let mut exponents = self.variables.zero_exponents();
-        let mut factors = Vec::new();
-        for &(id, exponent) in &product.powers {
-            Poly::check_degree(exponent as f64)?;
-            match exponents.get_mut(id) {
-                Some(slot) => *slot = exponent as u64,
-                None => factors.push(self.poly(id).pow(exponent as u64)?),
-            }
-        }
-        if factors.is_empty() || product.ids(1).any(|id| self.is_generator(id)) {
-            factors.insert(0, self.variables.monomial(&product.scale, &exponents));
-        } else {
-            factors[0] = factors[0].scale(&product.scale);
-        }
-        multiply(&factors)
+        generators.iter().for_each(|&(id, exponent)| exponents[id] = exponent as u64);
+        let monomial = self.variables.monomial(&product.scale, &exponents);
+        if sums.is_empty() { Ok(monomial) } else { monomial.mul(&self.multiply(sums)?) }
     }
-}
 
-/// The product of one or more polynomials, in a balanced tree.
-fn multiply(factors: &[Poly]) -> Result<Poly> {
-    match factors.split_at(factors.len() / 2) {
-        ([], alone) => Ok(alone[0].clone()),
-        (left, right) => multiply(left)?.mul(&multiply(right)?),
+    /// The product of one or more powers, in a balanced tree. A sum of many fractions asks for the
+    /// products of the same tree from the leaves up, so a long one is kept until its parent takes it.
+    fn multiply(&self, powers: &[(usize, i64)]) -> Result<Poly> {
+        if let [(id, exponent)] = *powers {
+            return self.poly(id).pow(exponent as u64);
+        }
+        let (left, right) = powers.split_at(powers.len() / 2);
+        if powers.len() < LONG_PRODUCT {
+            return self.multiply(left)?.mul(&self.multiply(right)?);
+        }
+        let products = || self.products.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(known) = products().get(powers) {
+            return Ok(known.clone());
+        }
+        let (a, b) =
+            limits::join(powers.len() > 8 * LONG_PRODUCT, || self.multiply(left), || self.multiply(right))?;
+        let (product, mut kept) = (a.mul(&b)?, products());
+        kept.retain(|key, _| key != left && key != right);
+        if kept.len() < MAX_PRODUCTS {
+            kept.insert(powers.to_vec(), product.clone());
+        }
+        Ok(product)
     }
 }

@@ -59,6 +59,9 @@ impl Ring {
     /// Splits a polynomial into what is multiplied out, and powers that stay: of sums that the input
     /// raised to a power, and of radicals.
     fn split_powers(&self, polynomial: &Fraction) -> Result<(Fraction, Fraction)> {
+        if self.powered.is_empty() && self.radicals().is_empty() {
+            return Ok((polynomial.clone(), Fraction::one()));
+        }
         let powered = self.pool.resolve(Fraction::new(Number::ONE, self.powered.clone()));
         let staying = polynomial.select(|id, exponent| match self.is_generator(id) {
             true => self.radicals().iter().any(|relation| relation.variable == id),
@@ -75,10 +78,15 @@ impl Ring {
         exponent: i64,
         signed: bool,
     ) -> Result<()> {
+        if polynomial.ids(1).all(|id| self.is_generator(id)) {
+            return Ok(());
+        }
         let (expanded, staying) = self.split_powers(polynomial)?;
-        let (sign, bases) = self.factor_exprs(&staying, true)?;
-        draft.factors.extend(bases.iter().map(|(base, own)| base.powi(own * exponent)));
-        draft.rest = draft.rest.times(&staying.scaled(&sign).pow(-exponent)?);
+        if !staying.powers.is_empty() {
+            let (sign, bases) = self.factor_exprs(&staying, true)?;
+            draft.factors.extend(bases.iter().map(|(base, own)| base.powi(own * exponent)));
+            draft.rest = draft.rest.times(&staying.scaled(&sign).pow(-exponent)?);
+        }
         if expanded.ids(1).all(|id| self.is_generator(id)) {
             return Ok(());
         }
@@ -103,8 +111,9 @@ impl Ring {
         self.take_expanded(&mut draft, &below, -1, false)?;
         let above = draft.rest.numerator();
         self.take_expanded(&mut draft, &above, 1, true)?;
-        draft.factors.push(self.factored_expr(&draft.rest)?);
-        Ok(times(draft.factors))
+        let (scale, powers) = self.factor_exprs(&draft.rest, false)?;
+        let powers = powers.iter().map(|(base, exponent)| base.powi(*exponent));
+        Ok(times(powers.chain(draft.factors).chain([scale.into()])))
     }
 
     /// A multiplied-out numerator over a multiplied-out denominator.

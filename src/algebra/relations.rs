@@ -19,6 +19,16 @@ pub(super) struct Relation {
 }
 
 impl Relation {
+    /// The polynomial that the relation makes zero.
+    pub fn equation(&self) -> Result<Poly> {
+        Ok(self
+            .numerator
+            .variables()
+            .power(self.variable, self.degree)
+            .mul(&self.denominator)?
+            .sub(&self.numerator))
+    }
+
     fn is_pure(&self) -> bool {
         self.numerator.degree(self.variable) == 0
     }

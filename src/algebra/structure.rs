@@ -154,9 +154,9 @@ pub(crate) fn collect(
     let mut terms = Vec::new();
     for (exponent, coefficient) in expanded_powers(expr, variable)? {
         let inner = limits::nested(|| collect(&coefficient, others, finish))?;
-        terms.push(call(B::Times, [inner, variable.pow(&exponent)].into()));
+        terms.push(call(B::Times, [inner, variable.pow(&exponent)]));
     }
-    Ok(call(B::Plus, terms.into()))
+    Ok(call(B::Plus, terms))
 }
 
 /// The kernels that are not constant, in canonical order.

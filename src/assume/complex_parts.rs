@@ -105,8 +105,7 @@ impl Facts {
     }
 
     fn angle(&mut self, z: &Expr, (re, im): &Parts) -> Result<Option<Expr>> {
-        let general =
-            self.proves(z, Signs::NON_ZERO)?.then(|| call(B::ArcTan, [re.clone(), im.clone()].into()));
+        let general = self.proves(z, Signs::NON_ZERO)?.then(|| call(B::ArcTan, [re.clone(), im.clone()]));
         Ok(self.plane_angle(re, im)?.or(general))
     }
 

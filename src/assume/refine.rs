@@ -78,7 +78,7 @@ impl Facts {
                 kept.remove(at);
             }
         }
-        Ok(Some(call(f, kept.into())))
+        Ok(Some(call(f, kept)))
     }
 
     fn refine_rounding(&mut self, f: B, x: &Expr) -> Result<Option<Expr>> {

@@ -115,7 +115,7 @@ impl Context {
         if let Some(builtin) = head.as_builtin().filter(|builtin| functions::accepts(*builtin, count)) {
             let args = args();
             let depth = args.iter().map(Expr::depth).max().unwrap_or(0);
-            return Ok(Step::Done(limits::with_stack(depth, || functions::call(builtin, args))));
+            return Ok(Step::Done(limits::with_stack(depth, || functions::canonical_call(builtin, args))));
         }
         let settles = head.as_builtin().map_or(head.is_user_symbol(), |builtin| builtin == B::List);
         let call =

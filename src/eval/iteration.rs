@@ -21,7 +21,7 @@ impl Progression {
             [first, last, step] => (first, last, step),
             _ => return Err(Error::argument("an iterator has one to three bounds")),
         };
-        let steps = call(B::Times, [call(B::Plus, [last.clone(), first.neg()].into()), step.recip()].into());
+        let steps = call(B::Times, [call(B::Plus, [last.clone(), first.neg()]), step.recip()]);
         let whole = steps.apply(B::Floor);
         let unfit = || {
             Error::argument(format!(
@@ -41,7 +41,7 @@ impl Progression {
     pub fn values(&self) -> impl Iterator<Item = Expr> + '_ {
         (0..self.count).map(|k| match (self.first.number(), self.step.number()) {
             (Some(first), Some(step)) => (first + &(step * &k.into())).into(),
-            _ => call(B::Plus, [self.first.clone(), self.step.mul(&k.into())].into()),
+            _ => call(B::Plus, [self.first.clone(), self.step.mul(&k.into())]),
         })
     }
 }

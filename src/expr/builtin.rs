@@ -9,7 +9,8 @@ macro_rules! builtins {
             pub const ALL: &[B] = &[$(B::$name),*];
 
             pub fn name(self) -> &'static str {
-                [$(stringify!($name)),*][self as usize]
+                static NAMES: &[&str] = &[$(stringify!($name)),*];
+                NAMES[self as usize]
             }
 
             pub fn from_name(name: &str) -> Option<Self> {

@@ -69,6 +69,9 @@ pub(super) fn product(factors: &[Expr]) -> Expr {
         if infinite.iter().any(|factor| factor.args().is_empty()) {
             return Expr::complex_infinity();
         }
+        // A sign would be distributed over a sum, and so be lost to the direction.
+        let (sums, finite): (Vec<Expr>, Vec<Expr>) =
+            finite.into_iter().partition(|factor| factor.is(B::Plus));
         let whole = times(finite.into_iter().chain(infinite.iter().map(|factor| factor.args()[0].clone())));
         let (constant, mut rest): (Vec<Expr>, Vec<Expr>) =
             whole.factors().iter().cloned().partition(|factor| {
@@ -82,6 +85,7 @@ pub(super) fn product(factors: &[Expr]) -> Expr {
             None if factor.base_exponent().0.is_negative_number() => factor.base_exponent().1.minus_one_to(),
             None => ONE,
         };
+        rest.extend(sums);
         rest.push(Expr::infinity(times(constant.iter().map(unit))));
         sort(&mut rest);
         Expr::product_of(rest.into())

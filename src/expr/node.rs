@@ -6,6 +6,7 @@ use smallvec::SmallVec;
 use std::cmp::Ordering;
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
+use triomphe::ThinArc;
 
 /// An immutable expression. Clones share their structure, and can cross threads.
 ///
@@ -13,7 +14,7 @@ use std::sync::Arc;
 #[derive(Clone)]
 pub struct Expr(Repr);
 
-pub(crate) type Args = SmallVec<[Expr; 2]>;
+pub(crate) type Args = SmallVec<[Expr; 4]>;
 
 pub(crate) const ZERO: Expr = Expr(Repr::Number(Number::Int(0)));
 pub(crate) const ONE: Expr = Expr(Repr::Number(Number::Int(1)));
@@ -32,7 +33,7 @@ enum Repr {
     Builtin(B),
     Symbol(Arc<Symbol>),
     Text(Arc<String>),
-    Call(Arc<Call>),
+    Call(Call),
 }
 
 #[derive(Clone, Copy)]
@@ -43,9 +44,33 @@ pub(crate) enum View<'a> {
     Call(&'a Expr, &'a [Expr]),
 }
 
-struct Call {
+/// One allocation holds the count of references, the header and the arguments.
+#[derive(Clone)]
+struct Call(ThinArc<Header, Expr>);
+
+impl std::ops::Deref for Call {
+    type Target = Header;
+
+    #[inline]
+    fn deref(&self) -> &Header {
+        &self.0.header.header
+    }
+}
+
+impl Call {
+    #[inline]
+    fn args(&self) -> &[Expr] {
+        &self.0.slice
+    }
+
+    #[inline]
+    fn is_same(&self, other: &Self) -> bool {
+        self.0.as_ptr() == other.0.as_ptr()
+    }
+}
+
+struct Header {
     head: Expr,
-    args: Args,
     hash: u64,
     size: u32,
     depth: u32,
@@ -115,7 +140,13 @@ impl Expr {
         Self::node(head.into(), args.into_iter().collect(), true)
     }
 
-    pub(crate) fn node(head: Self, args: Args, settled: bool) -> Self {
+    #[inline]
+    pub(crate) fn node(head: Self, mut args: Args, settled: bool) -> Self {
+        Self::draining(head, &mut args, settled)
+    }
+
+    /// `node`, from a buffer that is left empty for the next one.
+    pub(crate) fn draining(head: Self, args: &mut Args, settled: bool) -> Self {
         let mut flags = head.flags() & !CONSTANT;
         match head.0 {
             Repr::Builtin(B::DirectedInfinity | B::Overflow) => flags &= !FINITE,
@@ -124,7 +155,7 @@ impl Expr {
         }
         let (mut hash, mut size, mut depth) = (head.hash_code(), head.size(), head.depth());
         let mut symbols = head.symbol_filter();
-        for arg in &args {
+        for arg in args.iter() {
             hash = mix(hash.rotate_left(23), arg.hash_code());
             size += arg.size();
             depth = depth.max(arg.depth());
@@ -132,15 +163,15 @@ impl Expr {
             flags &= arg.flags();
         }
         if size > 1 && !limits::shape_allowed(depth + 1, size) {
+            args.clear();
             return Self::overflow();
         }
         // An inexact number may still have to spread to the constants beside it.
         if !settled || flags & EXACT == 0 {
             flags &= !SETTLED;
         }
-        let call =
-            Call { head, args, hash: mix(hash, 3), size: size as u32, depth: depth + 1, symbols, flags };
-        Self(Repr::Call(Arc::new(call)))
+        let header = Header { head, hash: mix(hash, 3), size: size as u32, depth: depth + 1, symbols, flags };
+        Self(Repr::Call(Call(ThinArc::from_header_and_iter(header, args.drain(..)))))
     }
 
     #[inline]
@@ -150,7 +181,7 @@ impl Expr {
             Repr::Builtin(builtin) => View::Symbol(builtin.name()),
             Repr::Symbol(symbol) => View::Symbol(&symbol.name),
             Repr::Text(text) => View::Text(text),
-            Repr::Call(call) => View::Call(&call.head, &call.args),
+            Repr::Call(call) => View::Call(&call.head, call.args()),
         }
     }
 
@@ -177,7 +208,7 @@ impl Expr {
     /// The arguments of a call; none for an atom.
     #[inline]
     pub fn args(&self) -> &[Self] {
-        if let Repr::Call(call) = &self.0 { &call.args } else { &[] }
+        if let Repr::Call(call) = &self.0 { call.args() } else { &[] }
     }
 
     #[inline]
@@ -249,7 +280,7 @@ impl Expr {
     #[inline]
     pub(crate) fn is_same(&self, other: &Self) -> bool {
         match (&self.0, &other.0) {
-            (Repr::Call(a), Repr::Call(b)) => Arc::ptr_eq(a, b),
+            (Repr::Call(a), Repr::Call(b)) => a.is_same(b),
             _ => self == other,
         }
     }
@@ -331,7 +362,7 @@ impl PartialEq for Expr {
             (Repr::Symbol(a), Repr::Symbol(b)) => Arc::ptr_eq(a, b) || a.hash == b.hash && a.name == b.name,
             (Repr::Text(a), Repr::Text(b)) => a == b,
             (Repr::Call(a), Repr::Call(b)) => {
-                Arc::ptr_eq(a, b) || a.hash == b.hash && self.descend(|| a.head == b.head && a.args == b.args)
+                a.is_same(b) || a.hash == b.hash && self.descend(|| a.head == b.head && a.args() == b.args())
             }
             _ => false,
         }
@@ -350,10 +381,20 @@ impl Hash for Expr {
 impl Drop for Call {
     #[inline]
     fn drop(&mut self) {
-        limits::release(self.args.len(), || std::mem::take(&mut self.args));
-        if self.depth > SHALLOW {
-            let parts = (std::mem::replace(&mut self.head, Expr::int(0)), std::mem::take(&mut self.args));
-            with_stack(0, || drop(parts));
+        if self.depth > SHALLOW || self.args().len() > limits::MANY {
+            self.drop_large();
+        }
+    }
+}
+
+impl Call {
+    #[cold]
+    fn drop_large(&mut self) {
+        let empty = Header { head: ZERO, hash: 0, size: 0, depth: 0, symbols: 0, flags: 0 };
+        if ThinArc::strong_count(&self.0) == 1 {
+            let owned =
+                std::mem::replace(&mut self.0, ThinArc::from_header_and_iter(empty, std::iter::empty()));
+            with_stack(0, || limits::release(owned.slice.len(), owned));
         }
     }
 }

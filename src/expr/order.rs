@@ -7,6 +7,7 @@
 use super::symbol::compare_names;
 use super::{B, Expr, ONE, View, ZERO};
 use crate::limits;
+use rustc_hash::FxHashMap;
 use std::cmp::Ordering;
 use std::slice;
 
@@ -117,6 +118,9 @@ fn structurally(a: &Expr, b: &Expr, compare: impl Fn(&Expr, &Expr) -> Ordering) 
 /// Sorts in canonical order, in pieces that are short enough to be interrupted.
 pub(crate) fn sort(items: &mut [Expr]) {
     const PIECE: usize = 1 << 14;
+    if (64..1 << 18).contains(&items.len()) && sort_monomials(items).is_some() {
+        return;
+    }
     if items.len() > PIECE {
         let (left, right) = items.split_at_mut(items.len() / 2);
         sort(left);
@@ -125,6 +129,45 @@ pub(crate) fn sort(items: &mut [Expr]) {
     } else if items.len() < 64 || limits::poll().map_err(limits::fail).is_ok() {
         items.sort();
     }
+}
+
+/// Sorts products of powers of symbols by keys that pack the rank and exponent of each, from the last.
+/// `None`, with nothing changed, if there are other items or the keys do not fit.
+fn sort_monomials(items: &mut [Expr]) -> Option<()> {
+    let (mut ranks, mut highest, mut longest) = (FxHashMap::<&Expr, u128>::default(), 0, 0);
+    for item in items.iter().take_while(|_| !limits::failed()) {
+        let powers = item.is_settled().then(|| item.split_coefficient().1)?;
+        longest = longest.max(powers.len() as u32);
+        for (base, exponent) in powers.iter().map(Expr::base_exponent) {
+            highest |= exponent.as_i64().filter(|&n| n > 0 && base.is_user_symbol())?;
+            ranks.insert(base, 0);
+        }
+    }
+    let (rank_bits, exponent_bits) = (ranks.len().checked_ilog2()? + 1, highest.ilog2() + 1);
+    let width = rank_bits + exponent_bits;
+    if longest.checked_mul(width)? > u128::BITS
+        || ranks.len() > 1 << 12
+        || limits::poll().map_err(limits::fail).is_err()
+    {
+        return None;
+    }
+    let mut symbols: Vec<&Expr> = ranks.keys().copied().collect();
+    symbols.sort();
+    ranks.extend(symbols.into_iter().zip(1..));
+    let key = |item: &Expr| {
+        let powers = item.split_coefficient().1;
+        let slot = |(base, exponent): (&Expr, &Expr)| {
+            ranks[base] << exponent_bits | exponent.as_i64().unwrap_or(0) as u128
+        };
+        (0..longest as usize).fold(0, |key, at| {
+            key << width | powers.iter().rev().nth(at).map(Expr::base_exponent).map_or(0, slot)
+        })
+    };
+    let mut keyed: Vec<(u128, Expr)> = items.iter().map(|item| (key(item), ZERO)).collect();
+    keyed.iter_mut().zip(&mut *items).for_each(|(entry, item)| std::mem::swap(&mut entry.1, item));
+    keyed.sort_unstable();
+    items.iter_mut().zip(keyed).for_each(|(item, entry)| *item = entry.1);
+    Some(())
 }
 
 /// Merges the sorted halves. If the budget ends first, the items stay in some order.

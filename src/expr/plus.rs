@@ -77,8 +77,10 @@ pub(crate) fn plus(operands: impl IntoIterator<Item = Expr>) -> Expr {
 }
 
 fn with_coefficient(coefficient: Number, factors: &[Expr]) -> Expr {
-    let plain =
-        coefficient.is_rational() && !coefficient.is_zero() && !factors[0].base_exponent().0.is_number();
+    let plain = coefficient.is_rational()
+        && !coefficient.is_zero()
+        && !factors[0].base_exponent().0.is_number()
+        && factors.iter().all(Expr::is_finite);
     let all =
         std::iter::once(coefficient.into()).filter(|c: &Expr| !c.is_one()).chain(factors.iter().cloned());
     if plain && !factors[0].is(B::Plus) { Expr::product_of(all.collect()) } else { times(all) }

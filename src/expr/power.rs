@@ -6,14 +6,18 @@ use crate::limits::{self, warn};
 use crate::number::Number;
 
 pub(crate) fn power(base: &Expr, exponent: &Expr) -> Expr {
+    match exponent.as_i64() {
+        Some(1) => return base.clone(),
+        Some(n) if n != 0 && base.is_user_symbol() => {
+            return Expr::settled(B::Power, [base.clone(), exponent.clone()]);
+        }
+        _ => {}
+    }
     base.descend(|| rewritten(base, exponent))
         .unwrap_or_else(|| Expr::settled(B::Power, [base.clone(), exponent.clone()]))
 }
 
 fn rewritten(base: &Expr, exponent: &Expr) -> Option<Expr> {
-    if exponent.is_one() {
-        return Some(base.clone());
-    }
     if base.is_exceptional() || exponent.is_exceptional() {
         return infinity::power(base, exponent);
     }
@@ -105,7 +109,9 @@ fn of_product(product: &Expr, exponent: &Number) -> Option<Expr> {
     if outside.is_one() && roots.is_empty() {
         return None;
     }
-    let inside = times(rest.into_iter().cloned().chain([(coefficient / &outside).into()]));
+    let is_approximate = coefficient.is_real() && !coefficient.is_exact();
+    let left = if is_approximate { Number::from(coefficient.sign() as i64) } else { coefficient / &outside };
+    let inside = times(rest.into_iter().cloned().chain([left.into()]));
     Some(times(roots.into_iter().chain([&outside.into(), &inside]).map(raise)))
 }
 

@@ -7,7 +7,7 @@ use crate::number::{Accumulator, Number};
 /// Multiplies canonical expressions: flattens, folds numbers, adds exponents of equal bases and sorts.
 pub(crate) fn times(operands: impl IntoIterator<Item = Expr>) -> Expr {
     let operands = operands.into_iter();
-    let mut factors = Args::with_capacity(operands.size_hint().0);
+    let mut factors = Args::new();
     let mut numbers = Accumulator::new(Number::ONE, |a, b| a * b);
     let mut roots = Vec::new();
     let mut exceptional = false;
@@ -20,8 +20,10 @@ pub(crate) fn times(operands: impl IntoIterator<Item = Expr>) -> Expr {
         }
     };
     for (at, operand) in operands.enumerate() {
-if at >= 64 && limits::failed() { return Expr::overflow(); }
-if operand.is(B::Times) { operand.args().iter().cloned().for_each(&mut take) } else { take(operand) }
+        if at >= 64 && limits::failed() {
+            return Expr::overflow();
+        }
+        if operand.is(B::Times) { operand.args().iter().cloned().for_each(&mut take) } else { take(operand) }
     }
     let mut coefficient = numbers.total();
     if exceptional || !coefficient.is_finite() {

@@ -51,6 +51,12 @@ impl Poly {
         {
             estimate.terms = steps.min(Support::of(self).times(&Support::of(other)).capacity());
         }
+        let is_dense = |poly: &Self| poly.len() > 64 && poly.top_degree() < 2.0 * poly.len() as f64;
+        if self.variables().count() == 1 && is_dense(self) && is_dense(other) {
+            // FLINT multiplies these by FFT.
+            estimate.terms = self.top_degree() + other.top_degree() + 1.0;
+            estimate.steps = 4.0 * estimate.terms;
+        }
         let (a, b) = (self.clone(), other.clone());
         estimate.run(self, move || {
             // SAFETY: the operands share a context, and the size of the product is checked.

@@ -101,7 +101,7 @@ fn order(a: &Expr, b: &Expr) -> Result<Option<Ordering>> {
         _ if !is_real(a) || !is_real(b) => None,
         (None, None) => match inexact_difference(a, b)? {
             Some(difference) => Some(difference.sign()),
-            None => constant_sign(&call(B::Plus, [a.clone(), b.neg()].into())),
+            None => constant_sign(&call(B::Plus, [a.clone(), b.neg()])),
         },
         (left, right) => Some(left.unwrap_or(0).cmp(&right.unwrap_or(0))),
     })

@@ -263,5 +263,5 @@ impl Builder {
 /// A function of two arguments for which the standard library has nothing.
 fn at_doubles(head: B, a: f64, b: f64) -> f64 {
     let exact = |x: f64| if x.fract() == 0.0 && x.abs() < 1e4 { Expr::int(x as i64) } else { x.into() };
-    real_constant(&super::call(head, [exact(a), exact(b)].into())).unwrap_or(f64::NAN)
+    real_constant(&super::call(head, [exact(a), exact(b)])).unwrap_or(f64::NAN)
 }

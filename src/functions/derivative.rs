@@ -63,7 +63,7 @@ impl Derivatives<'_> {
 
 /// The derivative of a call by one of its arguments.
 fn partial(expr: &Expr, at: usize) -> Expr {
-    let digamma = |x: Expr| call(B::PolyGamma, [ZERO, x.add(&ONE)].into());
+    let digamma = |x: Expr| call(B::PolyGamma, [ZERO, x.add(&ONE)]);
     let args = expr.args();
     let known = match (expr.builtin_head(), args, at) {
         (Some(B::Plus), ..) => Some(ONE),
@@ -75,7 +75,7 @@ fn partial(expr: &Expr, at: usize) -> Expr {
         }
         (Some(B::Binomial), [n, k], 0) => Some(expr.mul(&digamma(n.clone()).sub(&digamma(n.sub(k))))),
         (Some(B::Binomial), [n, k], _) => Some(expr.mul(&digamma(n.sub(k)).sub(&digamma(k.clone())))),
-        (Some(B::PolyGamma), [order, x], 1) => Some(expr.with_args([order.add(&ONE), x.clone()].into())),
+        (Some(B::PolyGamma), [order, x], 1) => Some(call(B::PolyGamma, [order.add(&ONE), x.clone()])),
         (Some(head), [x], _) => {
             table::row(head).and_then(|row| row.derivative).map(|derivative| derivative(x))
         }

@@ -38,7 +38,11 @@ pub(crate) fn accepts(head: B, count: usize) -> bool {
 }
 
 /// The canonical call of an arithmetic or mathematical function on canonical arguments.
-pub(crate) fn call(head: B, mut args: Args) -> Expr {
+pub(crate) fn call(head: B, args: impl IntoIterator<Item = Expr>) -> Expr {
+    canonical_call(head, args.into_iter().collect())
+}
+
+pub(crate) fn canonical_call(head: B, mut args: Args) -> Expr {
     if !accepts(head, args.len()) {
         return Expr::call(head, args);
     }
@@ -48,11 +52,19 @@ pub(crate) fn call(head: B, mut args: Args) -> Expr {
         return value;
     }
     match (head, &args[..]) {
-        (B::Plus, _) => plus(args),
+        (B::Plus, _) => {
+            // Like terms may cancel to an inexact number, which has not yet spread.
+            let is_spread = args.iter().all(Expr::is_exact);
+            let sum = plus(args);
+            let mut terms: Args =
+                if is_spread || !sum.terms()[0].is_number() { return sum } else { sum.terms().into() };
+            spread_inexactness(head, &mut terms);
+            if terms[..] == *sum.terms() { sum } else { plus(terms) }
+        }
         (B::Times, _) => times(args),
         (B::Power, [base, exponent]) => base.pow(exponent),
         (B::Sqrt, [x]) => x.sqrt(),
-        (B::Exp, [_]) => call(B::Power, [crate::expr::E, args.swap_remove(0)].into()),
+        (B::Exp, [_]) => call(B::Power, [crate::expr::E, args.swap_remove(0)]),
         _ if args.contains(&INDETERMINATE) => INDETERMINATE,
         _ if args.iter().any(|arg| arg.is(B::Overflow)) => Expr::overflow(),
         (B::Min | B::Max, _) => parts::extremum(head, &args),
@@ -65,7 +77,7 @@ fn exact_value(head: B, args: &[Expr]) -> Option<Expr> {
         (B::Log, [base, x]) => Some(logarithm::to_base(base, x)),
         (B::ArcTan, [x, y]) => inverse::angle(x, y),
         (B::Binomial, [n, k]) => gamma::binomial(n, k),
-        (B::PolyGamma, [x]) => Some(call(head, [0.into(), x.clone()].into())),
+        (B::PolyGamma, [x]) => Some(call(head, [0.into(), x.clone()])),
         (B::PolyGamma, [order, x]) => gamma::polygamma(order, x),
         (_, [x]) => x.descend(|| table::row(head)?.evaluate(x)),
         _ => None,
@@ -108,7 +120,7 @@ fn spread_inexactness(head: B, args: &mut Args) -> Option<Expr> {
 
 impl Expr {
     pub(crate) fn apply(&self, function: B) -> Self {
-        call(function, smallvec::smallvec![self.clone()])
+        call(function, [self.clone()])
     }
 
     /// Whether the arguments are values that may be rewritten, unlike those of `Hold` or a pattern.
@@ -125,7 +137,7 @@ impl Expr {
     /// The canonical call of the same head on other arguments.
     pub(crate) fn with_args(&self, args: Args) -> Self {
         match self.builtin_head() {
-            Some(head) if head.is_arithmetic() || head.is_function() => call(head, args),
+            Some(head) if head.is_arithmetic() || head.is_function() => canonical_call(head, args),
             head => Self::node(self.head(), args, head.is_none_or(|head| head == B::List)),
         }
     }

@@ -98,7 +98,7 @@ pub(super) fn arg(_: B, x: &Expr) -> Option<Expr> {
         return Some(if sign.is_lt() { PI } else { ZERO });
     }
     if let Some(number) = x.number() {
-        return Some(call(B::ArcTan, [number.re().into(), number.im().into()].into()));
+        return Some(call(B::ArcTan, [number.re().into(), number.im().into()]));
     }
     if let Some(direction) = x.argument_of(B::DirectedInfinity) {
         return Some(direction.apply(B::Arg));
@@ -167,7 +167,7 @@ pub(super) fn extremum(f: B, args: &[Expr]) -> Expr {
             (Some(_), _) => {}
             _ if !shown_real(operand) => kept.push(operand.clone()),
             (_, None) => best = Some(operand),
-            (_, Some(other)) => match constant_sign(&call(B::Plus, [operand.clone(), other.neg()].into())) {
+            (_, Some(other)) => match constant_sign(&call(B::Plus, [operand.clone(), other.neg()])) {
                 Some(order) => best = Some(if order as i64 == direction { operand } else { other }),
                 None => kept.push(operand.clone()),
             },

@@ -96,7 +96,7 @@ fn cosh_slope(x: &Expr) -> Expr {
 }
 
 fn gamma_slope(x: &Expr, value: Expr) -> Expr {
-    value.mul(&call(B::PolyGamma, [ZERO, x.clone()].into()))
+    value.mul(&call(B::PolyGamma, [ZERO, x.clone()]))
 }
 
 use Symmetry::{Even, Odd, OddExceptAtZero};

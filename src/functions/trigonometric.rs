@@ -147,6 +147,11 @@ pub(super) fn first_quadrant(f: B, turns: &Number) -> Option<Expr> {
 /// A function of an inverse function of its own family is algebraic.
 fn of_inverse(f: B, inverse: &Expr) -> Option<Expr> {
     let (g, y) = inverse.unary().filter(|(g, _)| g.is_inverse_trigonometric())?;
+    // ArcCot and ArcCoth are finite at 0, where these formulas are not.
+    let is_quotient = matches!(f, B::Tan | B::Cot | B::Tanh | B::Coth);
+    if matches!(g, B::ArcCot | B::ArcCoth) && !y.is_constant() && !is_quotient {
+        return None;
+    }
     let (g, y) = g.reciprocal_partner().map_or_else(|| (g, y.clone()), |partner| (partner, y.recip()));
     let root = |sign: i64| ONE.add(&y.powi(2).mul(&sign.into())).sqrt();
     // The sine and the cosine, as two numerators over one denominator.

@@ -142,6 +142,9 @@ struct Restore(Option<Call>);
 
 impl Drop for Restore {
     fn drop(&mut self) {
+        if self.0.is_none() {
+            super::worker::dismiss();
+        }
         install(self.0.take());
     }
 }
@@ -177,6 +180,10 @@ impl Budget {
         }
         Ok(())
     }
+}
+
+pub(super) fn in_call() -> bool {
+    with_call(|_| ()).is_some()
 }
 
 pub(crate) fn current() -> Limits {

@@ -1,15 +1,18 @@
 //! FLINT and GMP cannot be interrupted, so a call that may be long runs on a thread that owns its
 //! data. At a timeout the caller returns and the thread finishes alone.
 
+use super::budget::in_call;
 use super::{Budget, Error, Result, poll};
 use std::cell::Cell;
+use std::mem::ManuallyDrop;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::mpsc::{RecvTimeoutError, channel};
+use std::sync::mpsc::{RecvTimeoutError, Sender, channel};
 use std::time::Duration;
 
 const MAX_ABANDONED: usize = 8;
-const MANY: usize = 1 << 15;
+/// Freeing this many expressions takes milliseconds.
+pub(crate) const MANY: usize = 1 << 15;
 const STACK: usize = 16 << 20;
 const POLL_INTERVAL: Duration = Duration::from_millis(5);
 
@@ -17,7 +20,11 @@ static ABANDONED: AtomicUsize = AtomicUsize::new(0);
 
 thread_local! {
     static IS_WORKER: Cell<bool> = const { Cell::new(false) };
+    // Empty between calls, so it needs no destructor.
+    static IDLE: ManuallyDrop<Cell<Option<Sender<Job>>>> = const { ManuallyDrop::new(Cell::new(None)) };
 }
+
+type Job = Box<dyn FnOnce() + Send>;
 
 /// Shared by a worker and its caller. Counts the worker from its abandonment until both let go.
 #[derive(Default)]
@@ -36,32 +43,51 @@ impl Drop for Ticket {
     }
 }
 
-pub(crate) fn offload<T: Send + 'static>(work: impl FnOnce() -> Result<T> + Send + 'static) -> Result<T> {
-    poll()?;
-    if IS_WORKER.get() {
-        return work();
-    }
+/// A thread that runs jobs until its sender is dropped.
+fn spawn_worker() -> Result<Sender<Job>> {
     if ABANDONED.load(Ordering::Relaxed) >= MAX_ABANDONED {
         return Err(Error::limit(format!(
             "the worker limit is reached: {MAX_ABANDONED} interrupted computations are still finishing"
         )));
     }
-    let (sender, receiver) = channel();
-    let ticket = Arc::new(Ticket::default());
-    let (held, budget) = (ticket.clone(), Budget::inherited());
+    let (sender, jobs) = channel::<Job>();
+    let serve = move || {
+        IS_WORKER.set(true);
+        jobs.into_iter().for_each(|job| job());
+    };
     std::thread::Builder::new()
         .name("mathilda-worker".into())
         .stack_size(STACK)
-        .spawn(move || {
-            IS_WORKER.set(true);
-            // Nobody listens once the worker is abandoned.
-            let _ = sender.send(budget.run(work).0);
-            drop(held);
-        })
+        .spawn(serve)
         .map_err(|why| Error::limit(format!("the system's limit on threads is reached: {why}")))?;
+    Ok(sender)
+}
+
+/// Ends this thread's idle worker. It lives for one call, which lets its jobs share FLINT's caches.
+pub(super) fn dismiss() {
+    IDLE.with(|idle| idle.take());
+}
+
+pub(crate) fn offload<T: Send + 'static>(work: impl FnOnce() -> Result<T> + Send + 'static) -> Result<T> {
+    poll()?;
+    if IS_WORKER.get() || !in_call() {
+        return work();
+    }
+    let worker = IDLE.with(|idle| idle.take()).map_or_else(spawn_worker, Ok)?;
+    let (sender, receiver) = channel();
+    let ticket = Arc::new(Ticket::default());
+    let (held, budget) = (ticket.clone(), Budget::inherited());
+    // A send fails only if the other side is gone, which the loop below or an abandonment accounts for.
+    let _ = worker.send(Box::new(move || {
+        let _ = sender.send(budget.run(work).0);
+        drop(held);
+    }));
     loop {
         match receiver.recv_timeout(POLL_INTERVAL) {
-            Ok(outcome) => return outcome,
+            Ok(outcome) => {
+                IDLE.with(|idle| idle.set(Some(worker)));
+                return outcome;
+            }
             Err(RecvTimeoutError::Timeout) => poll().inspect_err(|_| ticket.abandon())?,
             Err(RecvTimeoutError::Disconnected) => return Err(Error::internal("a worker thread failed")),
         }
@@ -77,9 +103,8 @@ pub(crate) fn offload_if<T: Send + 'static>(
 
 /// Drops a value that holds `count` expressions. If the call is failing, it does not wait for many to be freed.
 #[inline]
-pub(crate) fn release<T: Send + 'static>(count: usize, value: impl FnOnce() -> T) {
+pub(crate) fn release<T: Send + 'static>(count: usize, value: T) {
     if count > MANY && poll().is_err() {
-        let value = value();
         // If no thread can be had, the value is dropped here.
         let _ = std::thread::Builder::new().name("mathilda-release".into()).spawn(move || drop(value));
     }
@@ -96,6 +121,6 @@ impl<T: Send + 'static> Pile<T> {
 
 impl<T: Send + 'static> Drop for Pile<T> {
     fn drop(&mut self) {
-        release(self.0.len(), || std::mem::take(&mut self.0));
+        release(self.0.len(), std::mem::take(&mut self.0));
     }
 }

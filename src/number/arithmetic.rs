@@ -51,9 +51,19 @@ fn in_doubles(a: &Number, b: &Number, operation: fn(f64, f64) -> f64) -> Option<
 impl Add for &Number {
     type Output = Number;
 
+    #[inline]
     fn add(self, other: Self) -> Number {
+        self.as_i64()
+            .zip(other.as_i64())
+            .and_then(|(a, b)| a.checked_add(b))
+            .map_or_else(|| self.general_sum(other), Int)
+    }
+}
+
+impl Number {
+    fn general_sum(&self, other: &Self) -> Self {
         match (self, other) {
-            (Int(a), Int(b)) => a.checked_add(*b).map_or_else(|| (Integer::from(*a) + b).into(), Int),
+            (Int(a), Int(b)) => (Integer::from(*a) + b).into(),
             (Int(0), n) | (n, Int(0)) => n.clone(),
             (Big(a), Int(b)) | (Int(b), Big(a)) => Integer::from(&**a + b).into(),
             (Big(a), Big(b)) => Integer::from(&**a + &**b).into(),
@@ -74,9 +84,18 @@ impl Add for &Number {
 impl Mul for &Number {
     type Output = Number;
 
+    #[inline]
     fn mul(self, other: Self) -> Number {
+        self.as_i64()
+            .zip(other.as_i64())
+            .and_then(|(a, b)| a.checked_mul(b))
+            .map_or_else(|| self.general_product(other), Int)
+    }
+}
+
+impl Number {
+    fn general_product(&self, other: &Self) -> Self {
         match (self, other) {
-            (Int(a), Int(b)) => a.checked_mul(*b).map_or_else(|| (Integer::from(*a) * b).into(), Int),
             (Int(1), n) | (n, Int(1)) => n.clone(),
             (Int(0), _) | (_, Int(0)) => Int(0),
             (Big(_) | Int(_), Big(_) | Int(_)) => {
@@ -131,6 +150,7 @@ impl Number {
     pub fn recip(&self) -> Self {
         match *self {
             _ if self.is_zero() => Machine(f64::INFINITY),
+            Int(n @ (1 | -1)) => Int(n),
             Int(n) => Self::ratio(1, n),
             Frac(n, d) => Self::ratio(d.into(), n.into()),
             Big(_) | Ratio(_) => self.to_rational().recip().into(),
@@ -153,7 +173,7 @@ impl Number {
     pub fn pow(&self, exponent: &Self) -> Self {
         match (self, exponent) {
             (_, Int(1)) => return self.clone(),
-            (_, Int(0)) => return Self::ONE,
+            (_, Int(0)) | (Int(1), _) => return Self::ONE,
             _ if exponent.is_negative() => return self.recip().pow(&-exponent),
             _ if self.is_zero() => return self.clone(),
             (Int(base), Int(n)) => {
@@ -233,6 +253,7 @@ impl Number {
     /// For rationals: the largest rational of which both are integer multiples.
     pub fn gcd(&self, other: &Self) -> Self {
         match (self.as_small(), other.as_small()) {
+            (Some((1, 1)), Some((_, 1))) | (Some((_, 1)), Some((1, 1))) => Self::ONE,
             (Some((p, q)), Some((r, s))) => {
                 let top = integers::gcd(p.unsigned_abs() as u64, r.unsigned_abs() as u64);
                 Self::reduced(top.into(), q * s / i128::from(integers::gcd(q as u64, s as u64)))

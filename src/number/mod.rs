@@ -144,11 +144,9 @@ impl Number {
         }
     }
 
+    #[inline]
     pub fn is_zero(&self) -> bool {
-        match self {
-            Complex(parts) => parts.iter().all(Self::is_zero),
-            _ => self.sign() == Ordering::Equal,
-        }
+        self.sign() == Ordering::Equal
     }
 
     pub fn is_one(&self) -> bool {
@@ -164,7 +162,12 @@ impl Number {
     }
 
     /// The sign; for a complex number, that of its first non-zero part.
+    #[inline]
     pub fn sign(&self) -> Ordering {
+        if let Int(n) = self { n.cmp(&0) } else { self.general_sign() }
+    }
+
+    fn general_sign(&self) -> Ordering {
         match self {
             Int(n) => n.cmp(&0),
             Frac(n, _) => n.cmp(&0),
@@ -200,7 +203,12 @@ impl Number {
         }
     }
 
+    #[inline]
     pub fn numerator(&self) -> Self {
+        if let Int(n) = self { Int(*n) } else { self.general_numerator() }
+    }
+
+    fn general_numerator(&self) -> Self {
         match self {
             Frac(n, _) => Int((*n).into()),
             Ratio(r) => r.numer().clone().into(),
@@ -209,7 +217,12 @@ impl Number {
         }
     }
 
+    #[inline]
     pub fn denominator(&self) -> Self {
+        if self.is_integer() { Self::ONE } else { self.general_denominator() }
+    }
+
+    fn general_denominator(&self) -> Self {
         match self {
             Frac(_, d) => Int((*d).into()),
             Ratio(r) => r.denom().clone().into(),
@@ -302,15 +315,15 @@ impl Number {
 
 /// By real part, then imaginary part, then precision: the order of values, made total.
 impl Ord for Number {
+    #[inline]
     fn cmp(&self, other: &Self) -> Ordering {
-        if let (Int(a), Int(b)) = (self, other) {
-            return a.cmp(b);
-        }
-        let shape = |n: &Self| (n.is_real(), n.re().precision(), n.im().precision());
-        self.compare(other)
-            .then_with(|| self.im().compare(other.im()))
-            .then_with(|| shape(self).cmp(&shape(other)))
+        if let (Int(a), Int(b)) = (self, other) { a.cmp(b) } else { general_order(self, other) }
     }
+}
+
+fn general_order(a: &Number, b: &Number) -> Ordering {
+    let shape = |n: &Number| (n.is_real(), n.re().precision(), n.im().precision());
+    a.compare(b).then_with(|| a.im().compare(b.im())).then_with(|| shape(a).cmp(&shape(b)))
 }
 
 impl PartialOrd for Number {

@@ -70,9 +70,9 @@ fn absorbed(product: &Expr) -> Result<Expr> {
                 let unit = algebra::factor(&linear, &Domain::Rationals)?;
                 // Factor may have negated the sum that this factor is to cancel.
                 let sum = unit.without_coefficient();
-                let negated = Some(sum.base_exponent())
-                    .map(|(base, n)| base.neg().pow(n))
-                    .filter(|other| best.factors().iter().any(|own| own.base_exponent().0 == other.base_exponent().0));
+                let negated = Some(sum.base_exponent()).map(|(base, n)| base.neg().pow(n)).filter(|other| {
+                    best.factors().iter().any(|own| own.base_exponent().0 == other.base_exponent().0)
+                });
                 let unit = negated
                     .map_or(unit.factors().to_vec(), |other| vec![other, (-unit.coefficient()).into()]);
                 let form = times(
@@ -119,8 +119,7 @@ fn recognized(product: &Expr) -> Expr {
                 [
                     top.0.sub(&ONE),
                     [&a.0, &b.0].into_iter().min_by_key(|x| x.complexity()).unwrap_or(&ZERO).sub(&ONE),
-                ]
-                .into(),
+                ],
             );
             return product
                 .mul(&times([binomial, gamma(&a.0), gamma(&b.0), gamma(&top.0).recip()]).powi(-sign));

@@ -23,17 +23,24 @@ fn as_multiple_of_pi(inverse: &Expr) -> Result<Option<Expr>> {
 
 /// Uses one function for each group of related ones.
 pub(super) fn standardize(expr: &Expr, facts: &mut Facts) -> Result<Expr> {
-    let count = expr.find_all(|part| part.head_is(B::is_inverse_trigonometric)).len();
-    let standard = expr.rewrite(&mut |part| {
+    expr.rewrite(&mut |part| {
         let Some((f, x)) = part.unary().filter(|(f, _)| f.is_inverse_trigonometric()) else {
             return Ok(None);
         };
         if let Some(angle) = as_multiple_of_pi(part)? {
             return Ok(Some(angle));
         }
-        // ArcCot and ArcCoth are finite at 0, so they go only where something else may cancel them.
+        // ArcCot and ArcCoth are finite at 0, so they go only if the expression is not.
         let (f, x) = match f.reciprocal_partner() {
-            Some(partner) if count > 1 || !matches!(f, B::ArcCot | B::ArcCoth) => (partner, x.recip()),
+            Some(partner)
+                if !matches!(f, B::ArcCot | B::ArcCoth)
+                    || [x.recip(), x.recip().neg()]
+                        .iter()
+                        .any(|y| expr.contains(&Expr::call(partner, [y.clone()])))
+                    || facts.proves(x, Signs::NON_ZERO)? =>
+            {
+                (partner, x.recip())
+            }
             _ => (f, x.clone()),
         };
         let (above, below) = algebra::split_fraction(&x);
@@ -45,16 +52,7 @@ pub(super) fn standardize(expr: &Expr, facts: &mut Facts) -> Result<Expr> {
             }
             _ => x.apply(f),
         }))
-    })?;
-    let is_partial = |part: &Expr| {
-        part.unary().is_some_and(|(f, x)| {
-            matches!(f, B::ArcTan | B::ArcTanh)
-                && !expr.contains(part)
-                && expr.contains(&x.recip().apply(if f == B::ArcTan { B::ArcCot } else { B::ArcCoth }))
-                && !x.is_constant()
-        })
-    };
-    Ok(if algebra::expand(&standard)?.any(&is_partial) { expr.clone() } else { standard })
+    })
 }
 
 pub(super) fn as_logarithms(expr: &Expr) -> Result<Expr> {

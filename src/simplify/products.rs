@@ -131,6 +131,12 @@ impl Search<'_> {
     /// `a` and `b` then have opposite signs.
     fn joined_powers(&mut self, a: &Expr, b: &Expr) -> Result<Option<Expr>> {
         let ((p, m), (q, n)) = (a.base_exponent(), b.base_exponent());
+        // An integer power may take the sign of a root's base.
+        for ((whole, k), (root, exponent)) in [((p, m), (q, n)), ((q, n), (p, m))] {
+            if k.is_integer() && !exponent.is_integer() && whole.neg() == *root {
+                return Ok(Some(k.minus_one_to().mul(&root.pow(&exponent.add(k)))));
+            }
+        }
         if a.is_number() || m.is_integer() || n.is_integer() || *m != *n && *m != n.neg() {
             return Ok(None);
         }

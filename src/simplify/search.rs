@@ -82,7 +82,10 @@ pub(super) fn is_plain(form: &Expr) -> bool {
         [term] => {
             matches!(term.factors().iter().filter(|factor| !is_power(factor)).collect::<Vec<_>>()[..], [] | [_] if term.factors().iter().all(|f| is_power(f) || is_call(f)))
         }
-        terms => terms.iter().all(|term| term.is_atom()),
+        terms => terms.iter().all(|term| {
+            term.is_atom()
+                || term.binary(B::Times).is_some_and(|(sign, x)| sign.as_i64() == Some(-1) && x.is_atom())
+        }),
     }
 }
 
@@ -127,7 +130,22 @@ impl<'a> Search<'a> {
         let recorded = self.trail.len();
         let result = with_exact_numbers(&start, |exact| {
             let mut found = self.candidates(exact)?;
-            let simplified = self.part(exact)?;
+            let mut simplified = self.part(exact)?;
+            // The result has new kernels and groups, which its own normal forms may use.
+            let mut previous = exact.clone();
+            for _ in 0..2 {
+                if simplified == previous || is_plain(&simplified) {
+                    break;
+                }
+                if self.effort <= 0 {
+                    self.memo.clear()
+                } else {
+                    _ = self.memo.remove(&simplified)
+                }
+                self.effort = self.effort.max(0) + effort / 4;
+                previous = simplified;
+                simplified = self.part(&previous)?;
+            }
             // It may have won a tie, as a rewrite by assumptions does.
             let at = self.offer(&mut found, 0, "", simplified)?;
             found.favour(at);
@@ -373,7 +391,9 @@ impl<'a> Search<'a> {
             let best = found.score(found.best());
             let is_open = |at: &usize| {
                 !found.0[*at].explored
-                    && (found.score(*at) == best || round < rounds && found.score(*at) <= 2.0 * best + 8.0)
+                    && (found.score(*at) == best
+                        || *at == start && self.level == 0 && !found.form(start).is(B::Plus)
+                        || round < rounds && found.score(*at) <= 2.0 * best + 8.0)
             };
             let Some(next) =
                 (0..found.0.len()).filter(is_open).min_by(|&a, &b| found.score(a).total_cmp(&found.score(b)))

@@ -23,7 +23,8 @@ pub(super) struct Lexer<'a> {
     pub start: usize,
     pub after_space: bool,
     pub after_newline: bool,
-    names: FxHashMap<&'a str, Expr>,
+    /// By their bytes, which fit a number for all but long names.
+    names: FxHashMap<(u64, Option<&'a str>), Expr>,
     advice_left: u32,
 }
 
@@ -63,7 +64,7 @@ impl<'a> Lexer<'a> {
     pub fn new(source: &'a Source<'a>) -> Self {
         let text = source.text();
         let at = if text.starts_with("#!") { text.find(['\n', '\r']).unwrap_or(text.len()) } else { 0 };
-        let (token, names) = (Token::End, FxHashMap::default());
+        let (token, names) = (Token::End, FxHashMap::with_capacity_and_hasher(7, Default::default()));
         Self {
             source,
             text,
@@ -83,6 +84,14 @@ impl<'a> Lexer<'a> {
 
     pub fn rest(&self) -> &'a str {
         &self.text[self.at..]
+    }
+
+    /// Whether the text goes straight on with a mark that binds no more tightly than a product.
+    #[inline]
+    pub fn at_end_of_factor(&self) -> bool {
+        let skip = usize::from(self.byte(0) == b' ');
+        matches!(self.byte(skip), b'*' | b'+' | b'-' | b')' | b']' | b',')
+            || self.byte(skip) == b'/' && self.byte(skip + 1) != b'@'
     }
 
     /// Warns about input that is valid but probably not what was meant.
@@ -141,7 +150,8 @@ impl<'a> Lexer<'a> {
                 || rest.starts_with(mark.as_bytes())
                     && !(mark.ends_with('.') && rest.get(mark.len()).is_some_and(u8::is_ascii_digit))
         };
-        let mark = marks(byte).iter().copied().find(fits)?;
+        let alone = !matches!(self.byte(1), b'!'..=b'\'' | b'*'..=b'/' | b':'..=b'@' | b'[' | b'|');
+        let mark = if alone { marks(byte).last().copied() } else { marks(byte).iter().copied().find(fits) }?;
         self.at += mark.len();
         Some(mark)
     }
@@ -269,20 +279,29 @@ impl<'a> Lexer<'a> {
         if !name.is_empty() {
             return characters::canonical_name(&(ascii.to_owned() + &name)).map(|name| Expr::named(&name));
         }
-        if ascii == "pi" && !self.names.contains_key(ascii) {
+        let key = (
+            ascii.bytes().fold(0, |packed, byte| packed << 8 | u64::from(byte)),
+            (ascii.len() > 8).then_some(ascii),
+        );
+        if let Some(known) = self.names.get(&key) {
+            return Some(known.clone());
+        }
+        if ascii == "pi" {
             self.advise("pi is an ordinary symbol; the constant is written Pi");
         }
-        (self.at > from).then(|| self.names.entry(ascii).or_insert_with(|| Expr::named(ascii)).clone())
+        (self.at > from).then(|| self.names.entry(key).or_insert_with(|| Expr::named(ascii)).clone())
     }
 
     fn name_or_pattern(&mut self) -> Result<Expr> {
-        let name = self.name();
+        let name = match self.name() {
+            Some(name) if self.byte(0) != b'_' => return Ok(name),
+            name => name,
+        };
         let blanks = self.take_while(|byte| byte == b'_').len();
-        let kind = match (blanks, &name) {
-            (0, Some(_)) => return name.ok_or_else(|| self.error("expected a name")),
-            (1, _) => B::Blank,
-            (2, _) => B::BlankSequence,
-            (3, _) => B::BlankNullSequence,
+        let kind = match blanks {
+            1 => B::Blank,
+            2 => B::BlankSequence,
+            3 => B::BlankNullSequence,
             _ => return Err(self.error("expected a name, or one to three underscores")),
         };
         let head = self.name();

@@ -121,6 +121,16 @@ impl<'a> Parser<'a> {
         parsed
     }
 
+    /// `expression` for a floor of a product or above, with a short cut for a lone atom.
+    #[inline]
+    fn factor(&mut self, floor: u16) -> Result<Expr> {
+        if !matches!(self.lexer.token, Token::Atom(_)) || !self.lexer.at_end_of_factor() {
+            return self.expression(floor);
+        }
+        limits::tick()?;
+        if let Token::Atom(atom) = self.lexer.advance()? { Ok(atom) } else { Ok(NULL) }
+    }
+
     fn climb(&mut self, floor: u16) -> Result<Expr> {
         let mut left = match self.mark() {
             "-" | "+" => self.product(Args::new(), floor < op::PRODUCT)?,
@@ -137,7 +147,7 @@ impl<'a> Parser<'a> {
             left = match self.mark() {
                 "^" if floor < op::POWER => {
                     self.lexer.advance()?;
-                    let exponent = self.expression(op::POWER - 1)?;
+                    let exponent = self.factor(op::POWER - 1)?;
                     self.power(left, exponent)
                 }
                 "*" | "/" if floor < op::PRODUCT => self.product(smallvec![left], true)?,
@@ -228,7 +238,7 @@ impl<'a> Parser<'a> {
             while matches!(self.mark(), "+" | "-") {
                 negative ^= self.lexer.advance()? == Token::Mark("-");
             }
-            let first = self.expression(op::PRODUCT)?;
+            let first = self.factor(op::PRODUCT)?;
             match first.number() {
                 Some(number) if negative && number.sign().is_ge() => factors.push((-number).into()),
                 _ if negative => factors.extend([MINUS_ONE, first]),
@@ -237,7 +247,7 @@ impl<'a> Parser<'a> {
         }
         while many && (matches!(self.mark(), "*" | "/") || self.at_operand() && !self.line_ended()) {
             let divides = !self.take("*")? && self.take("/")?;
-            let factor = self.expression(op::PRODUCT)?;
+            let factor = self.factor(op::PRODUCT)?;
             factors.push(if divides { self.power(factor, MINUS_ONE) } else { factor });
         }
         if factors.len() == 1 {
@@ -249,6 +259,7 @@ impl<'a> Parser<'a> {
 
     fn power(&mut self, base: Expr, exponent: Expr) -> Expr {
         match exponent.as_i64() {
+            Some(-1) if base.is_user_symbol() => Expr::settled(B::Power, [base, exponent]),
             Some(n) if base.is_user_symbol() && n != 0 && n != 1 => {
                 let shared = self.powers.entry((base, n));
                 shared

@@ -80,6 +80,32 @@ pub(crate) fn expand_factors(product: &Expr) -> Result<Expr> {
 
 /// Removes inverse functions from the arguments of direct ones and of exponentials.
 pub(crate) fn through_inverses(expr: &Expr) -> Result<Expr> {
+    let opened = open_inverses(expr)?;
+    if !opened.has_call(|f| matches!(f, B::ArcCot | B::ArcCoth)) {
+        return Ok(opened);
+    }
+    // With `s = Sin[ArcCot[x]]`, the cosine is `x s` and `s^2 = 1/(x^2 + 1)`, also at 0.
+    fn of_cotangent(part: &Expr) -> Option<(B, &Expr, &Expr)> {
+        let (f, angle) = part.unary().filter(|(f, _)| f.is_trigonometric())?;
+        Some((f, angle, angle.argument_of(if f.is_circular() { B::ArcCot } else { B::ArcCoth })?))
+    }
+    let sines = opened.rewrite(&mut |part| {
+        Ok(of_cotangent(part).map(|(f, angle, x)| {
+            let (m, n) = sine_cosine_exponents(f);
+            angle.apply(family(f)[0]).powi(m + n).mul(&x.powi(n))
+        }))
+    })?;
+    let sines = limits::attempt(64 * sines.size(), || expand(&sines))?.unwrap_or(sines);
+    sines.rewrite(&mut |part| {
+        let (sine, exponent) = part.base_exponent();
+        let lowered = |((f, _, x), n): ((B, &Expr, &Expr), i64)| {
+            x.powi(2).sub(&sign_of(f).into()).powi(-(n / 2)).mul(&sine.powi(n % 2))
+        };
+        Ok(of_cotangent(sine).zip(exponent.as_i64()).map(lowered))
+    })
+}
+
+fn open_inverses(expr: &Expr) -> Result<Expr> {
     let is_inverse = |term: &Expr| matches!(term.split_coefficient().1, [only] if only.head_is(|f| f.is_inverse_trigonometric() || f == B::Log));
     expr.rewrite(&mut |part| {
         let Some(inside) = part.args().last().filter(|inside| inside.terms().iter().any(is_inverse)) else {

@@ -18,8 +18,7 @@ const ASSOCIATIVE: A = A::FLAT.with(A::LISTABLE).with(A::ONE_IDENTITY).with(A::O
 
 pub(super) static ENTRIES: &[Entry] = &[
     builtin(B::Minus, 1, 1, |_, args| done(args[0].neg())).with(NUMERIC),
-    builtin(B::Subtract, 2, 2, |_, args| done(call(B::Plus, [args[0].clone(), args[1].neg()].into())))
-        .with(NUMERIC),
+    builtin(B::Subtract, 2, 2, |_, args| done(call(B::Plus, [args[0].clone(), args[1].neg()]))).with(NUMERIC),
     builtin(B::Divide, 2, 2, |_, args| done(divide(&args[0], &args[1]))).with(NUMERIC),
     builtin(B::Rational, 2, 2, |_, args| {
         Ok(args.iter().all(Expr::is_integer).then(|| args[0].div(&args[1])))
@@ -29,7 +28,7 @@ pub(super) static ENTRIES: &[Entry] = &[
     }),
     builtin(B::DirectedInfinity, 0, 1, directed_infinity),
     builtin(B::Mod, 2, 2, |_, args| {
-        Ok(quotient(args)?.map(|whole| call(B::Plus, [args[0].clone(), whole.mul(&args[1]).neg()].into())))
+        Ok(quotient(args)?.map(|whole| call(B::Plus, [args[0].clone(), whole.mul(&args[1]).neg()])))
     })
     .with(NUMERIC),
     builtin(B::Quotient, 2, 2, |_, args| quotient(args)).with(NUMERIC),
@@ -60,7 +59,7 @@ pub(super) static ENTRIES: &[Entry] = &[
 fn divide(a: &Expr, b: &Expr) -> Expr {
     match a.number().zip(b.number()) {
         Some((a, b)) if !b.is_zero() && !a.is_zero() => (a / b).into(),
-        _ => call(B::Times, [a.clone(), b.pow(&MINUS_ONE)].into()),
+        _ => call(B::Times, [a.clone(), b.pow(&MINUS_ONE)]),
     }
 }
 

@@ -1,0 +1,57 @@
+# The first build compiles GMP, MPFR and FLINT, which takes minutes. Everything uses the release
+# profile, so that this happens once. Missing Debian packages are installed.
+
+export CARGO_TARGET_DIR ?= $(CURDIR)/target
+RELEASE := $(CARGO_TARGET_DIR)/release
+VENV := $(CARGO_TARGET_DIR)/venv
+CARGO := env -u MAKEFLAGS cargo
+
+.PHONY: build demo test test-long test-packaging lint header fuzz bench tools
+
+build: tools
+	@echo "Building. The first time takes minutes."
+	$(CARGO) build --release --locked
+
+demo: build
+	mkdir -p build
+	$(CC) -std=c99 -Iinclude examples/demo.c -L"$(RELEASE)" -Wl,-rpath,"$(abspath $(RELEASE))" -lmathilda -o build/demo
+	build/demo
+
+test: build
+	@scripts/install-tools test
+	$(CARGO) test --release --locked
+	tests/packaging/installed
+
+# The property tests and the test of the builtins at full length.
+test-long: build
+	MATHILDA_LONG=1 $(CARGO) test --release --locked --lib --test integration -- --show-output properties builtins
+
+# Installs from a git URL, and the portable archive. It builds FLINT twice more.
+test-packaging: tools
+	@scripts/install-tools test packaging
+	tests/packaging/distributed
+
+lint: tools
+	@scripts/install-tools test
+	scripts/python-tools "$(VENV)" ruff mypy hatchling numpy sympy "dask[distributed]"
+	$(CARGO) fmt --check
+	$(CARGO) clippy --release --locked --all-targets -- -D warnings
+	"$(VENV)/bin/ruff" check
+	"$(VENV)/bin/ruff" format --check
+	"$(VENV)/bin/mypy" --cache-dir "$(CARGO_TARGET_DIR)/mypy"
+
+header: tools
+	MATHILDA_WRITE_HEADER=1 $(CARGO) test --release --test header
+
+fuzz: tools
+	@scripts/install-tools fuzz
+	fuzz/run
+
+bench: build
+	@scripts/install-tools bench || echo "Peers that are missing are shown as such."
+	scripts/python-tools "$(VENV)" numpy sympy symengine
+	"$(VENV)/bin/python" -m pip install -q --force-reinstall --no-deps ./bindings/python
+	"$(VENV)/bin/python" benches/run.py
+
+tools:
+	@scripts/install-tools build

@@ -1,0 +1,195 @@
+"""Measures Mathilda beside its peers, checks the results, and prints the tables of docs/performance.md."""
+
+import importlib.util
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+import timeit
+from collections.abc import Callable, Iterable, Iterator
+from functools import partial
+from pathlib import Path
+
+import numpy
+from checking import fingerprint
+from inputs import Generator, Workload, workloads
+from simplify_peer import read_cases, with_sympy
+from systems import Measurement, Outcome, Systems
+
+import mathilda
+
+# The most that our time may be, as a multiple of a peer's.
+TARGETS = {
+    "plus_200k": ("GiNaC", 1 / 3),
+    "expand_15": ("FLINT", 2),
+    "expand_fateman": ("FLINT", 2),
+    "cancel_dense": ("FLINT", 1.5),
+    "cancel_sparse": ("FLINT", 1.5),
+    "together_harmonic": ("FLINT", 1),
+    "together_lewis_wester": ("FLINT", 1.5),
+    "together_shared_100": ("FLINT", 1 / 2),
+    "together_shared_1000": ("FLINT", 1 / 3),
+}
+Row = list[str]
+
+
+def table(title: str, header: Row, rows: Iterable[Row]) -> None:
+    print(f"\n### {title}\n\n| {' | '.join(header)} |\n|{' --- |' * len(header)}")
+    for row in rows:
+        print(f"| {' | '.join(row)} |", flush=True)
+
+
+def duration(seconds: float) -> str:
+    unit, scale = ("s", 1) if seconds >= 1 else ("ms", 1e3) if seconds >= 1e-3 else ("µs", 1e6)
+    return f"{seconds * scale:.3g} {unit}"
+
+
+def at_most(value: float, bound: float, show: Callable[[float], str] = "{:.2f}".format) -> Row:
+    return [show(value), f"at most {show(bound)}" + ("" if value <= bound else ", **missed**")]
+
+
+def at_least(value: float, bound: float) -> Row:
+    return [f"{value:.3g}", f"at least {bound}" + ("" if value >= bound else ", **missed**")]
+
+
+def against_peers(systems: Systems, inputs: dict[str, Workload]) -> Iterator[Row]:
+    peers = {"FLINT": systems.flint, "GiNaC": systems.ginac, "SymEngine": systems.python("symengine")}
+    peers |= {"Maxima": systems.maxima, "SymPy": systems.python("sympy")}
+    for name, workload in inputs.items():
+        ours, expected = systems.ours("eval", workload.source()), fingerprint(workload.body)
+        if fingerprint(ours.result) != expected:
+            sys.exit(f"{name}: our result is wrong")
+        outcomes = {peer: run(workload) for peer, run in peers.items()}
+        cells = [peer_cell(outcome, ours, expected) for outcome in outcomes.values()]
+        peer, bound = TARGETS.get(name, ("", 0))
+        reference, verdict = outcomes.get(peer), ""
+        if isinstance(reference, Measurement):
+            verdict = f" of {peer}; ".join(at_most(ours.seconds / reference.seconds, bound))
+        yield [name, f"{duration(ours.seconds)}, {ours.peak_kib // 1024} MiB", *cells, verdict]
+
+
+def peer_cell(outcome: Outcome, ours: Measurement, expected: tuple[int, ...]) -> str:
+    if isinstance(outcome, str):
+        return outcome
+    if fingerprint(outcome.result) != expected:
+        return "wrong"
+    ratio = outcome.seconds / ours.seconds
+    return f"{ratio:.{2 if ratio < 10 else 0}f}×, {outcome.peak_kib // 1024} MiB"
+
+
+def small_calls(systems: Systems) -> Iterator[Row]:
+    for workload in (Workload("Cancel", "(x^2 - 1)/(x - 1)"), Workload("Together", "a/b + c/d")):
+        ours, ginac = systems.ours("repeat", workload.source()).seconds, systems.ginac(workload, "repeat")
+        verdict = [ginac, ""] if isinstance(ginac, str) else at_most(ours / ginac.seconds, 1 / 3)
+        yield [f"`{workload.source()}` ({duration(ours)}), over GiNaC's time", *verdict]
+    yield ["A new context", *at_most(systems.ours("context", "").seconds, 50e-6, duration)]
+    start = partial(subprocess.run, [systems.command, "-e", "1"], stdout=subprocess.DEVNULL, check=True)
+    yield ["The command, start to exit", *at_most(statistics.median(timeit.repeat(start, number=1, repeat=51)), 5e-3, duration)]
+
+
+def simplify(systems: Systems) -> Iterator[Row]:
+    def times(sources: Iterable[str]) -> list[float]:
+        return [seconds for seconds, _ in systems.our_lines(list(sources))]
+
+    general, applied = read_cases("simplify"), read_cases("applied")
+    yield ["Median of simplify.cases", *at_most(statistics.median(times(case.source for case in general)), 5e-4, duration)]
+    yield ["Slowest of applied.cases", *at_most(max(times(case.source for case in applied)), 0.5, duration)]
+    facts = Generator(1).linear_facts(20, 50)
+    questions = ("Sqrt[(x3 - x17)^2] + Abs[x5]", "x20 + x19 > x1 + x2", "Log[x1 x2] - Log[x2] + Sqrt[x4^2 x5] + Sign[x7 - x3]")
+    slowest = max(times(f"Simplify[{question}, {facts}]" for question in questions))
+    yield ["Slowest of three with 50 facts over 20 variables", *at_most(slowest, 0.01, duration)]
+    setup = Generator(1).over_a_quartic_field()
+    [(seconds, shorter)] = systems.our_lines([f"{setup}; Length[Numerator[Cancel[top/bottom, Extension -> Automatic]]] <= 64"])
+    if shorter != "True":
+        sys.exit("the factor over the extension was not cancelled")
+    yield ["Cancel over a field of degree 4, with building its 3-variable input", *at_most(seconds, 1, duration)]
+
+    if not importlib.util.find_spec("sympy"):
+        yield ["SymPy", "missing", ""]
+        return
+    cases = [case for case in general + applied + read_cases("textbook") if case.subject() is not None]
+    ours, theirs = systems.our_lines([case.source for case in cases]), list(map(with_sympy, cases))
+    medians = [statistics.median(seconds for seconds, _ in side) for side in (ours, theirs)]
+    label = f"SymPy's median ({duration(medians[1])}) over ours ({duration(medians[0])}), on {len(cases)} cases"
+    yield [label, *at_least(medians[1] / medians[0], 100)]
+    right = sum(case.is_right(mathilda.eval(result)) for case, (_, result) in zip(cases, ours, strict=True))
+    yield ["Of those, right and no larger than the reference", f"{right}; SymPy {sum(ok for _, ok in theirs)}", ""]
+
+
+def compiled() -> Iterator[Row]:
+    if not importlib.util.find_spec("symengine"):
+        yield ["SymEngine's Lambdify", "missing", ""]
+        return
+    import symengine
+
+    variables, points = mathilda.symbols("x y z"), numpy.random.default_rng(1).uniform(0.5, 2, (200_000, 3))
+    for name, source in {
+        "a polynomial": "Expand[(1 + x + y + z)^5]",
+        "elementary functions": "D[E^(-x y) Sin[x + z]/Sqrt[1 + x^2 + y^2] + Log[x + z], x, y]",
+    }.items():
+        formula = mathilda.eval(source)
+        ours = partial(mathilda.compile(formula, variables), *points.T)
+        function = symengine.Lambdify(symengine.symbols("x y z"), [symengine.sympify(mathilda.to_sympy(formula))], backend="lambda", cse=True)
+        theirs = partial(function, points)
+        if not numpy.allclose(ours(), theirs().ravel()):
+            sys.exit(f"{source}: the compiled values differ")
+        seconds = [min(timeit.repeat(side, number=1, repeat=5)) for side in (ours, theirs)]
+        yield [f"Compiled evaluator on {name}, over Lambdify's time", *at_most(seconds[0] / seconds[1], 1)]
+
+
+def growth(systems: Systems, inputs: dict[str, Workload]) -> Iterator[Row]:
+    sums, fractions = ("plus_20k", "plus_200k"), ("together_shared_100", "together_shared_1000")
+    for label, mode, names in (("sums", "eval", sums), ("parsing", "parse", sums), ("printing", "print", sums), ("together_shared", "eval", fractions)):
+        small, large = (systems.ours(mode, inputs[name].source()) for name in names)
+        yield [f"Ten times the input, {label}: time", *at_most(large.seconds / small.seconds, 13)]
+        yield [f"Ten times the input, {label}: peak memory", *at_most(large.peak_kib / small.peak_kib, 13)]
+
+    idle, ratios = systems.ours("eval", "Cancel[(x^2 - 1)/(x - 1)]").peak_kib, {}
+    for name, workload in inputs.items():
+        own = sum(map(float, systems.our_output("sizes", workload.source()).split()))
+        flint = systems.flint(workload)
+        allowed = 3 * own + (flint.peak_kib if isinstance(flint, Measurement) else 0)
+        ratios[name] = (systems.ours("eval", workload.source()).peak_kib - idle) / allowed
+    worst = max(ratios, key=ratios.__getitem__)
+    yield [f"Peak memory above idle, over 3 × (input + result) + FLINT's; worst is {worst}", *at_most(ratios[worst], 1)]
+
+
+def threads(systems: Systems, inputs: dict[str, Workload]) -> Iterator[Row]:
+    members = ",".join(Generator(seed).shared_denominators(30).body for seed in range(40))
+    for label, source in (("a list of 40 sums", f"Together[{{{members}}}]"), ("together_shared_1000", inputs["together_shared_1000"].source())):
+        one, two = (systems.ours("eval", source, count) for count in (1, 2))
+        if one.result != two.result:
+            sys.exit(f"{label}: the result depends on the thread count")
+        yield [f"Speed-up with two threads, {label}", *at_least(one.seconds / two.seconds, 1.6)]
+
+
+def deadlines() -> Iterator[Row]:
+    def lateness(source: str) -> float:
+        start = time.perf_counter()
+        try:
+            mathilda.Context(timeout=0.5).eval(source)
+        except TimeoutError:
+            return time.perf_counter() - start - 0.5
+        sys.exit(f"{source} ended before its deadline")
+
+    sources = ["Do[Do[1, {10^7}], {10^7}]", "Table[f[k]^k, {k, 4 10^6}]", "Sum[x[k] y, {k, 3 10^6}]", "Sum[1/k, {k, 3 10^6}]"]
+    sources += ["Expand[(a + b + c + d + e)^70]", "Cancel[(x^4000000 - 1)/(x - 1)]", "Together[Sum[1/(x + k), {k, 5000}]]", "N[Pi, 3 10^6]"]
+    yield [f"Latest return after a deadline, of {len(sources)} computations", *at_most(max(map(lateness, sources)), 0.1, duration)]
+
+
+def main() -> None:
+    inputs = workloads(int(sys.argv[1]) if sys.argv[1:] else 1)
+    with tempfile.TemporaryDirectory() as folder:
+        systems = Systems(Path(folder))
+        header = ["input", "Mathilda", "bare FLINT", "GiNaC", "SymEngine", "Maxima", "SymPy", "our time"]
+        table("Large inputs", header, against_peers(systems, inputs))
+        header = ["measure", "value", "target"]
+        table("Small calls", header, small_calls(systems))
+        table("Simplify and extensions", header, simplify(systems))
+        table("Growth and memory", header, growth(systems, inputs))
+        table("Evaluation, threads and deadlines", header, [*compiled(), *threads(systems, inputs), *deadlines()])
+
+
+if __name__ == "__main__":
+    main()

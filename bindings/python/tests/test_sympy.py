@@ -1,0 +1,47 @@
+import pytest
+import sympy
+
+import mathilda
+from mathilda import from_sympy, to_sympy
+
+x, y = sympy.symbols("x y")
+f = sympy.Function("f")
+
+
+@pytest.mark.parametrize(
+    "value",
+    [
+        sympy.Rational(-(10**40), 7) + sympy.I * x,
+        sympy.sqrt(x) * sympy.exp(-y) + sympy.pi,
+        sympy.atan2(y, x) + sympy.acoth(x) + sympy.log(x) + sympy.gamma(x),
+        sympy.Float(0.1) * x,
+        sympy.Float("1.234567890123456789012345678901", 31),
+        (x > 0) & sympy.Eq(x, y),
+        f(x, y).diff(x, y, y),
+        sympy.Tuple(-sympy.oo, sympy.zoo),
+        sum(sympy.symbols("E I N Sin x_1 a$b θ Infinity")) + sympy.Function("Cos")(x),
+    ],
+    ids=str,
+)
+def test_round_trip(value):
+    assert to_sympy(from_sympy(value)) == value
+
+
+@pytest.mark.parametrize("source", ["ArcTan[-2, 1]", "CubeRoot[1 - Pi]", "(-8)^(1/3)", "ArcCot[-2]", "ArcSech[3]", "Sin[Degree]"])
+def test_values_agree(source):
+    expr = mathilda.parse(source)
+    assert complex(to_sympy(expr)) == pytest.approx(complex(expr))
+
+
+def test_symbols_with_assumptions():
+    positive = sympy.Symbol("x", positive=True)
+    assert to_sympy(from_sympy(positive + 1), [positive]) == positive + 1
+    with pytest.raises(mathilda.ArgumentError, match="two different symbols"):
+        from_sympy(positive - x)
+
+
+def test_what_has_no_counterpart_is_named():
+    with pytest.raises(mathilda.ArgumentError, match="besselj"):
+        from_sympy(sympy.besselj(0, x))
+    with pytest.raises(mathilda.ArgumentError, match="Hold"):
+        to_sympy(mathilda.eval("Hold[x]"))

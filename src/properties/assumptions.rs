@@ -1,0 +1,110 @@
+//! Facts that hold at a point never lead to a claim that fails there.
+
+use super::formulas::{REAL, pick};
+use super::oracle::{difference_at, parsed, value_at};
+use super::{check_all, eval, require};
+use crate::expr::{B, Expr};
+use crate::functions::{Point, comparisons};
+use crate::number::Number;
+use fastrand::Rng;
+
+const SUBJECTS: &str =
+    "x x y y z n (x-y) (x+y) (2x-3z) (x+y+z-n) (x*y) (x^2) (x^2+y^2) (x^3-2x) (x/(1+y^2)) Abs[x] (y*z-x)";
+
+/// A point, and facts that hold there. A weak inequality often holds as an equation.
+fn situation(rng: &mut Rng) -> Result<(Point, String), String> {
+    let mut point: Point =
+        ["x", "y", "z"].into_iter().map(|name| (parsed(name), Number::ratio(rng.i64(-8..9), 2))).collect();
+    point.insert(parsed("n"), rng.i64(-3..4).into());
+    let values = point.iter().map(|(name, value)| (name.clone(), value.into())).collect();
+    let mut facts = Vec::new();
+    for _ in 0..rng.usize(1..6) {
+        let subject = pick(rng, SUBJECTS);
+        let (value, gap) = (eval(subject)?.substitute(&values).unwrap(), pick(rng, "1/4 1/2 1 3"));
+        facts.push(match rng.u8(..12) {
+            0 | 1 => format!("{subject} {} {value}", pick(rng, "<= >= <= >= ==")),
+            2 => format!("{subject} > {value} - {gap}"),
+            3 => format!("!({subject} >= {value} + {gap})"),
+            4 => format!("{value} - {gap} < {subject} <= {value} + {}", pick(rng, "0 1")),
+            5 => format!("({subject} != {value} + {gap} || y > 100)"),
+            6 => format!("({subject} >= {value} || x < -50)"),
+            7 => "Element[n, Integers]".into(),
+            8 => "Element[{x, y, z}, Reals]".into(),
+            _ => format!(
+                "{subject} {} 0",
+                ["<", pick(rng, "<= >="), ">"][(value.coefficient().sign() as i8 + 1) as usize]
+            ),
+        });
+    }
+    Ok((point, facts.join(" && ")))
+}
+
+/// `None` if the enclosures do not tell, or the statement is undefined.
+fn truth_at(statement: &Expr, point: &Point) -> Option<bool> {
+    let parts = || statement.args().iter().map(|part| truth_at(part, point)).collect::<Option<Vec<_>>>();
+    match statement.builtin_head() {
+        None => Some(*statement == true.into()),
+        Some(B::And) => Some(!parts()?.contains(&false)),
+        Some(B::Or) => Some(parts()?.contains(&true)),
+        Some(B::Not) => Some(!parts()?[0]),
+        Some(B::Xor) => Some(parts()?.into_iter().fold(false, |odd, part| odd != part)),
+        _ => comparisons(statement)?.into_iter().try_fold(true, |all, (head, left, right)| {
+            let [left, right] =
+                [left, right].map(|side| value_at(side, point).filter(|value| value.is_real()));
+            let sign = crate::assume::Signs::of_number(&(left?.sub(&right?).re_sign()? as i64).into());
+            Some(all && crate::assume::Signs::of_comparison(head).allows(sign))
+        }),
+    }
+}
+
+fn statement(rng: &mut Rng, depth: u32) -> String {
+    match rng.u8(..4) {
+        0 if depth > 0 => {
+            format!("({} {} {})", statement(rng, depth - 1), pick(rng, "&& ||"), statement(rng, depth - 1))
+        }
+        1 => format!("{} {} {}", REAL.formula(rng, 2), pick(rng, "< <= > >= == !="), pick(rng, "0 0 1 x")),
+        _ => format!(
+            "{} {} {}",
+            pick(rng, SUBJECTS),
+            pick(rng, "< <= > >= == !="),
+            pick(rng, "0 0 1 (-1) 2 y")
+        ),
+    }
+}
+
+#[test]
+fn simplified_statements_keep_their_truth() {
+    let mut decided = 0;
+    check_all(1000, 20_000, |rng| {
+        let (point, facts) = situation(rng)?;
+        let claim = statement(rng, 2);
+        let result = eval(&format!("Simplify[{claim}, {facts}]"))?;
+        let truths = truth_at(&parsed(&claim), &point).zip(truth_at(&result, &point));
+        decided += u32::from(truths.is_some() && result.is_atom());
+        require(truths.is_none_or(|(a, b)| a == b), || format!("Simplify[{claim}, {facts}] gave {result}"))
+    });
+    assert!(decided > 150, "only {decided} were decided");
+}
+
+#[test]
+fn simplified_formulas_keep_their_value() {
+    let mut compared = 0;
+    check_all(1000, 20_000, |rng| {
+        let (point, facts) = situation(rng)?;
+        let formula = REAL.formula(rng, 3);
+        let source = format!("{}[{formula}, {facts}]", pick(rng, "Simplify Refine"));
+        let same = difference_at(&parsed(&formula), &eval(&source)?, &point);
+        same.map(|same| compared += u32::from(same)).map_err(|fault| format!("{source}: {fault}"))
+    });
+    assert!(compared > 500);
+}
+
+#[test]
+fn facts_with_a_solution_are_not_contradictory() {
+    check_all(1000, 20_000, |rng| {
+        let facts = situation(rng)?.1;
+        let mut context = crate::Context::new();
+        context.eval(&format!("Refine[x, {facts}]")).map_err(|error| error.to_string())?;
+        require(context.warnings().is_empty(), || facts.clone())
+    });
+}

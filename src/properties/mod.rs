@@ -1,0 +1,41 @@
+//! Seeded property tests. They live in the crate since their oracle, enclosures of the input as it
+//! was written, is private. `MATHILDA_LONG=1` runs each at full length.
+
+mod algebra;
+mod assumptions;
+mod formulas;
+mod oracle;
+mod scrambler;
+mod syntax;
+mod transformations;
+
+use fastrand::Rng;
+
+/// One generator for each trial, so that a trial does not depend on those before it.
+fn trials(quick: u64, long: u64) -> impl Iterator<Item = Rng> {
+    (0..if std::env::var_os("MATHILDA_LONG").is_some() { long } else { quick }).map(Rng::with_seed)
+}
+
+/// Runs every trial, and reports all that fail.
+fn check_all(quick: u64, long: u64, mut trial: impl FnMut(&mut Rng) -> Result<(), String>) {
+    let failures: Vec<String> = trials(quick, long).filter_map(|mut rng| trial(&mut rng).err()).collect();
+    assert!(
+        failures.is_empty(),
+        "{} failures:\n{}",
+        failures.len(),
+        failures[..failures.len().min(40)].join("\n")
+    );
+}
+
+fn require(holds: bool, complaint: impl FnOnce() -> String) -> Result<(), String> {
+    if holds { Ok(()) } else { Err(complaint()) }
+}
+
+/// Evaluates in a new context. A hang becomes a failure that names its input.
+fn eval(source: &str) -> Result<crate::Expr, String> {
+    let mut context = crate::Context::new();
+    context
+        .set_limits(crate::Limits { time: std::time::Duration::from_secs(60), ..context.limits() })
+        .unwrap();
+    context.eval(source).map_err(|error| format!("{source}: {error}"))
+}

@@ -1,0 +1,127 @@
+//! Each transformation keeps values, at complex points and on the cuts.
+
+use super::formulas::{ALGEBRAIC, CONSTANT, FACTORIALS, GENERAL, Grammar, RATIONAL, TRIGONOMETRIC};
+use super::oracle::{difference_at, keeps_value, parsed, value_at};
+use super::{check_all, eval, require};
+use crate::functions::Point;
+use crate::number::Number;
+
+fn check(operations: &[&str], grammar: &Grammar, depth: u32, quick: u64, long: u64) {
+    for operation in operations {
+        let mut compared = 0;
+        check_all(quick, long, |rng| {
+            let formula = grammar.formula(rng, depth);
+            keeps_value(rng, operation, &formula, &mut compared).map(drop)
+        });
+        assert!(compared > 5 * quick, "{operation} was compared at only {compared} points");
+    }
+}
+
+const RATIONAL_OPERATIONS: [&str; 11] = [
+    "Together[#]",
+    "Cancel[#]",
+    "Expand[#]",
+    "ExpandAll[#]",
+    "ExpandNumerator[#]",
+    "ExpandDenominator[#]",
+    "Factor[#]",
+    "FactorSquareFree[#]",
+    "FactorTerms[#]",
+    "Numerator[#]/Denominator[#]",
+    "Collect[#, x]",
+];
+
+#[test]
+fn evaluation() {
+    for grammar in [&GENERAL, &CONSTANT, &ALGEBRAIC, &FACTORIALS] {
+        check(&["#"], grammar, 3, 500, 10_000);
+    }
+}
+
+#[test]
+fn rational_operations() {
+    check(&RATIONAL_OPERATIONS, &RATIONAL, 4, 80, 1500);
+    check(&RATIONAL_OPERATIONS, &ALGEBRAIC, 3, 80, 1500);
+}
+
+#[test]
+fn operations_over_extensions() {
+    let operations =
+        ["Together", "Cancel", "Factor"].map(|name| format!("{name}[#, Extension -> Automatic]"));
+    check(&operations.each_ref().map(String::as_str), &ALGEBRAIC, 3, 100, 2000);
+    check(&["Factor[#, GaussianIntegers -> True]"], &RATIONAL, 3, 60, 1000);
+}
+
+#[test]
+fn trigonometric_operations() {
+    let operations =
+        ["TrigExpand[#]", "TrigReduce[#]", "TrigFactor[#]", "TrigToExp[#]", "ExpToTrig[TrigToExp[#]]"];
+    check(&operations, &TRIGONOMETRIC, 2, 100, 2000);
+    check(&["Together[#, Trig -> True]", "Factor[#, Trig -> True]"], &TRIGONOMETRIC, 2, 40, 500);
+}
+
+#[test]
+fn simplify_with_roots_logarithms_and_inverses() {
+    check(&["Simplify[#]"], &GENERAL, 3, 500, 20_000);
+}
+
+#[test]
+fn simplify_on_other_kinds() {
+    for grammar in [&RATIONAL, &ALGEBRAIC, &CONSTANT, &FACTORIALS] {
+        check(&["Simplify[#]"], grammar, 3, 100, 3000);
+    }
+    check(&["Simplify[#]", "FullSimplify[#]"], &TRIGONOMETRIC, 2, 40, 1000);
+}
+
+#[test]
+fn simplify_never_scores_higher() {
+    check_all(200, 3000, |rng| {
+        let formula = [&RATIONAL, &TRIGONOMETRIC, &FACTORIALS][rng.usize(..3)].formula(rng, 2);
+        let (before, after) = (eval(&formula)?, eval(&format!("Simplify[{formula}]"))?);
+        require(after.complexity() <= before.complexity(), || format!("{before} became {after}"))
+    });
+}
+
+#[test]
+fn derivatives_match_difference_quotients() {
+    let analytic =
+        Grammar { functions: &GENERAL.functions[..GENERAL.functions.find(" Abs").unwrap()], ..GENERAL };
+    let mut compared = 0;
+    check_all(300, 5000, |rng| {
+        let formula = analytic.formula(rng, 2);
+        let at = Number::complex(
+            Number::ratio(rng.i64(-99..99) * 2 + 1, 64),
+            Number::ratio(rng.i64(1..99) * 2 + 1, 128),
+        );
+        let point = |x: Number| Point::from_iter([(parsed("x"), x), (parsed("y"), Number::ratio(5, 8))]);
+        let step = Number::from(2).powi(-50);
+        let [ahead, behind] = [&at + &step, &at - &step].map(|x| value_at(&parsed(&formula), &point(x)));
+        let slope = value_at(&eval(&format!("D[{formula}, x]"))?, &point(at));
+        let Some(((ahead, behind), slope)) = ahead.zip(behind).zip(slope) else { return Ok(()) };
+        let error = ahead.sub(&behind).div(&slope.like(&(&step + &step))).sub(&slope);
+        compared += 1;
+        require(error.abs().midpoint() < 1e-9 * (1.0 + slope.abs().midpoint().to_f64()), || {
+            format!("D[{formula}, x]")
+        })
+    });
+    assert!(compared > 200);
+}
+
+#[test]
+fn numeric_values_have_correct_digits() {
+    check_all(200, 3000, |rng| {
+        let formula = CONSTANT.formula(rng, 2);
+        let source = format!("N[({formula}) + Sqrt[10^80 + 1] - 10^40, 30]");
+        let (input, none) = (parsed(&source).args()[0].clone(), Point::default());
+        let Some(exact) =
+            value_at(&parsed(&formula), &none).and(crate::functions::enclose(&input, 1024).unwrap())
+        else {
+            return Ok(());
+        };
+        difference_at(&parsed(&formula), &eval(&formula)?, &none)?;
+        let error = crate::functions::enclose(&eval(&source)?, 1024)
+            .unwrap()
+            .map(|found| found.sub(&exact).div(&exact));
+        require(error.is_some_and(|error| error.abs().midpoint() < 1e-29), || source.clone())
+    });
+}

@@ -1,0 +1,12 @@
+//! Tests of the product from outside: the command, the C ABI and the public Rust API.
+
+mod builtins;
+mod c_abi;
+mod cases;
+mod command;
+mod generated_code;
+mod hostile;
+mod limits;
+mod ordinary_input;
+mod support;
+mod terminal;

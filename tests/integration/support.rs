@@ -1,0 +1,64 @@
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+
+pub const COMMAND: &str = env!("CARGO_BIN_EXE_mathilda");
+
+pub fn in_project(path: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
+}
+
+#[derive(Debug)]
+pub struct Run {
+    pub code: Option<i32>,
+    pub out: String,
+    pub err: String,
+}
+
+impl Run {
+    pub fn of(command: &mut Command, input: &[u8]) -> Self {
+        let piped = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+        let mut child = piped.spawn().unwrap_or_else(|why| panic!("{command:?}: {why}"));
+        // A program that fails early closes its input.
+        let _ = child.stdin.take().unwrap().write_all(input);
+        let output = child.wait_with_output().unwrap();
+        let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).trim_end().to_owned();
+        Self { code: output.status.code(), out: text(&output.stdout), err: text(&output.stderr) }
+    }
+
+    #[track_caller]
+    pub fn success(self) -> String {
+        assert_eq!(self.code, Some(0), "{}", self.err);
+        self.out
+    }
+}
+
+pub fn mathilda(args: &[&str]) -> Run {
+    Run::of(Command::new(COMMAND).args(args), b"")
+}
+
+pub fn script(source: impl AsRef<[u8]>) -> Run {
+    Run::of(&mut Command::new(COMMAND), source.as_ref())
+}
+
+/// Cargo puts the shared library beside the test programs.
+pub fn library_folder() -> PathBuf {
+    std::env::current_exe().unwrap().parent().unwrap().into()
+}
+
+/// Compiles strict C99 or C++17 against the headers, and returns the program.
+pub fn compile(source: &Path, links_library: bool) -> PathBuf {
+    let is_cpp = source.extension().unwrap() == "cpp";
+    let mut build = cc::Build::new();
+    build.target(env!("MATHILDA_TARGET")).host(env!("MATHILDA_TARGET")).opt_level(1).debug(true).cpp(is_cpp);
+    build.cargo_metadata(false).std(if is_cpp { "c++17" } else { "c99" }).include(in_project("include"));
+    let program = Path::new(env!("CARGO_TARGET_TMPDIR"))
+        .join(source.file_name().unwrap().to_str().unwrap().replace('.', "_"));
+    let mut command = build.get_compiler().to_command();
+    command.args(["-Wall", "-Wextra", "-Wpedantic", "-Werror"]).arg(source).arg("-o").arg(&program);
+    if links_library {
+        command.arg(library_folder().join("libmathilda.so"));
+    }
+    Run::of(command.args(["-pthread", "-lm", "-ldl"]), b"").success();
+    program
+}
