@@ -112,7 +112,7 @@ impl Context {
         }
         let unchanged = changed.is_none() && head.is_same(written_head);
         let args = || changed.unwrap_or_else(|| expr.args().into());
-        if let Some(builtin) = head.as_builtin().filter(|builtin| functions::accepts(*builtin, count)) {
+        if let Some(builtin) = head.as_builtin().filter(|builtin| builtin.accepts(count)) {
             let args = args();
             let depth = args.iter().map(Expr::depth).max().unwrap_or(0);
             return Ok(Step::Done(limits::with_stack(depth, || functions::canonical_call(builtin, args))));

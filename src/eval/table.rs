@@ -54,7 +54,7 @@ impl Entry {
 
 /// The evaluator builds these calls itself when the count of arguments fits.
 fn mathematical(name: B) -> Entry {
-    let counts = || (1..=2).filter(|&count| crate::functions::accepts(name, count));
+    let counts = || (1..=2).filter(|&count| name.accepts(count));
     let numeric = builtin(name, counts().min().unwrap_or(1), counts().max().unwrap_or(1), |_, _| Ok(None))
         .with(Attributes::NUMERIC);
     let associative = Attributes::FLAT.with(Attributes::ONE_IDENTITY).with(Attributes::ORDERLESS);
@@ -67,11 +67,9 @@ fn mathematical(name: B) -> Entry {
 }
 
 static TABLE: LazyLock<Vec<Entry>> = LazyLock::new(|| {
-    let is_mathematical =
-        |name: B| name.is_arithmetic() || name.is_function() || matches!(name, B::Sqrt | B::Exp);
     let mut table: Vec<Entry> = B::ALL
         .iter()
-        .map(|&name| if is_mathematical(name) { mathematical(name) } else { inert(name) })
+        .map(|&name| if name.is_mathematical() { mathematical(name) } else { inert(name) })
         .collect();
     builtins::GROUPS.iter().copied().flatten().for_each(|entry| table[entry.name as usize] = *entry);
     table

@@ -64,6 +64,21 @@ impl B {
         matches!(self, B::Plus | B::Times | B::Power)
     }
 
+    pub fn is_mathematical(self) -> bool {
+        self.is_arithmetic() || self.is_function() || matches!(self, B::Sqrt | B::Exp)
+    }
+
+    /// Whether this is a mathematical function that takes so many arguments.
+    #[inline]
+    pub fn accepts(self, count: usize) -> bool {
+        match self {
+            B::Plus | B::Times | B::Min | B::Max => true,
+            B::Power | B::Binomial => count == 2,
+            B::Log | B::ArcTan | B::PolyGamma => count == 1 || count == 2,
+            _ => count == 1 && self.is_mathematical(),
+        }
+    }
+
     pub fn is_circular(self) -> bool {
         matches!(self, B::Sin | B::Cos | B::Tan | B::Cot | B::Sec | B::Csc)
     }

@@ -71,6 +71,8 @@ impl Call {
 
 struct Header {
     head: Expr,
+    /// `None` also for a call such as `Sin[]`, which is then as opaque as one of an unknown function.
+    builtin: Option<B>,
     hash: u64,
     size: u32,
     depth: u32,
@@ -148,9 +150,10 @@ impl Expr {
     /// `node`, from a buffer that is left empty for the next one.
     pub(crate) fn draining(head: Self, args: &mut Args, settled: bool) -> Self {
         let mut flags = head.flags() & !CONSTANT;
-        match head.0 {
-            Repr::Builtin(B::DirectedInfinity | B::Overflow) => flags &= !FINITE,
-            Repr::Builtin(b) if b.is_arithmetic() || b.is_function() => flags |= CONSTANT,
+        let builtin = head.as_builtin().filter(|b| b.accepts(args.len()) || !b.is_mathematical());
+        match builtin {
+            Some(B::DirectedInfinity | B::Overflow) => flags &= !FINITE,
+            Some(b) if b.is_arithmetic() || b.is_function() => flags |= CONSTANT,
             _ => {}
         }
         let (mut hash, mut size, mut depth) = (head.hash_code(), head.size(), head.depth());
@@ -170,7 +173,8 @@ impl Expr {
         if !settled || flags & EXACT == 0 {
             flags &= !SETTLED;
         }
-        let header = Header { head, hash: mix(hash, 3), size: size as u32, depth: depth + 1, symbols, flags };
+        let header =
+            Header { head, builtin, hash: mix(hash, 3), size: size as u32, depth: depth + 1, symbols, flags };
         Self(Repr::Call(Call(ThinArc::from_header_and_iter(header, args.drain(..)))))
     }
 
@@ -203,6 +207,11 @@ impl Expr {
     #[inline]
     pub(crate) fn call_head(&self) -> Option<&Self> {
         if let Repr::Call(call) = &self.0 { Some(&call.head) } else { None }
+    }
+
+    #[inline]
+    pub(crate) fn builtin_head(&self) -> Option<B> {
+        if let Repr::Call(call) = &self.0 { call.builtin } else { None }
     }
 
     /// The arguments of a call; none for an atom.
@@ -390,7 +399,7 @@ impl Drop for Call {
 impl Call {
     #[cold]
     fn drop_large(&mut self) {
-        let empty = Header { head: ZERO, hash: 0, size: 0, depth: 0, symbols: 0, flags: 0 };
+        let empty = Header { head: ZERO, builtin: None, hash: 0, size: 0, depth: 0, symbols: 0, flags: 0 };
         if ThinArc::strong_count(&self.0) == 1 {
             let owned =
                 std::mem::replace(&mut self.0, ThinArc::from_header_and_iter(empty, std::iter::empty()));

@@ -13,7 +13,7 @@ pub(crate) fn power(base: &Expr, exponent: &Expr) -> Expr {
         }
         _ => {}
     }
-    base.descend(|| rewritten(base, exponent))
+    limits::rewriting(|| rewritten(base, exponent))
         .unwrap_or_else(|| Expr::settled(B::Power, [base.clone(), exponent.clone()]))
 }
 

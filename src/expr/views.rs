@@ -81,11 +81,6 @@ impl Expr {
         self.as_builtin() == Some(symbol)
     }
 
-    #[inline]
-    pub(crate) fn builtin_head(&self) -> Option<B> {
-        self.call_head()?.as_builtin()
-    }
-
     /// Whether this is a call of the builtin.
     #[inline]
     pub(crate) fn is(&self, head: B) -> bool {

@@ -97,10 +97,13 @@ impl Restorer<'_> {
                 *factor = base.distribute(&lead.recip().into()).powi(n);
             }
         }
-        if let [sum] = &factors[..]
-            && sum.is(B::Plus)
-        {
-            return self.restore(&sum.distribute(&coefficient.into()));
+        // A sum keeps the coefficient if it stands alone, or if without it it has endless decimals.
+        let is_endless =
+            |term: &Expr| !(&Number::from(10).powi(30) / &term.coefficient().denominator()).is_integer();
+        let keeps =
+            |sum: &Expr| sum.is(B::Plus) && (factors.len() == 1 || sum.terms().iter().any(is_endless));
+        if let Some(at) = factors.iter().position(keeps) {
+            factors[at] = factors[at].distribute(&std::mem::replace(&mut coefficient, Number::ONE).into());
         }
         let coefficient =
             if coefficient.abs().is_one() { coefficient } else { coefficient.inexact(self.precision) };

@@ -27,23 +27,13 @@ use crate::expr::{Args, B, Expr, INDETERMINATE, plus, times};
 use crate::limits::{self, Result};
 use rustc_hash::FxHashMap;
 
-/// Whether the function takes this many arguments.
-pub(crate) fn accepts(head: B, count: usize) -> bool {
-    match head {
-        B::Plus | B::Times | B::Min | B::Max => true,
-        B::Power | B::Binomial => count == 2,
-        B::Log | B::ArcTan | B::PolyGamma => count == 1 || count == 2,
-        _ => count == 1 && (head.is_function() || matches!(head, B::Sqrt | B::Exp)),
-    }
-}
-
 /// The canonical call of an arithmetic or mathematical function on canonical arguments.
 pub(crate) fn call(head: B, args: impl IntoIterator<Item = Expr>) -> Expr {
     canonical_call(head, args.into_iter().collect())
 }
 
 pub(crate) fn canonical_call(head: B, mut args: Args) -> Expr {
-    if !accepts(head, args.len()) {
+    if !head.accepts(args.len()) {
         return Expr::call(head, args);
     }
     if args.iter().any(|arg| !arg.is_exact())
@@ -79,7 +69,7 @@ fn exact_value(head: B, args: &[Expr]) -> Option<Expr> {
         (B::Binomial, [n, k]) => gamma::binomial(n, k),
         (B::PolyGamma, [x]) => Some(call(head, [0.into(), x.clone()])),
         (B::PolyGamma, [order, x]) => gamma::polygamma(order, x),
-        (_, [x]) => x.descend(|| table::row(head)?.evaluate(x)),
+        (_, [x]) => limits::rewriting(|| table::row(head)?.evaluate(x)),
         _ => None,
     }
 }
@@ -138,7 +128,9 @@ impl Expr {
     pub(crate) fn with_args(&self, args: Args) -> Self {
         match self.builtin_head() {
             Some(head) if head.is_arithmetic() || head.is_function() => canonical_call(head, args),
-            head => Self::node(self.head(), args, head.is_none_or(|head| head == B::List)),
+            head => {
+                Self::node(self.head(), args, head == Some(B::List) || self.head().as_builtin().is_none())
+            }
         }
     }
 

@@ -26,6 +26,7 @@ pub(super) fn abs(_: B, x: &Expr) -> Option<Expr> {
         B::DirectedInfinity => Some(Expr::infinity(ONE)),
         B::Abs => Some(x.clone()),
         B::Conjugate => Some(x.argument_of(B::Conjugate)?.apply(B::Abs)),
+
         B::Power if exponent.number().is_some_and(Number::is_real) => Some(base.apply(B::Abs).pow(exponent)),
         B::Power if *base == E => Some(exponent.apply(B::Re).exp()),
         B::Times if x.is_constant() => Some(times(x.args().iter().map(|factor| factor.apply(B::Abs)))),

@@ -1,6 +1,7 @@
 //! Recursion that does not depend on the size of the host's stack.
 
-use super::{Result, tick};
+use super::{Error, Limits, Result, current, fail, failed, tick};
+use std::cell::Cell;
 
 /// Room for the frames of FLINT and GMP, which put temporaries on the stack.
 const RESERVE: usize = 160 << 10;
@@ -20,4 +21,28 @@ pub(crate) fn with_stack<T>(depth: u32, work: impl FnOnce() -> T) -> T {
 pub(crate) fn nested<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
     tick()?;
     with_stack(0, work)
+}
+
+/// One level of a rewriting in a constructor, whose recursion does not follow the depth of its input.
+/// Past a bound the failure is recorded, and nothing is rewritten.
+#[inline]
+pub(crate) fn rewriting<T>(work: impl FnOnce() -> Option<T>) -> Option<T> {
+    thread_local! {
+        static LEVEL: Cell<u64> = const { Cell::new(0) };
+    }
+    struct Restore(u64);
+    impl Drop for Restore {
+        fn drop(&mut self) {
+            LEVEL.set(self.0);
+        }
+    }
+    let outer = Restore(LEVEL.get());
+    LEVEL.set(outer.0 + 1);
+    if outer.0 < 4 {
+        return work();
+    }
+    if outer.0 > 64 + current().depth.min(Limits::MAX_DEPTH) {
+        fail(Error::limit("automatic rewriting passes the depth limit"));
+    }
+    if failed() { None } else { with_stack(0, work) }
 }

@@ -38,7 +38,8 @@ fn the_harnesses_call_every_function() {
     let read = |path: &str| std::fs::read_to_string(in_project(path)).unwrap();
     let (header, misuse) = (read("include/mathilda.h"), read("tests/c/misuse.c") + "mathilda_version");
     let words = header.split([' ', '*', '\n']).filter(|word| word.starts_with("mathilda_"));
-    let functions: Vec<&str> = words.filter_map(|word| Some(word.split_once('(')?.0)).collect();
+    let functions: Vec<&str> =
+        words.filter_map(|word| Some(word.split_once('(')?.0)).filter(|name| !name.ends_with(')')).collect();
     assert!(functions.len() > 50);
     assert_eq!(functions.into_iter().filter(|name| !misuse.contains(name)).collect::<Vec<_>>(), [""; 0]);
 }

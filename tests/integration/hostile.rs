@@ -30,10 +30,10 @@ fn explosive_computations() {
 fn a_million_nested_brackets_or_operators() {
     const COUNT: usize = 1_000_000;
     let brackets =
-        [("(", ")"), ("{", "}"), ("f[", "]"), ("-(", ")"), ("1/(1+", ")"), ("(*", "*)"), ("a[[", "]]")];
+        [("(", ")"), ("{", "}"), ("f[", "]"), ("-(", ")"), ("1/(1+", ")"), ("(*", "*)1"), ("a[[", "]]")];
     let prefixes = ["x^", "!", "-", "f@", "a->", "a=", "√", "f/@", "a:"].map(|operator| (operator, ""));
     let suffixes =
-        ["! ", "&", "[1]", "//f", "'", "/.a", "²", ";y", "<y", "&&y"].map(|operator| ("", operator));
+        ["! ", "& ", "[1]", "//f", "'", "/.a", "²", ";y", "<y", "&&y"].map(|operator| ("", operator));
     for (before, after) in brackets.into_iter().chain(prefixes).chain(suffixes) {
         run_capped(&format!("{}x{};", before.repeat(COUNT), after.repeat(COUNT)));
     }

@@ -15,7 +15,12 @@ impl Terminal {
     fn open(home: &std::path::Path) -> Self {
         let mut command = Command::new("script");
         command.args(["-qec", "exec \"$MATHILDA\"", "/dev/null"]).env("MATHILDA", COMMAND);
-        command.env("HOME", home).env("TERM", "xterm").stdin(Stdio::piped()).stdout(Stdio::piped());
+        command
+            .env("HOME", home)
+            .env("TERM", "xterm")
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .stderr(Stdio::null());
         let mut child = command.spawn().unwrap();
         let (output, (sender, bytes)) = (std::io::BufReader::new(child.stdout.take().unwrap()), channel());
         std::thread::spawn(move || {
@@ -42,6 +47,13 @@ impl Terminal {
     fn close(mut self) {
         self.types("\x04", &[]);
         assert!(self.child.wait().unwrap().success());
+    }
+}
+
+impl Drop for Terminal {
+    fn drop(&mut self) {
+        // After a failure the session would outlive the test.
+        let _ = self.child.kill();
     }
 }
 

@@ -51,10 +51,11 @@ fn terminal_failure(why: impl std::fmt::Display) -> Failure {
 }
 
 pub fn run(context: &mut Context) -> Result<(), Failure> {
-    let handle = context.cancel_handle();
-    ctrlc::set_handler(move || handle.cancel()).map_err(terminal_failure)?;
     let config = Config::builder().completion_type(CompletionType::List).auto_add_history(true).build();
     let mut editor = Editor::with_config(config).map_err(terminal_failure)?;
+    // The editor installs a handler of its own, so this one comes after it.
+    let handle = context.cancel_handle();
+    ctrlc::set_handler(move || handle.cancel()).map_err(terminal_failure)?;
     let history = std::env::var_os("HOME").map(|home| PathBuf::from(home).join(".mathilda_history"));
     // A session works without its history file.
     let _ = history.as_ref().map(|path| editor.load_history(path));
