@@ -16,7 +16,7 @@ static bool succeeded(mathilda_context *context, mathilda_status status) {
 
 static mathilda_context *small_context(void) {
     mathilda_context *context = mathilda_context_new();
-    mathilda_context_set_timeout(context, 0.2);
+    mathilda_context_set_timeout(context, 0.02);
     mathilda_context_set_limit(context, MATHILDA_LIMIT_DEPTH, 200);
     mathilda_context_set_limit(context, MATHILDA_LIMIT_RECURSION, 50);
     mathilda_context_set_limit(context, MATHILDA_LIMIT_ITERATIONS, 200);

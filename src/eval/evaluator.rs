@@ -3,7 +3,7 @@
 use super::attributes::Attributes;
 use super::definitions::owner;
 use super::{Context, scope, table};
-use crate::expr::{Args, B, Expr, TRUE, sort};
+use crate::expr::{Args, B, Expr, TRUE, plus_all, sort};
 use crate::functions;
 use crate::limits::{self, Error, ErrorKind, Limits, Result, warn};
 use crate::syntax::{brief, function_spelling};
@@ -94,6 +94,10 @@ impl Context {
                 .filter(|value| value != expr)
                 .map_or_else(|| Step::Done(expr.clone()), Step::Entered));
         };
+        if expr.has_plain_arguments() && expr.is(B::Plus) && !self.definitions.may_affect(expr) {
+            // A long sum of monomials is not copied or passed over again.
+            return Ok(Step::Done(limits::with_stack(expr.depth(), || plus_all(expr.args()))));
+        }
         let head = self.value(written_head)?;
         let attributes = self.attributes(&head);
         let changed = self.arguments(expr, attributes)?;

@@ -16,6 +16,6 @@ pub(crate) use builtin::B;
 pub use node::Expr;
 pub(crate) use node::{Args, E, FALSE, HALF, INDETERMINATE, MINUS_ONE, NULL, ONE, PI, TRUE, View, ZERO};
 pub(crate) use order::sort;
-pub(crate) use plus::plus;
+pub(crate) use plus::{plus, plus_all};
 pub(crate) use power::power;
 pub(crate) use times::times;

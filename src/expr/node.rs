@@ -89,6 +89,8 @@ const EXACT: u8 = 4;
 /// Free of infinities, `Indeterminate` and `Overflow[]`.
 const FINITE: u8 = 8;
 const ALL_FLAGS: u8 = SETTLED | CONSTANT | EXACT | FINITE;
+/// Of a call: the arguments are settled and exact, and none is a list or a sequence.
+const PLAIN_ARGUMENTS: u8 = 16;
 
 /// Recursions on anything shallower fit in the smallest stack that is supported.
 const SHALLOW: u32 = 24;
@@ -149,7 +151,7 @@ impl Expr {
 
     /// `node`, from a buffer that is left empty for the next one.
     pub(crate) fn draining(head: Self, args: &mut Args, settled: bool) -> Self {
-        let mut flags = head.flags() & !CONSTANT;
+        let mut flags = head.flags() & !CONSTANT | PLAIN_ARGUMENTS;
         let builtin = head.as_builtin().filter(|b| b.accepts(args.len()) || !b.is_mathematical());
         match builtin {
             Some(B::DirectedInfinity | B::Overflow) => flags &= !FINITE,
@@ -159,11 +161,29 @@ impl Expr {
         let (mut hash, mut size, mut depth) = (head.hash_code(), head.size(), head.depth());
         let mut symbols = head.symbol_filter();
         for arg in args.iter() {
-            hash = mix(hash.rotate_left(23), arg.hash_code());
-            size += arg.size();
-            depth = depth.max(arg.depth());
-            symbols |= arg.symbol_filter();
-            flags &= arg.flags();
+            let (own_hash, own_size, own_depth, own_symbols, own_flags) = match &arg.0 {
+                Repr::Call(call) => {
+                    let is_plain = !matches!(call.builtin, Some(B::List | B::Sequence));
+                    (
+                        call.hash,
+                        call.size.into(),
+                        call.depth,
+                        call.symbols,
+                        call.flags & ALL_FLAGS | if is_plain { PLAIN_ARGUMENTS } else { 0 },
+                    )
+                }
+                Repr::Symbol(symbol) => {
+                    (symbol.hash, 1, 0, symbol.filter, ALL_FLAGS & !CONSTANT | PLAIN_ARGUMENTS)
+                }
+                Repr::Number(Number::Int(n)) => (mix(*n as u64, 0), 1, 0, 0, ALL_FLAGS | PLAIN_ARGUMENTS),
+                _ => (arg.hash_code(), arg.size(), 0, 0, arg.flags() | PLAIN_ARGUMENTS),
+            };
+            (hash, size, depth) =
+                (mix(hash.rotate_left(23), own_hash), size + own_size, depth.max(own_depth));
+            (symbols, flags) = (symbols | own_symbols, flags & own_flags);
+        }
+        if flags & (SETTLED | EXACT) != SETTLED | EXACT {
+            flags &= !PLAIN_ARGUMENTS;
         }
         if size > 1 && !limits::shape_allowed(depth + 1, size) {
             args.clear();
@@ -271,6 +291,10 @@ impl Expr {
 
     pub(crate) fn is_settled(&self) -> bool {
         self.flags() & SETTLED != 0
+    }
+
+    pub(crate) fn has_plain_arguments(&self) -> bool {
+        self.flags() & PLAIN_ARGUMENTS != 0
     }
 
     pub(crate) fn is_constant(&self) -> bool {

@@ -24,11 +24,16 @@ pub(crate) fn plus(operands: impl IntoIterator<Item = Expr>) -> Expr {
     if operands.len() < 2 {
         return operands.pop().unwrap_or(super::ZERO);
     }
+    plus_all(&operands)
+}
+
+/// `plus` of borrowed operands.
+pub(crate) fn plus_all(operands: &[Expr]) -> Expr {
     let terms = || operands.iter().flat_map(Expr::terms);
     if operands.iter().any(|operand| !operand.is_finite()) && terms().any(Expr::is_exceptional) {
         return infinity::sum(&terms().cloned().collect::<Vec<_>>());
     }
-    let few = operands.iter().map(|operand| operand.terms().len()).sum::<usize>() <= 8;
+    let few = operands.len() <= 8 && operands.iter().map(|operand| operand.terms().len()).sum::<usize>() <= 8;
     let mut numbers = Accumulator::new(Number::ZERO, |a, b| a + b);
     let mut short: SmallVec<[(Key, Like); 8]> = SmallVec::new();
     let mut long: IndexMap<Key, Like, FxBuildHasher> = IndexMap::default();

@@ -74,6 +74,9 @@ pub(super) fn normalize<'a>(
 #[inline]
 pub(super) fn like_term_key(term: &Expr) -> (Number, Cow<'_, [Expr]>) {
     let (coefficient, factors) = term.split_coefficient();
+    if factors.first().is_some_and(Expr::is_user_symbol) {
+        return (coefficient.clone(), Cow::Borrowed(factors));
+    }
     let numeric = factors.iter().take_while(|factor| factor.base_exponent().0.is_number());
     if numeric
         .filter_map(as_numeric_radical)

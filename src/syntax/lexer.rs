@@ -125,12 +125,18 @@ impl<'a> Lexer<'a> {
 
     /// Moves to the next token, and returns the one that was current.
     pub fn advance(&mut self) -> Result<Token> {
-        self.skip_blanks()?;
+        if matches!(self.byte(0), b')'..=b'[' | b']'..=b'~') {
+            (self.start, self.after_space, self.after_newline) = (self.at, false, false);
+        } else {
+            self.skip_blanks()?;
+        }
         let next = match self.byte(0) {
             _ if self.at == self.text.len() => Token::End,
-            b'0'..=b'9' => Token::Atom(self.number()?),
+            b'0'..=b'9' => Token::Atom(self.small_integer().map_or_else(|| self.number(), Ok)?),
             b'.' if self.byte(1).is_ascii_digit() => Token::Atom(self.number()?),
-            b'a'..=b'z' | b'A'..=b'Z' | b'$' | b'_' => Token::Atom(self.name_or_pattern()?),
+            b'a'..=b'z' | b'A'..=b'Z' | b'$' | b'_' => {
+                Token::Atom(self.known_name().map_or_else(|| self.name_or_pattern(), Ok)?)
+            }
             b'"' => Token::Atom(self.string()?),
             b'#' => Token::Atom(self.slot()?),
             b'%' => Token::Atom(self.history()?),
@@ -142,6 +148,33 @@ impl<'a> Lexer<'a> {
         Ok(std::mem::replace(&mut self.token, next))
     }
 
+    /// The short cut for a name that has occurred before, and is not part of anything longer.
+    #[inline]
+    fn known_name(&mut self) -> Option<Expr> {
+        let (mut packed, mut length) = (0, 0);
+        while self.byte(length).is_ascii_alphanumeric() {
+            (packed, length) = (packed << 8 | u64::from(self.byte(length)), length + 1);
+        }
+        let ends = length <= 8 && !matches!(self.byte(length), b'_' | b'$' | b'\\' | 128..);
+        let name = ends.then(|| self.names.get(&(packed, None)))??.clone();
+        self.at += length;
+        Some(name)
+    }
+
+    /// The short cut for digits that fit a word, and are not part of anything longer.
+    #[inline]
+    fn small_integer(&mut self) -> Option<Expr> {
+        let (mut value, mut length) = (0, 0);
+        while self.byte(length).is_ascii_digit() && length < 18 {
+            (value, length) = (10 * value + i64::from(self.byte(length) - b'0'), length + 1);
+        }
+        let ends =
+            matches!(self.byte(length), b' ' | b')'..=b'-' | b'/' | b']') && self.byte(length + 1) != b'^';
+        self.at += if ends { length } else { 0 };
+        ends.then(|| Expr::int(value))
+    }
+
+    #[inline]
     fn mark(&mut self, byte: u8) -> Option<&'static str> {
         let rest = &self.text.as_bytes()[self.at..];
         // In `x/.5` the point belongs to the number.
@@ -283,10 +316,7 @@ impl<'a> Lexer<'a> {
             ascii.bytes().fold(0, |packed, byte| packed << 8 | u64::from(byte)),
             (ascii.len() > 8).then_some(ascii),
         );
-        if let Some(known) = self.names.get(&key) {
-            return Some(known.clone());
-        }
-        if ascii == "pi" {
+        if ascii == "pi" && !self.names.contains_key(&key) {
             self.advise("pi is an ordinary symbol; the constant is written Pi");
         }
         (self.at > from).then(|| self.names.entry(key).or_insert_with(|| Expr::named(ascii)).clone())

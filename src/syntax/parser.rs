@@ -236,7 +236,8 @@ impl<'a> Parser<'a> {
         if factors.is_empty() {
             let mut negative = false;
             while matches!(self.mark(), "+" | "-") {
-                negative ^= self.lexer.advance()? == Token::Mark("-");
+                negative ^= self.is("-");
+                self.lexer.advance()?;
             }
             let first = self.factor(op::PRODUCT)?;
             match first.number() {
