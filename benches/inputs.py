@@ -30,7 +30,9 @@ class Generator:
         """Each distinct term comes four times on average."""
         names = range(round(count**0.5 / 2))
         pick = self.random.choice
-        return Workload("Plus", "+".join(f"{pick(range(1, 100))}*a{pick(names)}*b{pick(names)}" for _ in range(count)))
+        return Workload(
+            "Plus", "+".join(f"{pick(range(1, 100))}*a{pick(names)}*b{pick(names)}" for _ in range(count))
+        )
 
     def planted_factor(self, names: str, terms: int, degree: int) -> Workload:
         planted = self.polynomial(len(names), terms, degree, 999)
@@ -38,10 +40,12 @@ class Generator:
         return Workload("Cancel", "/".join(f"({written(side, names)})" for side in sides))
 
     def shared_denominators(self, count: int) -> Workload:
-        factors = "s t s+t d-3 d-4 2*d-7 3*d-10 s-4*m t-m s+t-m".split()
+        factors = ["s", "t", "s+t", "d-3", "d-4", "2*d-7", "3*d-10", "s-4*m", "t-m", "s+t-m"]
         fractions = []
         for _ in range(count):
-            below = "*".join(f"({factor})^{self.random.randint(1, 3)}" for factor in self.random.sample(factors, 4))
+            below = "*".join(
+                f"({factor})^{self.random.randint(1, 3)}" for factor in self.random.sample(factors, 4)
+            )
             fractions.append(f"({written(self.polynomial(4, 12, 3, 99), 'dstm')})/({below})")
         return Workload("Together", "+".join(fractions))
 
@@ -52,7 +56,9 @@ class Generator:
             support = self.polynomial(3, 16, 5, 1)
             parts = (Counter({monomial: self.random.randint(1, 9) for monomial in support}) for _ in range(4))
             roots = ("1", "Sqrt[2]", "Sqrt[3]", "Sqrt[6]")
-            return "+".join(f"{root}*({written(part, 'xyz')})" for root, part in zip(roots, parts, strict=True))
+            return "+".join(
+                f"{root}*({written(part, 'xyz')})" for root, part in zip(roots, parts, strict=True)
+            )
 
         return f"g = {factor()}; top = Expand[g ({factor()})]; bottom = Expand[g ({factor()})]"
 
@@ -60,7 +66,10 @@ class Generator:
         """Inequalities that hold where each x_k is k."""
         facts = ["x1 > 0", *(f"x{k + 1} > x{k}" for k in range(1, variables))]
         while len(facts) < count:
-            terms = [(self.random.randint(1, 5) * sign, k) for sign, k in zip((1, -1, 1), self.random.sample(range(1, variables + 1), 3), strict=True)]
+            terms = [
+                (self.random.randint(1, 5) * sign, k)
+                for sign, k in zip((1, -1, 1), self.random.sample(range(1, variables + 1), 3), strict=True)
+            ]
             bound = sum(c * k for c, k in terms) + self.random.randint(1, 9)
             facts.append(" ".join(f"{c:+} x{k}" for c, k in terms) + f" < {bound}")
         return " && ".join(facts)
@@ -92,7 +101,9 @@ def workloads(seed: int) -> dict[str, Workload]:
         "cancel_dense": make.planted_factor("xyz", 600, 9),
         "cancel_sparse": make.planted_factor("abcpqrst", 60, 8),
         "together_harmonic": Workload("Together", "+".join(f"1/(x+{k + 1})" for k in range(1000))),
-        "together_lewis_wester": Workload("Together", "+".join(f"{k}*y*t^{k}/(y+{k}*t)^{k}" for k in range(1, 21))),
+        "together_lewis_wester": Workload(
+            "Together", "+".join(f"{k}*y*t^{k}/(y+{k}*t)^{k}" for k in range(1, 21))
+        ),
         "together_shared_100": make.shared_denominators(100),
         "together_shared_1000": make.shared_denominators(1000),
     }

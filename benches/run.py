@@ -12,12 +12,13 @@ from functools import partial
 from pathlib import Path
 
 import numpy
+
+import mathilda
+
 from checking import fingerprint
 from inputs import Generator, Workload, workloads
 from simplify_peer import read_cases, with_sympy
 from systems import Measurement, Outcome, Systems
-
-import mathilda
 
 # The most that our time may be, as a multiple of a peer's.
 TARGETS = {
@@ -85,7 +86,10 @@ def small_calls(systems: Systems) -> Iterator[Row]:
         yield [f"`{workload.source()}` ({duration(ours)}), over GiNaC's time", *verdict]
     yield ["A new context", *at_most(systems.ours("context", "").seconds, 50e-6, duration)]
     start = partial(subprocess.run, [systems.command, "-e", "1"], stdout=subprocess.DEVNULL, check=True)
-    yield ["The command, start to exit", *at_most(statistics.median(timeit.repeat(start, number=1, repeat=51)), 5e-3, duration)]
+    yield [
+        "The command, start to exit",
+        *at_most(statistics.median(timeit.repeat(start, number=1, repeat=51)), 5e-3, duration),
+    ]
 
 
 def simplify(systems: Systems) -> Iterator[Row]:
@@ -93,17 +97,29 @@ def simplify(systems: Systems) -> Iterator[Row]:
         return [seconds for seconds, _ in systems.our_lines(list(sources))]
 
     general, applied = read_cases("simplify"), read_cases("applied")
-    yield ["Median of simplify.cases", *at_most(statistics.median(times(case.source for case in general)), 5e-4, duration)]
+    yield [
+        "Median of simplify.cases",
+        *at_most(statistics.median(times(case.source for case in general)), 5e-4, duration),
+    ]
     yield ["Slowest of applied.cases", *at_most(max(times(case.source for case in applied)), 0.5, duration)]
     facts = Generator(1).linear_facts(20, 50)
-    questions = ("Sqrt[(x3 - x17)^2] + Abs[x5]", "x20 + x19 > x1 + x2", "Log[x1 x2] - Log[x2] + Sqrt[x4^2 x5] + Sign[x7 - x3]")
+    questions = (
+        "Sqrt[(x3 - x17)^2] + Abs[x5]",
+        "x20 + x19 > x1 + x2",
+        "Log[x1 x2] - Log[x2] + Sqrt[x4^2 x5] + Sign[x7 - x3]",
+    )
     slowest = max(times(f"Simplify[{question}, {facts}]" for question in questions))
     yield ["Slowest of three with 50 facts over 20 variables", *at_most(slowest, 0.01, duration)]
     setup = Generator(1).over_a_quartic_field()
-    [(seconds, shorter)] = systems.our_lines([f"{setup}; Length[Numerator[Cancel[top/bottom, Extension -> Automatic]]] <= 64"])
+    [(seconds, shorter)] = systems.our_lines(
+        [f"{setup}; Length[Numerator[Cancel[top/bottom, Extension -> Automatic]]] <= 64"]
+    )
     if shorter != "True":
         sys.exit("the factor over the extension was not cancelled")
-    yield ["Cancel over a field of degree 4, with building its 3-variable input", *at_most(seconds, 1, duration)]
+    yield [
+        "Cancel over a field of degree 4, with building its 3-variable input",
+        *at_most(seconds, 1, duration),
+    ]
 
     if not importlib.util.find_spec("sympy"):
         yield ["SymPy", "missing", ""]
@@ -111,10 +127,16 @@ def simplify(systems: Systems) -> Iterator[Row]:
     cases = [case for case in general + applied + read_cases("textbook") if case.subject() is not None]
     ours, theirs = systems.our_lines([case.source for case in cases]), list(map(with_sympy, cases))
     medians = [statistics.median(seconds for seconds, _ in side) for side in (ours, theirs)]
-    label = f"SymPy's median ({duration(medians[1])}) over ours ({duration(medians[0])}), on {len(cases)} cases"
+    label = (
+        f"SymPy's median ({duration(medians[1])}) over ours ({duration(medians[0])}), on {len(cases)} cases"
+    )
     yield [label, *at_least(medians[1] / medians[0], 100)]
     right = sum(case.is_right(mathilda.eval(result)) for case, (_, result) in zip(cases, ours, strict=True))
-    yield ["Of those, right and no larger than the reference", f"{right}; SymPy {sum(ok for _, ok in theirs)}", ""]
+    yield [
+        "Of those, right and no larger than the reference",
+        f"{right}; SymPy {sum(ok for _, ok in theirs)}",
+        "",
+    ]
 
 
 def compiled() -> Iterator[Row]:
@@ -130,7 +152,12 @@ def compiled() -> Iterator[Row]:
     }.items():
         formula = mathilda.eval(source)
         ours = partial(mathilda.compile(formula, variables), *points.T)
-        function = symengine.Lambdify(symengine.symbols("x y z"), [symengine.sympify(mathilda.to_sympy(formula))], backend="lambda", cse=True)
+        function = symengine.Lambdify(
+            symengine.symbols("x y z"),
+            [symengine.sympify(mathilda.to_sympy(formula))],
+            backend="lambda",
+            cse=True,
+        )
         theirs = partial(function, points)
         if not numpy.allclose(ours(), theirs().ravel()):
             sys.exit(f"{source}: the compiled values differ")
@@ -140,7 +167,12 @@ def compiled() -> Iterator[Row]:
 
 def growth(systems: Systems, inputs: dict[str, Workload]) -> Iterator[Row]:
     sums, fractions = ("plus_20k", "plus_200k"), ("together_shared_100", "together_shared_1000")
-    for label, mode, names in (("sums", "eval", sums), ("parsing", "parse", sums), ("printing", "print", sums), ("together_shared", "eval", fractions)):
+    for label, mode, names in (
+        ("sums", "eval", sums),
+        ("parsing", "parse", sums),
+        ("printing", "print", sums),
+        ("together_shared", "eval", fractions),
+    ):
         small, large = (systems.ours(mode, inputs[name].source()) for name in names)
         yield [f"Ten times the input, {label}: time", *at_most(large.seconds / small.seconds, 13)]
         yield [f"Ten times the input, {label}: peak memory", *at_most(large.peak_kib / small.peak_kib, 13)]
@@ -152,12 +184,18 @@ def growth(systems: Systems, inputs: dict[str, Workload]) -> Iterator[Row]:
         allowed = 3 * own + (flint.peak_kib if isinstance(flint, Measurement) else 0)
         ratios[name] = (systems.ours("eval", workload.source()).peak_kib - idle) / allowed
     worst = max(ratios, key=ratios.__getitem__)
-    yield [f"Peak memory above idle, over 3 × (input + result) + FLINT's; worst is {worst}", *at_most(ratios[worst], 1)]
+    yield [
+        f"Peak memory above idle, over 3 × (input + result) + FLINT's; worst is {worst}",
+        *at_most(ratios[worst], 1),
+    ]
 
 
 def threads(systems: Systems, inputs: dict[str, Workload]) -> Iterator[Row]:
     members = ",".join(Generator(seed).shared_denominators(30).body for seed in range(40))
-    for label, source in (("a list of 40 sums", f"Together[{{{members}}}]"), ("together_shared_1000", inputs["together_shared_1000"].source())):
+    for label, source in (
+        ("a list of 40 sums", f"Together[{{{members}}}]"),
+        ("together_shared_1000", inputs["together_shared_1000"].source()),
+    ):
         one, two = (systems.ours("eval", source, count) for count in (1, 2))
         if one.result != two.result:
             sys.exit(f"{label}: the result depends on the thread count")
@@ -173,9 +211,22 @@ def deadlines() -> Iterator[Row]:
             return time.perf_counter() - start - 0.5
         sys.exit(f"{source} ended before its deadline")
 
-    sources = ["Do[Do[1, {10^7}], {10^7}]", "Table[f[k]^k, {k, 4 10^6}]", "Sum[x[k] y, {k, 3 10^6}]", "Sum[1/k, {k, 3 10^6}]"]
-    sources += ["Expand[(a + b + c + d + e)^70]", "Cancel[(x^4000000 - 1)/(x - 1)]", "Together[Sum[1/(x + k), {k, 5000}]]", "N[Pi, 3 10^6]"]
-    yield [f"Latest return after a deadline, of {len(sources)} computations", *at_most(max(map(lateness, sources)), 0.1, duration)]
+    sources = [
+        "Do[Do[1, {10^7}], {10^7}]",
+        "Table[f[k]^k, {k, 4 10^6}]",
+        "Sum[x[k] y, {k, 3 10^6}]",
+        "Sum[1/k, {k, 3 10^6}]",
+    ]
+    sources += [
+        "Expand[(a + b + c + d + e)^70]",
+        "Cancel[(x^4000000 - 1)/(x - 1)]",
+        "Together[Sum[1/(x + k), {k, 5000}]]",
+        "N[Pi, 3 10^6]",
+    ]
+    yield [
+        f"Latest return after a deadline, of {len(sources)} computations",
+        *at_most(max(map(lateness, sources)), 0.1, duration),
+    ]
 
 
 def main() -> None:
@@ -188,7 +239,11 @@ def main() -> None:
         table("Small calls", header, small_calls(systems))
         table("Simplify and extensions", header, simplify(systems))
         table("Growth and memory", header, growth(systems, inputs))
-        table("Evaluation, threads and deadlines", header, [*compiled(), *threads(systems, inputs), *deadlines()])
+        table(
+            "Evaluation, threads and deadlines",
+            header,
+            [*compiled(), *threads(systems, inputs), *deadlines()],
+        )
 
 
 if __name__ == "__main__":

@@ -8,10 +8,10 @@ import warnings
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from systems import ROOT, TIME_LIMIT
-
 import mathilda
 from mathilda import Expr, Kind
+
+from systems import ROOT, TIME_LIMIT
 
 
 class Case(NamedTuple):

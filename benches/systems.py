@@ -30,7 +30,14 @@ Outcome = Measurement | str
 
 
 def run_once(command: list[str]) -> Outcome:
-    with subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True, start_new_session=True) as process:
+    with subprocess.Popen(
+        command,
+        stdin=subprocess.DEVNULL,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.DEVNULL,
+        text=True,
+        start_new_session=True,
+    ) as process:
         try:
             # The margin is for starting and for printing, which are not timed.
             output = process.communicate(timeout=TIME_LIMIT + 5)[0]
@@ -40,7 +47,11 @@ def run_once(command: list[str]) -> Outcome:
     found = re.search(r"^([\d.eE+-]+) *\n(\d+)\n(.*)", output, re.MULTILINE | re.DOTALL)
     if process.returncode or not found:
         return "no result"
-    return Measurement(float(found[1]), int(found[2]), found[3]) if float(found[1]) <= TIME_LIMIT else f">{TIME_LIMIT} s"
+    return (
+        Measurement(float(found[1]), int(found[2]), found[3])
+        if float(found[1]) <= TIME_LIMIT
+        else f">{TIME_LIMIT} s"
+    )
 
 
 def measure(command: list[str]) -> Outcome:
@@ -56,12 +67,18 @@ class Systems:
     def __init__(self, folder: Path) -> None:
         self.folder = folder
         build = ["cargo", "build", "--release", "--message-format=json-render-diagnostics"]
-        messages = [json.loads(line) for line in subprocess.check_output(build, cwd=ROOT, text=True).splitlines()]
+        messages = [
+            json.loads(line) for line in subprocess.check_output(build, cwd=ROOT, text=True).splitlines()
+        ]
         self.command: str = next(message["executable"] for message in messages if message.get("executable"))
         library = Path(self.command).parent
-        native = {path.removeprefix("native=") for message in messages for path in message.get("linked_paths", ())}
+        native = {
+            path.removeprefix("native=") for message in messages for path in message.get("linked_paths", ())
+        }
         search = [flag for path in sorted(native) for flag in (f"-L{path}", f"-I{path}/../include")]
-        self._compile("cc", "mathilda.c", f"-I{ROOT / 'include'}", f"-L{library}", f"-Wl,-rpath,{library}", "-lmathilda")
+        self._compile(
+            "cc", "mathilda.c", f"-I{ROOT / 'include'}", f"-L{library}", f"-Wl,-rpath,{library}", "-lmathilda"
+        )
         self._compile("cc", "flint.c", *search, "-lflint", "-lmpfr", "-lgmp", "-lm", "-lpthread")
         self._compile("c++", "ginac.cpp", "-lginac", "-lcln")
 
@@ -90,19 +107,39 @@ class Systems:
     def flint(self, workload: Workload) -> Outcome:
         if workload.head == "Plus":
             return ""
-        return measure([str(self.folder / "flint"), self.file(workload.body), *sorted(set(re.findall("[a-z]", workload.body)))])
+        return measure(
+            [
+                str(self.folder / "flint"),
+                self.file(workload.body),
+                *sorted(set(re.findall("[a-z]", workload.body))),
+            ]
+        )
 
     def ginac(self, workload: Workload, *options: str) -> Outcome:
         program = self.folder / "ginac"
-        return measure([str(program), workload.head, self.file(workload.body), *options]) if program.exists() else "missing"
+        return (
+            measure([str(program), workload.head, self.file(workload.body), *options])
+            if program.exists()
+            else "missing"
+        )
 
     def python(self, module: str) -> Callable[[Workload], Outcome]:
         def peer(workload: Workload) -> Outcome:
-            if subprocess.run([sys.executable, "-c", f"import {module}"], stderr=subprocess.DEVNULL).returncode:
+            if subprocess.run(
+                [sys.executable, "-c", f"import {module}"], stderr=subprocess.DEVNULL
+            ).returncode:
                 return "missing"
             if module == "symengine" and workload.head in ("Cancel", "Together"):
                 return "cannot"
-            return measure([sys.executable, str(PEERS / "python_peer.py"), module, workload.head, self.file(workload.body)])
+            return measure(
+                [
+                    sys.executable,
+                    str(PEERS / "python_peer.py"),
+                    module,
+                    workload.head,
+                    self.file(workload.body),
+                ]
+            )
 
         return peer
 

@@ -106,7 +106,8 @@ impl Ring {
         check_degree(
             self.constants().iter().filter(occurs).map(|relation| relation.degree as f64).product(),
         )?;
-        let (cofactor, norm) = self.rationalize(number, &self.constants().to_vec(), false)?;
+        let relations = self.constants().to_vec();
+        let (cofactor, norm) = self.rationalize(number, &relations, false)?;
         self.flatten(&cofactor.times(&norm.recip()?))
     }
 

@@ -176,7 +176,8 @@ impl Ring {
     /// The conjugates may vanish where the factor does not, so the result is kept only if what is left
     /// of their product divides the factor. A zero divisor has norm 0, and stays.
     fn clear_factor(&mut self, fraction: &Fraction, id: usize) -> Result<Option<Fraction>> {
-        let (cofactor, norm) = self.rationalize(&Fraction::power(id, 1), &self.radicals().to_vec(), false)?;
+        let relations = self.radicals().to_vec();
+        let (cofactor, norm) = self.rationalize(&Fraction::power(id, 1), &relations, false)?;
         if norm.is_zero() {
             return Ok(None);
         }

@@ -76,7 +76,9 @@ fn between(below: Option<&Algebraic>, above: Option<&Algebraic>) -> Result<Numbe
 }
 
 /// The signs of the first polynomial, and the hull of the points, where all have an allowed sign.
-fn survey(polynomials: &[Polynomial]) -> Result<(Signs, Option<Interval>)> {
+type Survey = (Signs, Option<Interval>);
+
+fn survey(polynomials: &[Polynomial]) -> Result<Survey> {
     let mut roots: Vec<&Algebraic> = polynomials.iter().flat_map(|polynomial| &polynomial.roots).collect();
     roots.sort_by(|a, b| a.compare_real(b));
     roots.dedup_by(|a, b| a.compare_real(b).is_eq());
@@ -106,7 +108,7 @@ fn survey(polynomials: &[Polynomial]) -> Result<(Signs, Option<Interval>)> {
 }
 
 impl Case {
-    fn survey(&mut self, expr: &Expr) -> Result<Option<(Expr, (Signs, Option<Interval>))>> {
+    fn survey(&mut self, expr: &Expr) -> Result<Option<(Expr, Survey)>> {
         let [variable] = &algebra::variables(expr)[..] else { return Ok(None) };
         if !self.is_real(variable)? {
             return Ok(None);

@@ -13,7 +13,7 @@ macro_rules! operations {
         impl Context {$(
             $(#[$doc])*
             pub fn $name(&mut self, $($operand: &Expr),*) -> Result<Expr> {
-                self.call(&B::$head.into(), &[$($operand.clone()),*])
+                self.run(0, |context| context.call_value(&B::$head.into(), [$($operand.clone()),*]))
             }
         )*}
     };

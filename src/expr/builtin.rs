@@ -3,6 +3,7 @@
 macro_rules! builtins {
     ($($name:ident)*) => {
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        #[allow(clippy::upper_case_acronyms, reason = "the variants are the names in the language")]
         pub(crate) enum B { $($name),* }
 
         impl B {

@@ -126,8 +126,9 @@ impl Algebraic {
     ) -> Result<Self> {
         let (a, b) = (self.clone(), other.clone());
         let bits = a.height_bits() * b.degree() + b.height_bits() * a.degree();
-        // SAFETY: sums and products are defined for all numbers.
         guarded(a.degree() * b.degree(), bits, move || {
+            // SAFETY: sums and products are defined for all numbers.
+
             Self::make(|out| unsafe { compute(out, a.raw(), b.raw()) })
         })
     }

@@ -195,7 +195,7 @@ impl WordPrime {
 
     pub fn inverse(self, a: u64) -> Option<u64> {
         // SAFETY: a non-zero residue modulo a prime is invertible.
-        (a % self.0 != 0).then(|| unsafe { sys::n_invmod(a % self.0, self.0) })
+        (!a.is_multiple_of(self.0)).then(|| unsafe { sys::n_invmod(a % self.0, self.0) })
     }
 
     pub fn evaluate(self, poly: &Poly, point: &[u64]) -> u64 {

@@ -136,7 +136,7 @@ fn is_safe(form: &Expr, input: &Expr) -> bool {
     let divides = |factor: &Expr| factor.base_exponent().1.is_negative_number() && !input.contains(factor);
     !has_binomial(input)
         || has_gamma(input)
-        || !has_gamma(form) && !(has_binomial(form) && form.factors().iter().any(divides))
+        || !(has_gamma(form) || has_binomial(form) && form.factors().iter().any(divides))
 }
 
 pub(super) fn forms(expr: &Expr) -> Result<Vec<Expr>> {

@@ -76,7 +76,7 @@ pub(super) fn summands(expr: &Expr) -> impl Iterator<Item = Expr> + '_ {
 }
 
 pub(super) fn has_two_parts(number: &Number) -> bool {
-    !number.is_real() && !(number.is_exact() && number.is_imaginary())
+    !(number.is_real() || number.is_exact() && number.is_imaginary())
 }
 
 pub(super) fn is_sum(expr: &Expr) -> bool {

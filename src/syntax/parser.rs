@@ -115,8 +115,11 @@ impl<'a> Parser<'a> {
                 limits::current().depth
             )));
         }
-        let parsed =
-            if self.depth % 8 == 0 { limits::nested(|| self.climb(floor)) } else { self.climb(floor) };
+        let parsed = if self.depth.is_multiple_of(8) {
+            limits::nested(|| self.climb(floor))
+        } else {
+            self.climb(floor)
+        };
         self.depth -= 1;
         parsed
     }

@@ -22,7 +22,18 @@ from ._errors import (
     TimeLimitError,
 )
 from ._expr import Expr, Kind, string, symbol, symbols
-from ._functions import call, cancel, check_equal, differentiate, expand, factor, parse, simplify, substitute, together
+from ._functions import (
+    call,
+    cancel,
+    check_equal,
+    differentiate,
+    expand,
+    factor,
+    parse,
+    simplify,
+    substitute,
+    together,
+)
 from ._functions import compile as compile
 from ._functions import eval as eval
 from ._sympy import from_sympy, to_sympy
@@ -31,8 +42,34 @@ __version__: str = _lib.mathilda_version().decode()
 
 # `eval` and `compile` are left out, so that `import *` does not hide Python's own.
 __all__ = [
-    "ArgumentError", "CancelledError", "Compiled", "Context", "Equality", "Error", "EvaluationWarning", "Expr",
-    "InternalError", "Kind", "LimitError", "ParseError", "TimeLimitError", "Verdict", "call", "cancel",
-    "check_equal", "current_context", "differentiate", "expand", "factor", "from_sympy", "parse", "simplify",
-    "string", "substitute", "symbol", "symbols", "to_sympy", "together",
-]  # fmt: skip
+    "ArgumentError",
+    "CancelledError",
+    "Compiled",
+    "Context",
+    "Equality",
+    "Error",
+    "EvaluationWarning",
+    "Expr",
+    "InternalError",
+    "Kind",
+    "LimitError",
+    "ParseError",
+    "TimeLimitError",
+    "Verdict",
+    "call",
+    "cancel",
+    "check_equal",
+    "current_context",
+    "differentiate",
+    "expand",
+    "factor",
+    "from_sympy",
+    "parse",
+    "simplify",
+    "string",
+    "substitute",
+    "symbol",
+    "symbols",
+    "to_sympy",
+    "together",
+]

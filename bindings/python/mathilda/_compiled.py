@@ -22,7 +22,12 @@ class Compiled:
     def __init__(self, handle: CompiledHandle, is_list: bool) -> None:
         inputs, outputs = c_size_t(), c_size_t()
         lib.mathilda_compiled_shape(handle, byref(inputs), byref(outputs))
-        self._handle, self._inputs, self._outputs, self._is_list = handle, inputs.value, outputs.value, is_list
+        self._handle, self._inputs, self._outputs, self._is_list = (
+            handle,
+            inputs.value,
+            outputs.value,
+            is_list,
+        )
 
     def __call__(self, *values: ArrayLike) -> NDArray[numpy.float64]:
         """Takes one array per variable, and broadcasts them. A list adds a last axis to the result.

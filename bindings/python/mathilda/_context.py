@@ -62,7 +62,9 @@ class Context:
             self._engine.run(lib.mathilda_context_set_timeout, timeout, warn=False)
         for limit, value in enumerate((depth, recursion, iterations, integer_bits, size)):
             if value is not None:
-                self._engine.run(lib.mathilda_context_set_limit, limit, min(max(value, 0), 2**64 - 1), warn=False)
+                self._engine.run(
+                    lib.mathilda_context_set_limit, limit, min(max(value, 0), 2**64 - 1), warn=False
+                )
 
     def interrupt(self) -> None:
         """Makes the running call raise CancelledError. Any thread may call this."""
@@ -123,7 +125,9 @@ class Context:
     def compile(self, expr: ExprLike, variables: Sequence[Expr]) -> Compiled:
         """An expression, or a list of them, as a function of NumPy arrays."""
         value, handle = self.evaluate(expr), CompiledHandle()
-        self._engine.run(lib.mathilda_compile, value, array(variables), len(variables), byref(handle), long=True)
+        self._engine.run(
+            lib.mathilda_compile, value, array(variables), len(variables), byref(handle), long=True
+        )
         return Compiled(handle, value.head == symbol("List"))
 
     def define(self, name: str, function: Callable[..., ExprLike | None]) -> None:

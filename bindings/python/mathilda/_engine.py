@@ -68,7 +68,9 @@ class Engine:
                 error = BY_STATUS.get(status, InternalError)(lib.mathilda_error_message(self.handle).decode())
             return error, messages
 
-    def _call_interruptibly(self, function: Any, arguments: tuple[Any, ...]) -> tuple[BaseException | None, list[str]]:
+    def _call_interruptibly(
+        self, function: Any, arguments: tuple[Any, ...]
+    ) -> tuple[BaseException | None, list[str]]:
         outcome: list[tuple[BaseException | None, list[str]]] = []
         finished = threading.Lock()
         finished.acquire()

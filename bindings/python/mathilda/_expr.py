@@ -9,7 +9,7 @@ import pickle
 from collections.abc import Sequence
 from ctypes import byref, c_bool, c_double, c_int32, c_int64, c_size_t, c_uint64, c_void_p
 from fractions import Fraction
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, cast
 
 from . import _abi
 from ._abi import ExprHandle, TextHandle, lib
@@ -110,11 +110,15 @@ class Expr:
         return wrap(arithmetic.engine.produce(lib.mathilda_approximate, self))
 
     def __float__(self) -> float:
-        return float(self._approximation()._read(lib.mathilda_expr_to_double, c_double(), wanted="a real number").value)
+        return float(
+            self._approximation()._read(lib.mathilda_expr_to_double, c_double(), wanted="a real number").value
+        )
 
     def __complex__(self) -> complex:
         re = c_double()
-        im = self._approximation()._read(lib.mathilda_expr_to_complex, c_double(), byref(re), wanted="a number")
+        im = self._approximation()._read(
+            lib.mathilda_expr_to_complex, c_double(), byref(re), wanted="a number"
+        )
         return complex(re.value, im.value)
 
     def __bool__(self) -> bool:
@@ -283,9 +287,11 @@ def build(head: str, *args: ExprLike) -> Expr:
     return wrap(arithmetic.engine.produce(lib.mathilda_call, symbol(head), array(args), len(args)))
 
 
-def _operate(function: Any, left: object, right: object) -> Any:
+def _operate(function: Any, left: object, right: object) -> Expr:
     a, b = _converted(left), _converted(right)
-    return NotImplemented if a is None or b is None else wrap(arithmetic.engine.produce(function, a, b))
+    if a is None or b is None:
+        return cast(Expr, NotImplemented)
+    return wrap(arithmetic.engine.produce(function, a, b))
 
 
 # Python's own conversions between integers and text are quadratic, and refuse more than 4300 digits.
@@ -295,7 +301,9 @@ def _integer(value: int) -> Expr:
     if value.bit_length() < 2000:
         return _make(lib.mathilda_integer_from_text, b"%d" % value)
     half = value.bit_length() // 2
-    high = _make(lib.mathilda_multiply, _integer(value >> half), _make(lib.mathilda_power, _integer(2), _integer(half)))
+    high = _make(
+        lib.mathilda_multiply, _integer(value >> half), _make(lib.mathilda_power, _integer(2), _integer(half))
+    )
     return _make(lib.mathilda_add, high, _integer(value & ((1 << half) - 1)))
 
 

@@ -12,14 +12,29 @@ from ._errors import ArgumentError
 from ._expr import Expr, Kind, build, symbol
 
 # Our names, and those in the sympy module of what means the same with the same arguments.
-_CONSTANTS = {"Pi": "pi", "E": "E", "EulerGamma": "EulerGamma", "GoldenRatio": "GoldenRatio", "Catalan": "Catalan"}
+_CONSTANTS = {
+    "Pi": "pi",
+    "E": "E",
+    "EulerGamma": "EulerGamma",
+    "GoldenRatio": "GoldenRatio",
+    "Catalan": "Catalan",
+}
 _CONSTANTS |= {"I": "I", "Infinity": "oo", "ComplexInfinity": "zoo", "Indeterminate": "nan"}
 _CONSTANTS |= {"True": "true", "False": "false", "Integers": "Integers", "Rationals": "Rationals"}
 _CONSTANTS |= {"Reals": "Reals", "Complexes": "Complexes"}
 _FUNCTIONS = {"Plus": "Add", "Times": "Mul", "Power": "Pow", "List": "Tuple", "Element": "Contains"}
-_FUNCTIONS |= {"Equal": "Eq", "Unequal": "Ne", "Less": "Lt", "LessEqual": "Le", "Greater": "Gt", "GreaterEqual": "Ge"}
+_FUNCTIONS |= {
+    "Equal": "Eq",
+    "Unequal": "Ne",
+    "Less": "Lt",
+    "LessEqual": "Le",
+    "Greater": "Gt",
+    "GreaterEqual": "Ge",
+}
 _FUNCTIONS |= {name: name for name in ("Abs", "Min", "Max", "Mod", "And", "Or", "Not", "Xor", "Implies")}
-_FUNCTIONS |= {name: name.lower() for name in ("Exp", "Log", "Sign", "Re", "Im", "Conjugate", "Arg", "Floor", "Ceiling")}
+_FUNCTIONS |= {
+    name: name.lower() for name in ("Exp", "Log", "Sign", "Re", "Im", "Conjugate", "Arg", "Floor", "Ceiling")
+}
 _FUNCTIONS |= {name: name.lower() for name in ("Factorial", "Gamma", "Binomial", "PolyGamma")}
 for _name in ("Sin", "Cos", "Tan", "Cot", "Sec", "Csc", "Sinh", "Cosh", "Tanh", "Coth", "Sech", "Csch"):
     _FUNCTIONS |= {_name: _name.lower(), "Arc" + _name: "a" + _name.lower()}
@@ -75,7 +90,9 @@ def from_sympy(value: Any) -> Expr:
             return Expr([[convert(entry) for entry in row] for row in node.tolist()])
         if isinstance(node, sympy.Subs):
             inner, old, new = map(convert, node.args)
-            return build("ReplaceAll", inner, [build("Rule", *pair) for pair in zip(old.args, new.args, strict=True)])
+            return build(
+                "ReplaceAll", inner, [build("Rule", *pair) for pair in zip(old.args, new.args, strict=True)]
+            )
         if isinstance(node, sympy.Derivative):
             return build("D", *map(convert, node.args))
         if isinstance(node, sympy.atan2):
@@ -92,7 +109,7 @@ def from_sympy(value: Any) -> Expr:
 
 
 def to_sympy(expr: Expr, symbols: Iterable[Any] = ()) -> Any:
-    """The same value in SymPy. Where one of `symbols` has a name that occurs, it is used, with its assumptions."""
+    """The same value in SymPy. The given symbols, with their assumptions, stand for their names."""
     import sympy
 
     given = {own.name: own for own in symbols}
@@ -102,7 +119,11 @@ def to_sympy(expr: Expr, symbols: Iterable[Any] = ()) -> Any:
         mantissa, _, exponent = text.partition("*^")
         digits, mark, precision = mantissa.partition("`")
         count = int(precision) if mark else len(digits.lstrip("-0.").replace(".", ""))
-        return sympy.Float(f"{digits}e{exponent or 0}", count) if mark or count > 17 else sympy.Float(float(number))
+        return (
+            sympy.Float(f"{digits}e{exponent or 0}", count)
+            if mark or count > 17
+            else sympy.Float(float(number))
+        )
 
     def atom(node: Expr) -> Any:
         if node.kind in (Kind.INTEGER, Kind.RATIONAL):
@@ -137,7 +158,12 @@ def to_sympy(expr: Expr, symbols: Iterable[Any] = ()) -> Any:
         name = node.head.text if node.head.kind is Kind.SYMBOL else str(node.head)
         if name == "Inequality":
             parts = node.args
-            return sympy.And(*(convert(build(parts[at].text, parts[at - 1], parts[at + 1])) for at in range(1, len(parts), 2)))
+            return sympy.And(
+                *(
+                    convert(build(parts[at].text, parts[at - 1], parts[at + 1]))
+                    for at in range(1, len(parts), 2)
+                )
+            )
         match name, list(map(convert, node.args)):
             case "DirectedInfinity", args:
                 return args[0] * sympy.oo if args else sympy.zoo

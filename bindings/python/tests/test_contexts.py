@@ -81,7 +81,10 @@ def test_a_forked_child_computes():
 
 @pytest.mark.parametrize(
     ("script", "ending"),
-    [("demo.py", "(2 x)/(-1 + x^2)\n[-0.    0.75]\n"), ("dask_coefficients.py", "1000 2000/(-1000000 + d^2)\n")],
+    [
+        ("demo.py", "(2 x)/(-1 + x^2)\n[-0.    0.75]\n"),
+        ("dask_coefficients.py", "1000 2000/(-1000000 + d^2)\n"),
+    ],
 )
 def test_examples(script, ending):
     path = Path(__file__).parents[3] / "examples" / script

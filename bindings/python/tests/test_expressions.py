@@ -14,7 +14,8 @@ x, y = mathilda.symbols("x, y")
 
 # Made by the first release. Every later one must load it.
 STORED = (
-    b"cmathilda._expr\n_unpickle\np0\n(I1\nVList[Times[Rational[1, 2], x], Complex[0., 0.1], f[Plus[1, 1]]]\np1\ntp2\nRp3\n."
+    b"cmathilda._expr\n_unpickle\np0\n(I1\n"
+    b"VList[Times[Rational[1, 2], x], Complex[0., 0.1], f[Plus[1, 1]]]\np1\ntp2\nRp3\n."
 )
 
 
@@ -33,7 +34,9 @@ def test_operators():
         x + "y"
 
 
-@pytest.mark.parametrize("value", [0, -(2**63), 2**63, -(7**20000), Fraction(-(3**9000), 2**70)], ids=range(5))
+@pytest.mark.parametrize(
+    "value", [0, -(2**63), 2**63, -(7**20000), Fraction(-(3**9000), 2**70)], ids=range(5)
+)
 def test_exact_numbers_cross_unchanged(value):
     expr = Expr(value)
     assert expr.as_fraction() == value and int(expr) == int(value)
@@ -76,7 +79,9 @@ def test_stored_pickles():
 
 def test_compiled_functions_broadcast():
     column, row = numpy.arange(3).reshape(3, 1), numpy.linspace(0, 1, 70_000)[::-1]
-    assert numpy.allclose(mathilda.compile(x**2 + mathilda.call("Sin", y), [x, y])(column, row), column**2 + numpy.sin(row))
+    assert numpy.allclose(
+        mathilda.compile(x**2 + mathilda.call("Sin", y), [x, y])(column, row), column**2 + numpy.sin(row)
+    )
     assert mathilda.compile([x, 2], [x])([5, 6]).tolist() == [[5, 2], [6, 2]]
     with pytest.raises(TypeError, match="real"):
         mathilda.compile(x, [x])(1j)

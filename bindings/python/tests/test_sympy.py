@@ -27,7 +27,9 @@ def test_round_trip(value):
     assert to_sympy(from_sympy(value)) == value
 
 
-@pytest.mark.parametrize("source", ["ArcTan[-2, 1]", "CubeRoot[1 - Pi]", "(-8)^(1/3)", "ArcCot[-2]", "ArcSech[3]", "Sin[Degree]"])
+@pytest.mark.parametrize(
+    "source", ["ArcTan[-2, 1]", "CubeRoot[1 - Pi]", "(-8)^(1/3)", "ArcCot[-2]", "ArcSech[3]", "Sin[Degree]"]
+)
 def test_values_agree(source):
     expr = mathilda.parse(source)
     assert complex(to_sympy(expr)) == pytest.approx(complex(expr))
