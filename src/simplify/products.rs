@@ -3,7 +3,7 @@
 use super::normal_forms::over_each_term;
 use super::search::{Candidates, Search};
 use crate::algebra::expand;
-use crate::assume::Signs;
+use crate::assume::{Facts, Signs};
 use crate::expr::{B, Expr, MINUS_ONE, plus, times};
 use crate::limits::Result;
 use crate::number::{Number, valuation};
@@ -94,6 +94,22 @@ fn multiplied(a: &Expr, b: &Expr) -> Result<Option<Expr>> {
         .transpose()
 }
 
+/// `z/Abs[z] = Sign[z]`, and for real `z` also `Abs[z]/z` and `z^2/Abs[z] = Abs[z]`.
+fn with_sign(a: &Expr, b: &Expr, facts: &mut Facts) -> Result<Option<Expr>> {
+    for (modulus, other) in [(a, b), (b, a)] {
+        let ((base, m), (z, n)) = (modulus.base_exponent(), other.base_exponent());
+        let Some((m, n)) = m.as_i64().zip(n.as_i64()).filter(|_| base.argument_of(B::Abs) == Some(z)) else {
+            continue;
+        };
+        // One of the two is in a denominator, so `z` is not zero.
+        if m.signum() != n.signum() {
+            let turns = if facts.is_real(z)? { n.rem_euclid(2) } else { n };
+            return Ok(Some(z.apply(B::Sign).powi(turns).mul(&base.powi(m + n))));
+        }
+    }
+    Ok(None)
+}
+
 /// Moves numbers into the exponent of an integer base, or out of it into the base.
 fn numeric_powers(product: &Expr) -> Expr {
     let (coefficient, mut best) = (product.coefficient(), product.clone());
@@ -172,6 +188,11 @@ impl Search<'_> {
             let form = found.form(last);
             let joined = merge_pairs(&numeric_powers(&form), |a, b| self.joined_powers(a, b))?;
             last = self.offer(found, last, "Powers", joined)?;
+        }
+        if product.has_call(|head| head == B::Abs) {
+            last = self.transform(found, last, "Sign", |search, form| {
+                merge_pairs(form, |a, b| with_sign(a, b, search.facts)).map(Some)
+            })?;
         }
         let form = found.form(last);
         if let Some(spread) =

@@ -155,7 +155,7 @@ pub(super) fn is_space(c: char) -> bool {
 pub(super) fn starts_name(c: char) -> bool {
     // Modifier letters such as a raised n would hide an exponent in a name.
     let raised = matches!(c, '\u{2b0}'..='\u{2ff}' | '\u{1d2c}'..='\u{1dbf}' | '\u{2070}'..='\u{207f}');
-    c == '$' || c.is_alphabetic() && constant_name(c).is_none() && !raised
+    c == '$' || c.is_alphabetic() && constant_name(c).is_none() && !raised && !is_combining_mark(c)
 }
 
 pub(super) fn continues_name(c: char) -> bool {

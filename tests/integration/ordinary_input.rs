@@ -70,6 +70,11 @@ fn habits_from_other_systems_get_the_right_spelling() {
 }
 
 #[test]
+fn an_accent_cannot_begin_a_name() {
+    assert_eq!(script("\u{654}\u{354}R").code, Some(1));
+}
+
+#[test]
 fn a_legacy_code_page_outside_a_comment_is_not_guessed() {
     for source in [&b"caf\xe9 + 1"[..], b"\"caf\xe9\""] {
         let run = script(source);
