@@ -192,10 +192,13 @@ def growth(systems: Systems, inputs: dict[str, Workload]) -> Iterator[Row]:
 
 def threads(systems: Systems, inputs: dict[str, Workload]) -> Iterator[Row]:
     members = ",".join(Generator(seed).shared_denominators(30).body for seed in range(40))
-    for label, source in (
-        ("a list of 40 sums", f"Together[{{{members}}}]"),
-        ("together_shared_1000", inputs["together_shared_1000"].source()),
-    ):
+    formulas = [subject for case in read_cases("textbook") if (subject := case.subject()) is not None]
+    sources = {
+        "Simplify on a list of the textbook cases": f"Simplify[{mathilda.Expr(formulas)}]",
+        "Together on a list of 40 sums": f"Together[{{{members}}}]",
+        "together_shared_1000": inputs["together_shared_1000"].source(),
+    }
+    for label, source in sources.items():
         one, two = (systems.ours("eval", source, count) for count in (1, 2))
         if one.result != two.result:
             sys.exit(f"{label}: the result depends on the thread count")

@@ -16,7 +16,7 @@ from inputs import Workload
 ROOT = Path(__file__).resolve().parents[1]
 PEERS = ROOT / "benches" / "peers"
 TIME_LIMIT = 20
-RUNS = 7
+RUNS = 9
 
 
 class Measurement(NamedTuple):
@@ -55,12 +55,12 @@ def run_once(command: list[str]) -> Outcome:
 
 
 def measure(command: list[str]) -> Outcome:
-    """The median of several fresh processes; one if it takes more than a second."""
+    """The best of several fresh processes; one if it takes more than a second."""
     first = run_once(command)
     if isinstance(first, str) or first.seconds > 1:
         return first
     runs = [first, *(run for _ in range(RUNS - 1) if not isinstance(run := run_once(command), str))]
-    return sorted(runs)[len(runs) // 2]
+    return min(runs)
 
 
 class Systems:

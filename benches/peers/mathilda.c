@@ -68,6 +68,8 @@ int main(int argc, char **argv) {
         REPORT_REPEATED(mathilda_expr_free(run(mathilda_eval, source)));
     } else if (!strcmp(mode, "print")) {
         mathilda_expr *result = run(mathilda_eval, source);
+        /* Otherwise glibc would tidy up after the evaluation while the printer is timed. */
+        malloc_trim(0);
         double start = now();
         text_of(result);
         report(now() - start);

@@ -7,6 +7,12 @@ use crate::flint::Poly;
 use crate::limits::{self, Pile, Result};
 use crate::number::Number;
 use rustc_hash::FxHashMap;
+use std::ops::Range;
+use std::sync::atomic::{AtomicU64, Ordering};
+
+/// With several threads, a polynomial of more terms than this is written in pieces.
+const LONG: usize = 4096;
+const PIECES: usize = 8;
 
 /// Shares one node among all terms for each power of a generator.
 struct PowerNodes<'a> {
@@ -46,16 +52,38 @@ impl Ring {
         let is_plain = |at: usize| generators[at].unit.is_one() && !generators[at].is_radical();
         let in_order = (0..generators.len()).all(is_plain)
             || poly.degrees().iter().enumerate().all(|(at, &degree)| degree == 0 || is_plain(at));
-        let cached = if poly.len() > 4 { generators.len() } else { 0 };
+        let (length, size) = (poly.len(), AtomicU64::new(0));
+        let terms = if length > LONG && limits::is_parallel() {
+            let pieces: Vec<Range<usize>> =
+                (0..PIECES).rev().map(|at| at * length / PIECES..(at + 1) * length / PIECES).collect();
+            let piles = limits::map_items(&pieces, 0, |piece| {
+                self.terms(poly, piece.clone(), scale, in_order, &size)
+            })?;
+            piles.into_iter().flat_map(Pile::finish).collect()
+        } else {
+            self.terms(poly, 0..length, scale, in_order, &size)?.finish()
+        };
+        Ok(if in_order { Expr::sum_of(terms.into()) } else { plus(terms) })
+    }
+
+    /// Some of a polynomial's terms, in ascending order. `total` counts the nodes of all of them.
+    fn terms(
+        &self,
+        poly: &Poly,
+        range: Range<usize>,
+        scale: &Number,
+        in_order: bool,
+        total: &AtomicU64,
+    ) -> Result<Pile<Expr>> {
+        let cached = if poly.len() > 4 { self.generators().len() } else { 0 };
         let mut nodes = PowerNodes { ring: self, low: vec![Vec::new(); cached], high: FxHashMap::default() };
         let (mut terms, mut exponents) =
-            (Pile(Vec::with_capacity(poly.len())), poly.variables().zero_exponents());
+            (Pile(Vec::with_capacity(range.len())), poly.variables().zero_exponents());
         let (mut factors, mut size) = (Args::new(), 0);
-        for term in (0..poly.len()).rev() {
+        for term in range.rev() {
             limits::tick()?;
             poly.read_exponents(term, &mut exponents);
-            let coefficient =
-                if scale.is_one() { poly.coefficient(term) } else { &poly.coefficient(term) * scale };
+            let coefficient = &poly.coefficient(term) * scale;
             if !coefficient.is_one() {
                 factors.push(coefficient.into());
             }
@@ -67,12 +95,12 @@ impl Ring {
                 _ => times(factors.drain(..)),
             };
             size += term.size();
-            if terms.0.len() % 1024 == 1023 {
-                limits::check_size(size as f64)?;
+            if size > 1 << 12 {
+                limits::check_size(total.fetch_add(std::mem::take(&mut size), Ordering::Relaxed) as f64)?;
             }
             terms.0.push(term);
         }
-        Ok(if in_order { Expr::sum_of(terms.finish().into()) } else { plus(terms.finish()) })
+        Ok(terms)
     }
 
     /// Whether a polynomial reads as negative.

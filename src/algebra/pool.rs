@@ -32,6 +32,7 @@ pub(super) struct Pool {
 /// With more denominators than this, factoring each is cheaper than a GCD for each pair.
 const MANY: usize = 16;
 const SHORT: usize = 16;
+const PRIME: WordPrime = WordPrime::MERSENNE;
 const LONG_PRODUCT: usize = 12;
 const MAX_PRODUCTS: usize = 32;
 
@@ -122,24 +123,33 @@ impl Pool {
         }
     }
 
-    /// False only if the entry is shown not to divide `poly`, which is not zero where the entry is.
-    fn may_divide(&mut self, id: usize, poly: &Poly) -> bool {
-        let (prime, divisor) = (WordPrime::MERSENNE, self.poly(id));
+    /// A point modulo the prime at which the entry vanishes. What does not vanish there is no multiple of it.
+    fn zero_of(&mut self, id: usize) -> Option<Vec<u64>> {
+        let divisor = self.poly(id);
         let entry = self.entry(id);
-        let Some(variable) = entry.linear_in.filter(|_| poly.len() > 4) else { return true };
+        let variable = entry.linear_in?;
         if entry.zero.is_none() {
             let mut point: Vec<u64> = (0..divisor.variables().count() as u64)
-                .map(|at| prime.pow(0x5851_f42d_4c95, 2 * at * at + 3))
+                .map(|at| PRIME.pow(0x5851_f42d_4c95, 2 * at * at + 3))
                 .collect();
             let [constant, at_one] = [0, 1].map(|value| {
                 point[variable] = value;
-                prime.evaluate(&divisor, &point)
+                PRIME.evaluate(&divisor, &point)
             });
-            let Some(inverse) = prime.inverse(prime.add(constant, prime.neg(at_one))) else { return true };
-            point[variable] = prime.mul(constant, inverse);
+            point[variable] = PRIME.mul(constant, PRIME.inverse(PRIME.add(constant, PRIME.neg(at_one)))?);
             entry.zero = Some(point);
         }
-        entry.zero.as_ref().is_none_or(|point| prime.evaluate(poly, point) == 0)
+        entry.zero.clone()
+    }
+
+    /// The entries that may divide `poly`.
+    fn possible_divisors(&mut self, poly: &Poly, entries: &[(usize, i64)]) -> Result<Vec<(usize, i64)>> {
+        let zeros: Vec<_> = entries.iter().map(|entry| self.zero_of(entry.0)).collect();
+        let vanishes = limits::map_items(&zeros, 0, |zero| {
+            limits::spend(poly.len() as u64)
+                .map(|()| zero.as_ref().is_none_or(|point| PRIME.evaluate(poly, point) == 0))
+        })?;
+        Ok(entries.iter().zip(vanishes).filter(|pair| pair.1).map(|pair| *pair.0).collect())
     }
 
     /// If `poly` shares a factor with the entry: that factor and both cofactors, the entry's last.
@@ -148,7 +158,9 @@ impl Pool {
         if !self.entry(id).irreducible {
             return Ok(Some(poly.gcd_cofactors(&own)?).filter(|(common, ..)| !common.is_constant()));
         }
-        let quotient = if self.may_divide(id, poly) { poly.divide(&own)? } else { None };
+        let is_excluded =
+            poly.len() > 4 && self.zero_of(id).is_some_and(|point| PRIME.evaluate(poly, &point) != 0);
+        let quotient = if is_excluded { None } else { poly.divide(&own)? };
         Ok(quotient.map(|quotient| (own, quotient, self.variables.constant(&Number::ONE))))
     }
 
@@ -165,8 +177,10 @@ impl Pool {
         let Some((common, left, right)) = self.common_factor(&self.poly(a), b)? else { return Ok(false) };
         self.split(a, &common, &left);
         self.split(b, &common, &right);
-        let (left, right) = (self.intern(&left), self.intern(&right));
-        self.note_coprime(&left.times(&right.recip()?));
+        if !left.is_constant() && !right.is_constant() {
+            let (left, right) = (self.intern(&left), self.intern(&right));
+            self.note_coprime(&left.times(&right.recip()?));
+        }
         Ok(true)
     }
 
@@ -229,7 +243,11 @@ impl Pool {
         denominator: &Fraction,
         suspects: &Fraction,
     ) -> Result<Fraction> {
-        let mut pending = suspects.powers.to_vec();
+        let mut pending = if poly.len() > 1000 {
+            self.possible_divisors(&poly, &suspects.powers)?
+        } else {
+            suspects.powers.to_vec()
+        };
         let mut removed = Powers::new();
         while let Some((id, exponent)) = pending.pop().filter(|_| poly.len() > 1) {
             limits::tick()?;

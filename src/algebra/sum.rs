@@ -99,11 +99,11 @@ fn add_groups(pool: &Pool, mut groups: Vec<Vec<Term>>) -> Result<Term> {
     if groups.len() == 1 {
         return add_all(pool, groups.swap_remove(0));
     }
-    let large = groups.iter().map(Vec::len).sum::<usize>() >= 24;
+    let large = groups.iter().map(Vec::len).sum::<usize>() >= 12;
     let second = groups.split_off(if groups.len() <= 4 { groups.len() - 1 } else { groups.len() / 2 });
     let (a, b) = limits::join(large, || add_groups(pool, groups), || add_groups(pool, second))?;
     let missing = a.denominator.times(&b.denominator.recip()?);
-    let large = a.numerator.len().min(b.numerator.len()) > 500;
+    let large = a.numerator.len().min(b.numerator.len()) > 200;
     let (left, right) = limits::join(
         large,
         || extend(pool, &a.numerator, &missing.denominator()),

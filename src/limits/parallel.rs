@@ -41,6 +41,10 @@ pub(crate) fn map_items<T: Sync, U: Send>(
         return items.iter().map(work).collect();
     };
     let one = |item| budget.clone().run(|| with_stack(depth, || work(item)));
-    let outcomes: Vec<_> = pool.install(|| items.par_iter().map(one).collect());
+    let outcomes: Vec<_> = pool.install(|| items.par_iter().with_max_len(1).map(one).collect());
     outcomes.into_iter().map(adopt).collect()
+}
+
+pub(crate) fn is_parallel() -> bool {
+    Budget::inherited().pool.is_some()
 }

@@ -164,6 +164,13 @@ impl Printer {
 
     fn sum(&mut self, sum: &Expr) -> u16 {
         for (at, term) in fraction::summands(sum).enumerate().take_while(|_| !limits::failed()) {
+            if at % 32 == 0 && sum.args().len() > 1024 {
+                // Sorting has scattered the terms in memory. Reading the next ones together overlaps their cache misses.
+                let ahead = sum.args().iter().skip(at).take(32);
+                std::hint::black_box(
+                    ahead.map(|next| next.size() + next.args().last().map_or(0, Expr::size)).sum::<u64>(),
+                );
+            }
             if at > 0 && fraction::is_subtracted(&term) {
                 self.out.push_str(" - ");
                 self.product(&Layout { negative: false, ..Layout::of(&term) });
