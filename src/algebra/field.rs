@@ -50,6 +50,9 @@ impl Ring {
             return Ok(());
         }
         if base == Some((-1).into()) {
+            if let Some(minimal) = self.root_of_unity_polynomial(relation.variable, 2 * relation.degree)? {
+                return self.adjoin_with(relation.variable, &minimal);
+            }
             let cyclotomic = Poly::cyclotomic(&self.pool.variables, relation.variable, 2 * relation.degree)?;
             return self.adjoin_root(relation.variable, &cyclotomic, true);
         }
@@ -91,7 +94,11 @@ impl Ring {
         let minimal = candidates
             .pop()
             .ok_or_else(|| Error::internal("an algebraic number is no root of its equation"))?;
-        let minimal = self.monic(&minimal, false)?.1;
+        self.adjoin_with(variable, &minimal)
+    }
+
+    fn adjoin_with(&mut self, variable: usize, minimal: &Poly) -> Result<()> {
+        let minimal = self.monic(minimal, false)?.1;
         let degree = self.numerator_poly(&minimal)?.degree(variable);
         let value = self.add(&Fraction::power(variable, degree as i64), &minimal.neg())?;
         let relation = self.relation(variable, degree, value, true)?;

@@ -110,6 +110,13 @@ impl Ring {
         self.merge_numbers(&result)
     }
 
+    /// Splits the factors that have algebraic coefficients over the field of those.
+    pub fn factor_over_coefficients(&mut self, fraction: &Fraction) -> Result<Fraction> {
+        let algebraic =
+            fraction.select(|id, _| !self.is_generator(id) && self.involves(id, self.constants()));
+        Ok(fraction.times(&algebraic.recip()?).times(&self.factor_over_field(&algebraic, &[])?))
+    }
+
     fn number_coefficients(&self, poly: &Poly) -> Result<Vec<Poly>> {
         let take_free = |exponents: &mut [u64]| -> Vec<u64> {
             (0..exponents.len())

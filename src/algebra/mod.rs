@@ -4,6 +4,7 @@
 //! of FLINT polynomials, and `emit` or `present` writes the result.
 
 mod apart;
+mod cyclotomic;
 mod division;
 mod emit;
 mod expand;

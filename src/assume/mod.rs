@@ -146,13 +146,13 @@ impl Facts {
         self.sources.iter().all(Vec::is_empty)
     }
 
-    /// Each case as facts of its own, if there are several.
-    pub fn split(&self) -> Result<Vec<Self>> {
-        self.sources
-            .iter()
-            .filter(|_| self.sources.len() > 1)
-            .map(|case| Self::of_cases(vec![case.clone()]))
-            .collect()
+    pub fn case_count(&self) -> usize {
+        self.sources.len()
+    }
+
+    /// One case as facts of its own.
+    pub fn case(&self, at: usize) -> Result<Self> {
+        Self::of_cases(vec![self.sources[at].clone()])
     }
 
     /// The expressions that the equations of every case make zero.

@@ -56,6 +56,30 @@ impl Facts {
             .unwrap_or_else(|| sum.clone()))
     }
 
+    /// `1 + Cos[x]` as `2 Cos[x/2]^2`, in each factor that can then leave the root.
+    fn as_trigonometric_power(&self, product: Expr, exponent: &Expr) -> Result<Expr> {
+        let is_candidate = |factor: &Expr| {
+            factor.is(B::Plus)
+                && factor.size() < 60
+                && factor.has_call(B::is_trigonometric)
+                && !factor.is_constant()
+        };
+        if self.is_empty() || !product.factors().iter().any(is_candidate) {
+            return Ok(product);
+        }
+        let leaves_root =
+            |factor: &Expr| factor.is_constant() || factor.base_exponent().1.mul(exponent).is_integer();
+        let factored = |factor: &Expr| {
+            let form = if is_candidate(factor) {
+                limits::attempt(SMALL, || crate::trig::trig_factor(factor))?
+            } else {
+                None
+            };
+            Ok(form.filter(|form| form.factors().iter().all(leaves_root)).unwrap_or_else(|| factor.clone()))
+        };
+        product.factors().iter().map(factored).collect::<Result<Vec<_>>>().map(times)
+    }
+
     fn root_of(&mut self, base: &Expr, exponent: &Expr, reach: Reach) -> Result<Option<Expr>> {
         let leaves_root =
             |factor: &Expr| factor.is(B::Power) && factor.base_exponent().1.mul(exponent).is_integer();
@@ -66,6 +90,8 @@ impl Facts {
         };
         let product =
             if reach == Reach::Certain && self.is_empty() { base.clone() } else { self.factored(base)? };
+        let product =
+            if reach == Reach::Split { self.as_trigonometric_power(product, exponent)? } else { product };
         let Split { powers, rest } = self.split_product(&product, reach != Reach::Certain, is_wanted)?;
         let mut factors = vec![rest.pow(exponent)];
         for (inner, multiple) in &powers {

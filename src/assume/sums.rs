@@ -26,12 +26,13 @@ impl Case {
             return Ok(Signs::ZERO);
         }
         let sum = expanded(expr)?;
-        let methods: [fn(&mut Self, &Expr) -> Result<Signs>; 8] = [
+        let methods: [fn(&mut Self, &Expr) -> Result<Signs>; 9] = [
             Self::by_expansion,
             Self::by_equations,
             Self::by_roots,
             Self::by_factors,
             Self::by_monotonicity,
+            Self::by_rounding,
             Self::by_squares,
             Self::by_discriminant,
             Self::by_division,
@@ -81,6 +82,9 @@ impl Case {
         let direction = Signs::of_number(scale);
         let (a, b) = match (f.builtin_head(), f.args(), other.args()) {
             (Some(B::Log), [a], _) => (a.clone(), other.exp()),
+            (Some(B::Power), [a, p], [b, q]) if other.is(B::Power) && p == q => {
+                return Ok(direction.times(self.difference_of_powers(a, b, p)?));
+            }
             (Some(B::Power), [base, a], _)
                 if !a.is_number() && self.proves(base, Signs::POSITIVE)? && self.is_real(a)? =>
             {
@@ -119,6 +123,37 @@ impl Case {
         } else {
             Signs::ANY
         })
+    }
+
+    /// The signs of `a^p - b^p`. An odd power is monotone on all reals, and any other on the positive ones.
+    fn difference_of_powers(&mut self, a: &Expr, b: &Expr, p: &Expr) -> Result<Signs> {
+        let (bases, growth) = (self.signs(a)? | self.signs(b)?, self.signs(p)?);
+        let domain = match growth {
+            Signs::POSITIVE if p.number().is_some_and(|n| n.is_integer() && !n.is_even()) => Signs::REAL,
+            Signs::POSITIVE => Signs::NON_NEGATIVE,
+            _ => Signs::POSITIVE,
+        };
+        let is_monotone = bases.within(domain) && growth.within(Signs::REAL);
+        Ok(if is_monotone { growth.times(self.signs(&a.sub(b))?) } else { Signs::ANY })
+    }
+
+    /// `x - 1 < Floor[x] <= x <= Ceiling[x] < x + 1` for real `x`.
+    fn by_rounding(&mut self, sum: &Expr) -> Result<Signs> {
+        let rounded = sum.terms().iter().find_map(|term| match term.without_coefficient().unary() {
+            Some((f @ (B::Floor | B::Ceiling), x)) => Some((term, f, x.clone())),
+            _ => None,
+        });
+        let Some((term, f, x)) = rounded.filter(|found| found.0.coefficient().is_real()) else {
+            return Ok(Signs::ANY);
+        };
+        if !self.is_real(&x)? {
+            return Ok(Signs::ANY);
+        }
+        let near = sum.sub(term).add(&x.distribute(&term.coefficient().into()));
+        let step = if f == B::Floor { -term.coefficient() } else { term.coefficient().clone() };
+        let towards = Signs::of_number(&step);
+        let from_near = self.signs(&near)?.plus(towards | Signs::ZERO);
+        Ok(from_near & self.signs(&near.add(&step.into()))?.plus(towards.negated()))
     }
 
     /// For `a` and `b` that are not negative, `a - b` has the sign of `a^2 - b^2`.

@@ -1,6 +1,6 @@
 //! Facts that hold at a point never lead to a claim that fails there.
 
-use super::formulas::{REAL, pick};
+use super::formulas::{PIECEWISE, REAL, pick};
 use super::oracle::{difference_at, parsed, value_at};
 use super::{check_all, eval, require};
 use crate::expr::{B, Expr};
@@ -10,6 +10,10 @@ use fastrand::Rng;
 
 const SUBJECTS: &str =
     "x x y y z n (x-y) (x+y) (2x-3z) (x+y+z-n) (x*y) (x^2) (x^2+y^2) (x^3-2x) (x/(1+y^2)) Abs[x] (y*z-x)";
+
+/// Many pairs of these differ by a constant on an interval.
+const ANGLES: &str = "ArcTan[x] 2ArcTan[x] 2ArcTan[1/x] 2ArcCot[x] ArcSin[2x/(1+x^2)] ArcCos[(1-x^2)/(1+x^2)] \
+    ArcTan[2x/(1-x^2)] ArcSin[x/Sqrt[1+x^2]] ArcCos[1/Sqrt[1+x^2]] 2ArcSin[x/4] ArcCos[1-x^2/8]";
 
 /// A point, and facts that hold there. A weak inequality often holds as an equation.
 fn situation(rng: &mut Rng) -> Result<(Point, String), String> {
@@ -63,6 +67,9 @@ fn statement(rng: &mut Rng, depth: u32) -> String {
             format!("({} {} {})", statement(rng, depth - 1), pick(rng, "&& ||"), statement(rng, depth - 1))
         }
         1 => format!("{} {} {}", REAL.formula(rng, 2), pick(rng, "< <= > >= == !="), pick(rng, "0 0 1 x")),
+        2 if rng.bool() => {
+            format!("{} {} {}", PIECEWISE.formula(rng, 1), pick(rng, "< <= > >="), PIECEWISE.formula(rng, 1))
+        }
         _ => format!(
             "{} {} {}",
             pick(rng, SUBJECTS),
@@ -91,7 +98,11 @@ fn simplified_formulas_keep_their_value() {
     let mut compared = 0;
     check_all(1000, 20_000, |rng| {
         let (point, facts) = situation(rng)?;
-        let formula = REAL.formula(rng, 3);
+        let formula = match rng.u8(..6) {
+            0 => PIECEWISE.formula(rng, 2),
+            1 => format!("{} {} {}", pick(rng, ANGLES), pick(rng, "+ -"), pick(rng, ANGLES)),
+            _ => REAL.formula(rng, 3),
+        };
         let source = format!("{}[{formula}, {facts}]", pick(rng, "Simplify Refine"));
         let same = difference_at(&parsed(&formula), &eval(&source)?, &point);
         same.map(|same| compared += u32::from(same)).map_err(|fault| format!("{source}: {fault}"))

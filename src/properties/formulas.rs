@@ -48,6 +48,20 @@ pub(super) const CONSTANT: Grammar = Grammar {
     functions: WITH_CUTS,
 };
 
+pub(super) const RATIONAL_ANGLES: Grammar = Grammar {
+    atoms: "Sin[Pi/7] Cos[Pi/7] Cos[2Pi/7] Tan[Pi/20] Sin[Pi/24] Cos[Pi/9] Sin[Degree] Cos[89Degree] Tan[44Degree] \
+            Sin[x] Cos[x] Sin[x+Pi/7] Cos[x+Pi/20] (-1)^(1/15) (-1)^(3/8) Sqrt[2] Sqrt[3] Sqrt[5] Sqrt[7] I 1 2",
+    exponents: "2 -1",
+    functions: "",
+};
+
+pub(super) const PIECEWISE: Grammar = Grammar {
+    atoms: "x y 1 Abs[x] Abs[y] Abs[x-y] Max[x,y] Min[x,y] Max[x,0] Min[-x,0] Floor[x] Ceiling[y] x^3 y^3 x^n y^n \
+            Sqrt[1+Sin[2x]] Sqrt[1-Cos[y]] Sqrt[1-Sin[x]] Sin[x] Cos[x] x^Log[y] y^Log[x]",
+    exponents: "2 -1",
+    functions: "",
+};
+
 pub(super) const FACTORIALS: Grammar = Grammar {
     atoms: "x! (x+1)! (x-1)! Gamma[x] Gamma[x+2] Gamma[1-x] Binomial[x,y] Binomial[x+1,y] Binomial[x,y+1] y! (x-y)! x (x+1) y 2",
     exponents: "2 -1",

@@ -1,6 +1,8 @@
 //! Each transformation keeps values, at complex points and on the cuts.
 
-use super::formulas::{ALGEBRAIC, CONSTANT, FACTORIALS, GENERAL, Grammar, RATIONAL, TRIGONOMETRIC};
+use super::formulas::{
+    ALGEBRAIC, CONSTANT, FACTORIALS, GENERAL, Grammar, RATIONAL, RATIONAL_ANGLES, TRIGONOMETRIC, pick,
+};
 use super::oracle::{difference_at, keeps_value, parsed, value_at};
 use super::{check_all, eval, require};
 use crate::functions::Point;
@@ -71,6 +73,21 @@ fn simplify_on_other_kinds() {
         check(&["Simplify[#]"], grammar, 3, 100, 3000);
     }
     check(&["Simplify[#]", "FullSimplify[#]"], &TRIGONOMETRIC, 2, 40, 1000);
+    check(&["Simplify[#]"], &RATIONAL_ANGLES, 2, 40, 1000);
+}
+
+#[test]
+fn roots_of_unity_agree_with_the_square_roots_in_their_field() {
+    let mut compared = 0;
+    check_all(60, 600, |rng| {
+        let (order, power) = (pick(rng, "3 4 5 6 7 10 12 14 15 20 21 30"), rng.u8(1..40));
+        let [a, b] = [(); 2].map(|()| {
+            pick(rng, "I Sqrt[2] Sqrt[3] Sqrt[5] Sqrt[7] Sqrt[6] Sqrt[15] Sqrt[-3] 2^(1/4) 3^(1/3)")
+        });
+        let formula = format!("({a} + (-1)^({power}/{order}))^3 x + {b} (-1)^(1/{order})/x");
+        keeps_value(rng, "Together[#, Extension -> Automatic]", &formula, &mut compared).map(drop)
+    });
+    assert!(compared > 300);
 }
 
 #[test]

@@ -141,22 +141,48 @@ fn by_radicals(value: &Algebraic) -> Result<Option<Expr>> {
     matching_root(value, powers.iter().flat_map(turns).collect())
 }
 
-/// `Cos[r Pi]` or twice that, proposed by doubles and confirmed exactly.
-fn as_cosine(value: &Algebraic) -> Result<Option<Expr>> {
+/// Values `Sin[r Pi]`, `Cos[r Pi]`, their doubles and `Tan[r Pi]` that are close to a double, simplest first.
+fn nearby_trigonometric_values(value: f64, most_denominator: f64) -> Vec<Expr> {
+    let size = value.abs();
+    let angles = [
+        (B::Sin, 1, size.asin()),
+        (B::Cos, 1, size.acos()),
+        (B::Sin, 2, (size / 2.0).asin()),
+        (B::Cos, 2, (size / 2.0).acos()),
+        (B::Tan, 1, size.atan()),
+    ];
+    let near = |(f, scale, angle): (B, i64, f64)| {
+        let turns = Number::from(Some(angle / std::f64::consts::PI).filter(|turns| *turns > 1e-6)?);
+        let turns = Number::from(turns.to_rational()).simplest_within(&Number::ratio(1, 1 << 40));
+        (turns.denominator().to_f64() <= most_denominator)
+            .then(|| PI.scale(&turns).apply(f).mul(&(scale * value.signum() as i64).into()))
+    };
+    let mut forms: Vec<Expr> = angles.into_iter().filter_map(near).collect();
+    forms.sort_by_key(Expr::complexity);
+    forms
+}
+
+fn as_trigonometric_value(value: &Algebraic) -> Result<Option<Expr>> {
     let approximation = value.enclose(64).midpoint().to_f64();
-    for scale in [1, 2] {
-        let turns = (approximation / scale as f64).acos() / std::f64::consts::PI;
-        let turns =
-            Number::from(Number::from(turns).to_rational()).simplest_within(&Number::ratio(1, 1 << 30));
-        let form = PI.scale(&turns).apply(B::Cos).mul(&scale.into());
-        if !turns.is_zero()
-            && turns.denominator().to_f64() <= 12.0 * value.degree() as f64
-            && algebraic_value(&form)?.is_some_and(|own| own.compare_real(value).is_eq())
-        {
+    for form in nearby_trigonometric_values(approximation, 12.0 * value.degree() as f64) {
+        if algebraic_value(&form)?.is_some_and(|own| own.compare_real(value).is_eq()) {
             return Ok(Some(form));
         }
     }
     Ok(None)
+}
+
+/// Short forms with the digits of a real constant, which exact algebra has to confirm.
+pub(super) fn guesses(constant: &Expr) -> Result<Vec<Expr>> {
+    let Some(ball) = enclose(constant, BITS)? else { return Ok(Vec::new()) };
+    let approximation = ball.midpoint().to_f64();
+    let mut forms = nearby_trigonometric_values(approximation, 2000.0);
+    forms.extend(nearby_fraction(constant, 4096)?.map(Expr::from));
+    forms.extend(
+        nearby_fraction(&constant.powi(2), 4096)?
+            .map(|square| Expr::from(square).sqrt().mul(&(approximation.signum() as i64).into())),
+    );
+    Ok(forms)
 }
 
 /// A root of a rational times a root of unity.
@@ -190,7 +216,7 @@ pub(super) fn forms(constant: &Expr) -> Result<Vec<Expr>> {
         forms.extend([algebra::factor_terms(&denested, &[])?, denested, radicals]);
         forms.extend(in_polar_form(&value)?);
     } else if value.is_real() {
-        forms.extend(as_cosine(&value)?);
+        forms.extend(as_trigonometric_value(&value)?);
     } else {
         let half = Algebraic::rational(&Number::ratio(1, 2));
         let re = value.add(&value.conjugate())?.mul(&half)?;

@@ -255,6 +255,7 @@ impl Search<'_> {
         }
         if sum.has_call(B::is_inverse_trigonometric) && self.settings.trig {
             self.transform(found, at, "ArcTanSum", |search, sum| inverses::joined(sum, search.facts))?;
+            self.transform(found, at, "ConstantAngle", Self::with_constant_angle)?;
         }
         let circular: Vec<&Expr> = sum
             .terms()

@@ -1,16 +1,18 @@
 //! Relations among inverse functions, and sums of inverse tangents.
 
 use super::constants;
+use super::search::Search;
 use crate::algebra::{self, Domain};
 use crate::assume::{Facts, Signs};
 use crate::expr::{B, Expr, HALF, ONE, PI, plus};
-use crate::functions::{algebraic_value, enclose, shown_real};
+use crate::functions::{algebraic_value, call, enclose, shown_real};
 use crate::limits::Result;
 use crate::number::Number;
 use crate::trig;
 
 /// The most that the multiples in a sum of inverse tangents may add up to.
 const MAX_MULTIPLES: f64 = 400.0;
+const MAX_VARYING_MULTIPLES: f64 = 6.0;
 
 /// Two close angles with the same tangent are equal.
 fn as_multiple_of_pi(inverse: &Expr) -> Result<Option<Expr>> {
@@ -131,4 +133,51 @@ fn joined_pair(sum: &Expr, facts: &mut Facts) -> Result<Option<Expr>> {
         sum.sub(&old)
             .add(&algebra::together(&a.add(&b).div(&margin), &Domain::Rationals)?.apply(B::ArcTan).scale(c)),
     ))
+}
+
+impl Search<'_> {
+    /// A sum of inverse circular functions with a constant sine and cosine is fixed up to a multiple
+    /// of `2 Pi`, which its range then picks.
+    pub fn with_constant_angle(&mut self, sum: &Expr) -> Result<Option<Expr>> {
+        let is_angle = |term: &&Expr| {
+            let is_circular =
+                |f| matches!(f, B::ArcSin | B::ArcCos | B::ArcTan | B::ArcCot | B::ArcSec | B::ArcCsc);
+            term.coefficient().is_rational()
+                && term.without_coefficient().head_is(is_circular)
+                && !term.is_constant()
+        };
+        let angles: Vec<Expr> = sum.terms().iter().filter(is_angle).cloned().collect();
+        let unit = angles.iter().fold(Number::ZERO, |common, term| common.gcd(term.coefficient()));
+        let multiples: f64 = angles.iter().map(|term| (term.coefficient() / &unit).to_f64().abs()).sum();
+        let total = plus(angles);
+        if !total.is(B::Plus)
+            || multiples > MAX_VARYING_MULTIPLES
+            || self.facts.is_empty()
+            || !self.facts.is_real(&total)?
+        {
+            return Ok(None);
+        }
+        let (angle, mut point) = (total.distribute(&unit.recip().into()), Vec::new());
+        for f in [B::Cos, B::Sin] {
+            let opened = trig::through_inverses(&angle.apply(f))?;
+            if opened.has_call(B::is_trigonometric) {
+                return Ok(None);
+            }
+            let coordinate = self.part(&opened)?;
+            if !coordinate.is_constant() || !shown_real(&coordinate) {
+                return Ok(None);
+            }
+            point.push(coordinate);
+        }
+        let (principal, turn) = (call(B::ArcTan, point), PI.mul(&2.into()));
+        for value in [0, 1, -1].map(|turns| principal.add(&turn.mul(&turns.into()))) {
+            let offset = angle.sub(&value);
+            if self.facts.proves(&turn.add(&offset), Signs::POSITIVE)?
+                && self.facts.proves(&turn.sub(&offset), Signs::POSITIVE)?
+            {
+                return Ok(Some(sum.sub(&total).add(&value.distribute(&unit.into()))));
+            }
+        }
+        Ok(None)
+    }
 }

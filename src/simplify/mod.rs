@@ -1,5 +1,6 @@
 //! Simplify: exact normal forms first, then a bounded search for the smallest way to write the result.
 
+mod cases;
 mod check;
 mod constants;
 mod gamma;

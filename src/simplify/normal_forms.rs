@@ -2,7 +2,7 @@
 
 use super::search::{Candidates, Search};
 use crate::algebra::{self, Domain, Frozen, Ring, Style};
-use crate::expr::{B, E, Expr, plus};
+use crate::expr::{B, E, Expr, PI, plus};
 use crate::limits::Result;
 use crate::trig::{self, NormalForm};
 
@@ -118,6 +118,9 @@ impl Search<'_> {
         if has_trig && expr.is_constant() && !self.is_done(found) {
             self.trigonometric_forms(found, start)?;
         }
+        if has_trig && !self.is_done(found) {
+            self.with_free_angles(found, start)?;
+        }
         let best = found.form(found.best());
         if self.is_done(found) || self.level > 1 && !self.settings.thorough || best.size() > 400 {
             return Ok(());
@@ -166,6 +169,31 @@ impl Search<'_> {
             }
         }
         Ok(())
+    }
+
+    /// Takes `Pi` and `Degree` in angles as variables, so that `Sin[Pi/7]` joins in the addition formulas.
+    /// What holds for all their values holds for the true ones, as these forms bring in no pole.
+    fn with_free_angles(&mut self, found: &mut Candidates, start: usize) -> Result<()> {
+        let (expr, units) = (found.form(start), [PI, B::Degree.into()]);
+        let is_fixed = |part: &Expr| {
+            part.head_is(B::is_circular) && part.is_constant() && units.iter().any(|unit| part.contains(unit))
+        };
+        if !expr.any(&is_fixed) {
+            return Ok(());
+        }
+        let mut frozen = Frozen::default();
+        let variables = units.iter().map(|unit| (unit.clone(), frozen.freeze(unit))).collect();
+        let forms = self.attempt(&expr, |_| {
+            let mut normal = NormalForm::new(&expr.substitute(&variables)?)?;
+            let is_small = normal.is_within(MAX_FACTORED_TERMS / 10, MAX_FACTORED_DEGREE);
+            let mut forms = if is_small { normal.factored_forms()? } else { Vec::new() };
+            forms.push(normal.linear_form()?);
+            forms.iter().map(|form| frozen.thaw(form)).collect::<Result<Vec<_>>>()
+        })?;
+        forms
+            .into_iter()
+            .flatten()
+            .try_for_each(|form| self.offer(found, start, "TrigFactor", form).map(drop))
     }
 
     /// Polynomials in the sines and cosines of single angles, with the squares of one kind removed.

@@ -4,7 +4,7 @@ use super::search::{Candidates, Search};
 use super::{constants, gamma, inverses, logarithms};
 use crate::algebra::{self, Domain};
 use crate::assume::{Facts, Reach, Signs};
-use crate::expr::{B, E, Expr, HALF, ONE, ZERO, times};
+use crate::expr::{B, E, Expr, HALF, ONE, PI, ZERO, times};
 use crate::functions::{algebraic_value, is_shown_nonzero};
 use crate::limits::Result;
 use crate::trig;
@@ -12,12 +12,13 @@ use rustc_hash::FxHashMap;
 
 /// Kernels of one kind beyond this many are not compared in pairs.
 const MAX_ALIKE: usize = 24;
+const MANY_DENOMINATORS: usize = 4;
 
 type Needs = fn(B) -> bool;
 type Rewrite = fn(&mut Search, &Expr) -> Result<Expr>;
 
 /// Each with the heads that it needs. In this order they lead towards one normal form.
-const CANONICAL: [(&str, Needs, Rewrite); 9] = [
+const CANONICAL: [(&str, Needs, Rewrite); 10] = [
     (
         "Conjugates",
         |f| matches!(f, B::Re | B::Im | B::Abs | B::Sign | B::Conjugate),
@@ -32,6 +33,7 @@ const CANONICAL: [(&str, Needs, Rewrite); 9] = [
     ("Denest", |f| f == B::Power, |_, e| constants::denest(e)),
     ("Denest", |f| f == B::Power, |search, e| denest_by_facts(e, search.facts)),
     ("Assumptions", |f| f == B::Power || f.is_function(), |search, e| search.facts.refine(e, Reach::Split)),
+    ("Rationalize", |f| f == B::Power, |_, e| rationalize_each(e)),
     ("Logarithms", |f| f == B::Log, |_, e| logarithms::over_coprime_basis(e)),
     ("Exponents", |f| f == B::Power, |_, e| open_exponents(e)),
     ("EqualArguments", |f| f != B::Plus && f != B::Times, |search, e| search.unify_kernels(e)),
@@ -49,10 +51,28 @@ fn open_exponents(expr: &Expr) -> Result<Expr> {
                     term.mul(&base.apply(B::Log)).exp()
                 }
                 Some(log) if *base == E => log.args()[0].pow(&term.div(log)),
+                // `a^Log[b] = b^Log[a]` unless a base is zero, where the expression is then undefined.
+                Some(log) if log.args()[0] < *base && expr.contains(&base.apply(B::Log)) => {
+                    log.args()[0].pow(&term.div(log).mul(&base.apply(B::Log)))
+                }
                 _ => base.pow(term),
             };
         Ok(Some(times(algebra::expand(exponent)?.terms().iter().map(factor))))
     })
+}
+
+/// Clears the roots from each denominator on its own, where a common one would have too many.
+fn rationalize_each(expr: &Expr) -> Result<Expr> {
+    let is_root = |part: &Expr| part.base_exponent().1.rational().is_some_and(|n| !n.is_integer());
+    let reciprocals = expr.find_all(|part| {
+        let (base, exponent) = part.base_exponent();
+        exponent.as_i64() == Some(-1) && base.is(B::Plus) && base.size() < 40 && base.any(&is_root)
+    });
+    let mut cleared = FxHashMap::default();
+    for reciprocal in reciprocals.iter().filter(|_| reciprocals.len() >= MANY_DENOMINATORS) {
+        cleared.insert(reciprocal.clone(), algebra::together(reciprocal, &Domain::AUTOMATIC)?);
+    }
+    expr.substitute(&cleared)
 }
 
 /// `Sqrt[p + q + 2 Sqrt[p q]] = Sqrt[p] + Sqrt[q]` for `p` and `q` that are not negative.
@@ -208,6 +228,24 @@ impl Search<'_> {
             || algebraic_value(&form)?.is_some_and(|value| value.is_zero()))
     }
 
+    /// Short forms of an algebraic number. Past the degree of a minimal polynomial, its digits propose them.
+    fn constant_forms(&mut self, found: &mut Candidates, start: usize) -> Result<()> {
+        let expr = found.form(start);
+        let mut forms = self.attempt(&expr, |_| constants::forms(&expr))?.unwrap_or_default();
+        if forms.is_empty() && expr.head_is(B::is_arithmetic) {
+            for guess in constants::guesses(&expr)? {
+                if guess.complexity() < expr.complexity() && self.is_zero(&expr.sub(&guess))? {
+                    forms.push(guess);
+                }
+            }
+        }
+        if expr.contains(&B::Degree.into()) && !expr.contains(&PI) {
+            let straight = Expr::from(B::Degree).mul(&180.into());
+            forms = forms.iter().map(|form| form.substitute_one(&PI, &straight)).collect::<Result<_>>()?;
+        }
+        forms.into_iter().try_for_each(|form| self.offer(found, start, "AlgebraicNumber", form).map(drop))
+    }
+
     /// Offers the rewritten forms, and returns those that deserve their normal forms.
     pub fn rewrites(&mut self, found: &mut Candidates, start: usize) -> Result<Vec<usize>> {
         let expr = found.form(start);
@@ -240,9 +278,7 @@ impl Search<'_> {
                 })?);
             }
             if expr.is_constant() && !self.is_done(found) {
-                for form in self.attempt(&expr, |_| constants::forms(&expr))?.unwrap_or_default() {
-                    self.offer(found, start, "AlgebraicNumber", form)?;
-                }
+                self.constant_forms(found, start)?;
             }
         }
         let zeros = self.facts.zeros();

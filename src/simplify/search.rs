@@ -159,19 +159,6 @@ impl<'a> Search<'a> {
         Ok(result)
     }
 
-    /// A form that every case of a disjunction leads to.
-    fn by_cases(&mut self, found: &mut Candidates) -> Result<()> {
-        let (best, recorded, mut agreed) = (found.best(), self.trail.len(), None);
-        for mut case in if found.form(best).is_atom() { Vec::new() } else { self.facts.split()? } {
-            let result = self.under(&mut case, &found.form(best))?;
-            self.trail.truncate(recorded);
-            if *agreed.get_or_insert(result.clone()) != result {
-                return Ok(());
-            }
-        }
-        agreed.map_or(Ok(0), |form| self.offer(found, best, "Cases", form)).map(drop)
-    }
-
     /// Resolves `Abs`, `Sign` and roots of squares whose sign is known, whatever that does to the score.
     fn certain(&mut self, expr: &Expr) -> Result<Expr> {
         let may_apply = |part: &Expr| {

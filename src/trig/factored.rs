@@ -16,6 +16,7 @@ use std::collections::BTreeMap;
 
 /// How many choices between a sine and a cosine are tried both ways.
 const CHOICES: u32 = 3;
+const SPLITTING_SIZE: u64 = 20_000;
 
 /// A polynomial as `E^exponent` times an expression in sines and cosines.
 #[derive(Clone)]
@@ -198,11 +199,10 @@ impl NormalForm {
             };
             let cosine = if order % 2 == 0 { divided(order / 2, 1)? } else { None };
             let sine = if cosine.is_some() || order % 2 == 1 { divided(order, -1)? } else { None };
-            let prefers_cosine =
-                sine.is_some() && cosine.is_some() && (order > 2 || self.splits_double_angles) && {
-                    used += 1;
-                    choices >> (used - 1).min(CHOICES - 1) & 1 == 1
-                };
+            let prefers_cosine = sine.is_some() && cosine.is_some() && (order > 2 || self.splits_fully) && {
+                used += 1;
+                choices >> (used - 1).min(CHOICES - 1) & 1 == 1
+            };
             match if prefers_cosine { cosine } else { sine.or(cosine) } {
                 Some((divisor, quotient)) => {
                     binomials.push((divisor, sign));
@@ -217,7 +217,11 @@ impl NormalForm {
 
     /// Products of sines and cosines with what is left, that rest both factored and multiplied out.
     pub fn factored_forms(&mut self) -> Result<Vec<Expr>> {
-        let factored = self.ring.factor_over_rationals(&self.fraction)?;
+        let mut factored = self.ring.factor_over_rationals(&self.fraction)?;
+        if self.splits_fully {
+            factored = limits::attempt(SPLITTING_SIZE, || self.ring.factor_over_coefficients(&factored))?
+                .unwrap_or(factored);
+        }
         let outside = factored.select(|id, _| self.ring.is_generator(id)).scaled(&factored.scale);
         let mut lines: BTreeMap<(Vec<i64>, i64), Poly> = BTreeMap::new();
         let mut others = Factors::new();

@@ -16,8 +16,8 @@ pub(crate) struct NormalForm {
     pub(super) fraction: Fraction,
     /// For each generator that is an exponential, its exponent.
     pub(super) exponents: Vec<Option<Expr>>,
-    /// Whether `2 Cos[x] Sin[x]` is among the factored forms of `Sin[2 x]`.
-    pub(super) splits_double_angles: bool,
+    /// Whether `Sin[2 x]` and `1 + Sin[2 x]` are split into functions of `x`.
+    pub(super) splits_fully: bool,
 }
 
 impl NormalForm {
@@ -31,7 +31,7 @@ impl NormalForm {
                 .then(|| generator.unit.scale(&generator.step))
         };
         let exponents = ring.generators().iter().enumerate().map(exponent).collect();
-        Ok(Self { ring, fraction, exponents, splits_double_angles: false })
+        Ok(Self { ring, fraction, exponents, splits_fully: false })
     }
 
     pub fn is_within(&self, terms: usize, degree: u64) -> bool {
@@ -73,7 +73,7 @@ fn choose<K: Ord>(expr: &Expr, keep_input: bool, key: impl Fn(&Expr) -> K + Sync
                 }
                 normal => normal?,
             };
-            normal.splits_double_angles = !keep_input;
+            normal.splits_fully = !keep_input;
             let mut forms = normal.factored_forms()?;
             if keep_input {
                 forms.extend([fold_quotients(exact), normal.linear_form()?]);
