@@ -182,6 +182,14 @@ impl Case {
         if head == B::Equal {
             self.zeros.push(difference.clone());
             self.solve(&difference)?;
+            // `Mod[x, m]` differs from `x` by a multiple of `m`.
+            for (side, remainder) in [(&left, &right), (&right, &left)] {
+                if let Some((x, modulus)) =
+                    side.binary(B::Mod).filter(|(_, m)| m.rational().is_some_and(|m| !m.is_zero()))
+                {
+                    self.add_member(&x.sub(remainder).div(modulus), &B::Integers.into())?;
+                }
+            }
         }
         self.add_atom(&difference, signs).map(|()| true)
     }
@@ -319,6 +327,9 @@ impl Case {
                 continue;
             }
             self.refuelled().derive_factor(&atom, signs)?;
+            if let Some(simpler) = self.refuelled().with_same_sign(&atom)? {
+                self.add_atom(&simpler, signs & Signs::REAL)?;
+            }
             if let Some((variable, range)) = self.univariate_range(&atom)? {
                 if range.is_empty() {
                     return Ok(false);

@@ -8,6 +8,7 @@ mod complex_parts;
 mod domains;
 mod interval;
 mod linear;
+mod monotone;
 mod ranges;
 mod refine;
 mod refine_powers;

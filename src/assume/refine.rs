@@ -6,6 +6,8 @@ use crate::expr::{B, Expr, HALF, PI, plus};
 use crate::functions::call;
 use crate::limits::{self, Result};
 
+const MAX_REMAINDERS: i64 = 16;
+
 /// How far a refinement goes.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Reach {
@@ -53,6 +55,7 @@ impl Facts {
             (B::Arg, [z]) => self.refine_polar(head, z),
             (B::Min | B::Max, args) if args.len() <= 32 => self.refine_extremum(head, args),
             (B::Floor | B::Ceiling, [x]) => self.refine_rounding(head, x),
+            (B::Mod, [x, modulus]) => self.refine_remainder(x, modulus),
             (B::CubeRoot, [x]) => self.refine_cube_root(x),
             (B::ArcTan, [x, y]) => self.plane_angle(x, y),
             (_, [x]) if head.is_trigonometric() => self.refine_period(head, x),
@@ -97,6 +100,15 @@ impl Facts {
             _ => rest.apply(f),
         };
         Ok(Some(plus(whole).add(&rounded)))
+    }
+
+    fn refine_remainder(&mut self, x: &Expr, modulus: &Expr) -> Result<Option<Expr>> {
+        for remainder in (0..modulus.as_i64().unwrap_or(0).min(MAX_REMAINDERS)).map(Expr::int) {
+            if self.is_integer(&expanded(&x.sub(&remainder).div(modulus))?)? {
+                return Ok(Some(remainder));
+            }
+        }
+        Ok(None)
     }
 
     fn refine_cube_root(&mut self, x: &Expr) -> Result<Option<Expr>> {

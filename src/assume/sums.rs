@@ -3,7 +3,7 @@
 use super::Signs;
 use super::case::{Case, SMALL, expanded};
 use crate::algebra::{self, Domain};
-use crate::expr::{B, Expr, HALF, plus};
+use crate::expr::{B, Expr, HALF, ONE, plus};
 use crate::functions::is_shown_nonzero;
 use crate::limits::{self, Result};
 
@@ -60,7 +60,14 @@ impl Case {
         let forms = limits::attempt(10 * SMALL, || algebra::reductions(sum, &self.zeros, 2))?
             .flatten()
             .unwrap_or_default();
-        forms.iter().try_fold(Signs::ANY, |signs, form| Ok(signs & self.signs(form)?))
+        let signs = forms.iter().try_fold(Signs::ANY, |signs, form| Ok(signs & self.signs(form)?))?;
+        if signs.is_decided() || !signs.allows(Signs::ZERO) {
+            return Ok(signs);
+        }
+        let with_sum = [&self.zeros[..], std::slice::from_ref(sum)].concat();
+        let has_no_common_zero =
+            limits::attempt(SMALL, || algebra::reductions(&ONE, &with_sum, 1))? == Some(None);
+        Ok(signs.without(Signs::ZERO.when(has_no_common_zero)))
     }
 
     fn by_factors(&mut self, sum: &Expr) -> Result<Signs> {
@@ -71,70 +78,8 @@ impl Case {
         factored.filter(|product| product != sum).map_or(Ok(Signs::ANY), |product| self.signs(&product))
     }
 
-    /// `f[a] - f[b]` has the sign of `a - b` for an increasing `f`.
     fn by_monotonicity(&mut self, sum: &Expr) -> Result<Signs> {
-        let Some((p, q)) = sum.binary(B::Plus) else { return Ok(Signs::ANY) };
-        let (scale, f) = (q.coefficient(), q.without_coefficient());
-        let other = p.scale(&-&scale.recip());
-        if !scale.is_real() || !self.is_real(&f)? || !self.is_real(&other)? {
-            return Ok(Signs::ANY);
-        }
-        let direction = Signs::of_number(scale);
-        let (a, b) = match (f.builtin_head(), f.args(), other.args()) {
-            (Some(B::Log), [a], _) => (a.clone(), other.exp()),
-            (Some(B::Power), [a, p], [b, q]) if other.is(B::Power) && p == q => {
-                return Ok(direction.times(self.difference_of_powers(a, b, p)?));
-            }
-            (Some(B::Power), [base, a], _)
-                if !a.is_number() && self.proves(base, Signs::POSITIVE)? && self.is_real(a)? =>
-            {
-                let Some(b) = Some(other.base_exponent())
-                    .filter(|own| own.0 == base)
-                    .map(|own| own.1.clone())
-                    .or(other.is_one().then(|| 0.into()))
-                else {
-                    return Ok(Signs::ANY);
-                };
-                let growth = self.signs(&base.sub(&1.into()))?;
-                return Ok(if self.is_real(&b)? {
-                    direction.times(growth).times(self.signs(&a.sub(&b))?)
-                } else {
-                    Signs::ANY
-                });
-            }
-            (
-                Some(
-                    head @ (B::Sinh
-                    | B::Tanh
-                    | B::ArcTan
-                    | B::ArcSin
-                    | B::ArcSinh
-                    | B::ArcTanh
-                    | B::ArcCosh
-                    | B::CubeRoot),
-                ),
-                [a],
-                [b],
-            ) if other.is(head) => (a.clone(), b.clone()),
-            _ => return Ok(Signs::ANY),
-        };
-        Ok(if self.is_real(&a)? && self.is_real(&b)? {
-            direction.times(self.signs(&a.sub(&b))?)
-        } else {
-            Signs::ANY
-        })
-    }
-
-    /// The signs of `a^p - b^p`. An odd power is monotone on all reals, and any other on the positive ones.
-    fn difference_of_powers(&mut self, a: &Expr, b: &Expr, p: &Expr) -> Result<Signs> {
-        let (bases, growth) = (self.signs(a)? | self.signs(b)?, self.signs(p)?);
-        let domain = match growth {
-            Signs::POSITIVE if p.number().is_some_and(|n| n.is_integer() && !n.is_even()) => Signs::REAL,
-            Signs::POSITIVE => Signs::NON_NEGATIVE,
-            _ => Signs::POSITIVE,
-        };
-        let is_monotone = bases.within(domain) && growth.within(Signs::REAL);
-        Ok(if is_monotone { growth.times(self.signs(&a.sub(b))?) } else { Signs::ANY })
+        self.with_same_sign(sum)?.map_or(Ok(Signs::ANY), |simpler| self.signs(&simpler))
     }
 
     /// `x - 1 < Floor[x] <= x <= Ceiling[x] < x + 1` for real `x`.

@@ -146,6 +146,9 @@ pub(super) fn first_quadrant(f: B, turns: &Number) -> Option<Expr> {
 
 /// A function of an inverse function of its own family is algebraic.
 fn of_inverse(f: B, inverse: &Expr) -> Option<Expr> {
+    if let Some((x, y)) = inverse.binary(B::ArcTan).filter(|_| f.is_circular()) {
+        return Some(of_sides(f, y.clone(), x.clone(), x.powi(2).add(&y.powi(2)).sqrt()));
+    }
     let (g, y) = inverse.unary().filter(|(g, _)| g.is_inverse_trigonometric())?;
     // ArcCot and ArcCoth are finite at 0, where these formulas are not.
     let is_quotient = matches!(f, B::Tan | B::Cot | B::Tanh | B::Coth);
@@ -154,7 +157,7 @@ fn of_inverse(f: B, inverse: &Expr) -> Option<Expr> {
     }
     let (g, y) = g.reciprocal_partner().map_or_else(|| (g, y.clone()), |partner| (partner, y.recip()));
     let root = |sign: i64| ONE.add(&y.powi(2).mul(&sign.into())).sqrt();
-    // The sine and the cosine, as two numerators over one denominator.
+
     let (sine, cosine, radius) = match (g, f.is_circular()) {
         (B::ArcSin, true) => (y.clone(), root(-1), ONE),
         (B::ArcCos, true) => (root(-1), y.clone(), ONE),
@@ -164,12 +167,17 @@ fn of_inverse(f: B, inverse: &Expr) -> Option<Expr> {
         (B::ArcTanh, false) => (y.clone(), ONE, root(-1)),
         _ => return None,
     };
-    Some(match f {
+    Some(of_sides(f, sine, cosine, radius))
+}
+
+/// From the sine and the cosine, given as two numerators over one denominator.
+fn of_sides(f: B, sine: Expr, cosine: Expr, radius: Expr) -> Expr {
+    match f {
         B::Sin | B::Sinh => sine.div(&radius),
         B::Cos | B::Cosh => cosine.div(&radius),
         B::Tan | B::Tanh => sine.div(&cosine),
         B::Cot | B::Coth => cosine.div(&sine),
         B::Sec | B::Sech => radius.div(&cosine),
         _ => radius.div(&sine),
-    })
+    }
 }

@@ -32,7 +32,17 @@ fn situation(rng: &mut Rng) -> Result<(Point, String), String> {
             4 => format!("{value} - {gap} < {subject} <= {value} + {}", pick(rng, "0 1")),
             5 => format!("({subject} != {value} + {gap} || y > 100)"),
             6 => format!("({subject} >= {value} || x < -50)"),
-            7 => "Element[n, Integers]".into(),
+            7 if rng.bool() => "Element[n, Integers]".into(),
+            7 => format!("Mod[n, 2] == {}", point[&parsed("n")].modulo(&2.into()).to_f64()),
+            9 => {
+                let sides = pick(
+                    rng,
+                    "E^x,E^y x^3,y^3 ArcTan[x],ArcTan[z] Cosh[x],Cosh[y] Sin[x],Sin[y] Cos[y],1/2 (1/3)^x,2",
+                );
+                let (left, right) = sides.split_once(',').unwrap();
+                let less = parsed(&format!("{left} < {right}"));
+                format!("{left} {} {right}", if truth_at(&less, &point) == Some(true) { "<" } else { ">=" })
+            }
             8 => "Element[{x, y, z}, Reals]".into(),
             _ => format!(
                 "{subject} {} 0",

@@ -28,7 +28,7 @@ pub(super) const ALGEBRAIC: Grammar = Grammar {
 
 pub(super) const TRIGONOMETRIC: Grammar = Grammar {
     atoms: "Sin[x] Cos[x] Sin[x] Cos[x] Tan[x] Sec[x] Cot[x] Csc[y] Sin[2x] Cos[3x] Sin[y] Cos[x+y] Sin[x/2] Cos[x+Pi/3] \
-            Sinh[x] Cosh[x] Tanh[2x] Sech[x] Coth[y] E^x E^(I*x) ArcTan[x] ArcCosh[x] ArcSec[y] 1 2 z",
+            Sinh[x] Cosh[x] Tanh[2x] Sech[x] Coth[y] E^x E^(I*x) ArcTan[x] ArcCosh[x] ArcSec[y] Cos[2ArcTan[x,y]] 1 2 z",
     exponents: "2 2 -1",
     functions: "",
 };
@@ -57,7 +57,8 @@ pub(super) const RATIONAL_ANGLES: Grammar = Grammar {
 
 pub(super) const PIECEWISE: Grammar = Grammar {
     atoms: "x y 1 Abs[x] Abs[y] Abs[x-y] Max[x,y] Min[x,y] Max[x,0] Min[-x,0] Floor[x] Ceiling[y] x^3 y^3 x^n y^n \
-            Sqrt[1+Sin[2x]] Sqrt[1-Cos[y]] Sqrt[1-Sin[x]] Sin[x] Cos[x] x^Log[y] y^Log[x]",
+            Sqrt[1+Sin[2x]] Sqrt[1-Cos[y]] Sqrt[1-Sin[x]] Sin[x] Cos[x] x^Log[y] y^Log[x] Sin[y] Cos[y] Tan[x] Tan[y] \
+            Cosh[x] Cosh[y] ArcTan[x] ArcCos[x/4] ArcCos[y/4] E^x 2^y (1/2)^x (1/2) (Pi/4) (-1)^n I^n E^(I*Pi*n) Mod[n^2+n,4]",
     exponents: "2 -1",
     functions: "",
 };

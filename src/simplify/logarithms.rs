@@ -2,7 +2,7 @@
 
 use super::constants::nearby_fraction;
 use crate::assume::{Facts, Signs};
-use crate::expr::{B, Expr, ONE, plus, times};
+use crate::expr::{B, Expr, HALF, ONE, plus, times};
 use crate::functions::{algebraic_value, shown_real};
 use crate::limits::Result;
 use crate::number::{Number, coprime_basis, valuation};
@@ -39,7 +39,13 @@ fn as_multiples(expr: &Expr) -> Result<Expr> {
 
 /// Writes the logarithms of rationals in terms of logarithms that are linearly independent.
 pub(super) fn over_coprime_basis(expr: &Expr) -> Result<Expr> {
-    let expr = &as_multiples(expr)?;
+    let in_polar_form = expr.replace(&mut |part| {
+        let complex =
+            part.argument_of(B::Log).filter(|z| z.number().is_some_and(|z| z.is_exact() && !z.is_real()));
+        Ok(complex
+            .map(|z| z.apply(B::Abs).powi(2).apply(B::Log).mul(&HALF).add(&z.apply(B::Arg).mul(&Expr::i()))))
+    })?;
+    let expr = &as_multiples(&in_polar_form)?;
     let logarithms = expr.find_all(|part| rational_argument(part).is_some());
     let basis = coprime_basis(
         logarithms.iter().filter_map(rational_argument).flat_map(|n| [n.numerator(), n.denominator()]),

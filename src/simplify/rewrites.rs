@@ -18,7 +18,7 @@ type Needs = fn(B) -> bool;
 type Rewrite = fn(&mut Search, &Expr) -> Result<Expr>;
 
 /// Each with the heads that it needs. In this order they lead towards one normal form.
-const CANONICAL: [(&str, Needs, Rewrite); 10] = [
+const CANONICAL: [(&str, Needs, Rewrite); 11] = [
     (
         "Conjugates",
         |f| matches!(f, B::Re | B::Im | B::Abs | B::Sign | B::Conjugate),
@@ -34,10 +34,31 @@ const CANONICAL: [(&str, Needs, Rewrite); 10] = [
     ("Denest", |f| f == B::Power, |search, e| denest_by_facts(e, search.facts)),
     ("Assumptions", |f| f == B::Power || f.is_function(), |search, e| search.facts.refine(e, Reach::Split)),
     ("Rationalize", |f| f == B::Power, |_, e| rationalize_each(e)),
+    ("Bases", |f| f == B::Power, |_, e| through_logarithms(e)),
     ("Logarithms", |f| f == B::Log, |_, e| logarithms::over_coprime_basis(e)),
     ("Exponents", |f| f == B::Power, |_, e| open_exponents(e)),
     ("EqualArguments", |f| f != B::Plus && f != B::Times, |search, e| search.unify_kernels(e)),
 ];
+
+/// Writes symbolic powers of constants as `E^(a Log[b])`, if the logarithms may be related to each other or to Pi.
+fn through_logarithms(expr: &Expr) -> Result<Expr> {
+    let is_chosen = |part: &Expr| {
+        let (base, exponent) = part.base_exponent();
+        !exponent.is_constant()
+            && base.is_constant()
+            && *base != E
+            && base.rational().is_none_or(|n| n.is_negative())
+    };
+    let powers = expr.find_all(is_chosen);
+    let differ = powers.iter().any(|power| power.base_exponent().0 != powers[0].base_exponent().0);
+    if !differ && (powers.is_empty() || !expr.contains(&PI)) {
+        return Ok(expr.clone());
+    }
+    let logarithms = Expr::list(powers.iter().map(|power| power.base_exponent().0.apply(B::Log)));
+    let logarithms = logarithms::over_coprime_basis(&logarithms)?;
+    let exponential = |(power, log): (&Expr, &Expr)| (power.clone(), log.mul(power.base_exponent().1).exp());
+    expr.substitute(&powers.iter().zip(logarithms.args()).map(exponential).collect())
+}
 
 /// Multiplies out exponents, and writes `E^(a Log[b])` as `b^a`, which is its definition.
 fn open_exponents(expr: &Expr) -> Result<Expr> {
