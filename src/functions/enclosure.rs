@@ -99,6 +99,16 @@ impl Encloser<'_> {
             _ => return Ok(expr.as_builtin().and_then(|name| self.constant(name))),
         };
         limits::tick()?;
+        // The reciprocal of Gamma is entire, and zero at its poles.
+        if let Some((base, exponent)) =
+            expr.binary(B::Power).filter(|(_, n)| n.is_integer() && n.is_negative_number())
+            && let Some((f @ (B::Gamma | B::Factorial), x)) = base.unary()
+        {
+            return Ok(expr.descend(|| self.value(x))?.map(|z| {
+                let z = z.add(&z.like(&i64::from(f == B::Factorial).into()));
+                z.apply(F::ReciprocalGamma).pow(&z.like(&-exponent.coefficient()))
+            }));
+        }
         let mut balls = smallvec::SmallVec::<[Ball; 2]>::new();
         for arg in &args[usize::from(expr.base_exponent().0 == &E)..] {
             let Some(ball) = expr.descend(|| self.value(arg))? else { return Ok(None) };

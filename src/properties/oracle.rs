@@ -44,7 +44,13 @@ pub(super) fn difference_at(input: &Expr, output: &Expr, point: &Point) -> Resul
     let is_root = |(base, n): (&Expr, &Expr)| {
         may_vanish(base) && (may_vanish(n) || !n.is_integer() && n.is_positive_constant())
     };
-    let is_beyond_arb = |expr: &Expr| expr.any(&|part| part.binary(B::Power).is_some_and(is_root));
+    // Nor can it round what is only nearly an integer.
+    let is_at_jump = |part: &Expr| {
+        matches!(part.unary(), Some((B::Floor | B::Ceiling, x)) if value_at(x, point).is_some())
+            && value_at(part, point).is_none()
+    };
+    let is_beyond_arb =
+        |expr: &Expr| expr.any(&|part| part.binary(B::Power).is_some_and(is_root) || is_at_jump(part));
     let Some(expected) = value_at(input, point).filter(|_| !has_pole(input)) else { return Ok(false) };
     match enclose_at(output, point, BITS).ok().flatten() {
         Some(found) if found.is_finite() && !found.sub(&expected).excludes_zero() => Ok(true),
