@@ -101,6 +101,7 @@ def workloads(seed: int) -> dict[str, Workload]:
         "cancel_dense": make.planted_factor("xyz", 600, 9),
         "cancel_sparse": make.planted_factor("abcpqrst", 60, 8),
         "together_harmonic": Workload("Together", "+".join(f"1/(x+{k + 1})" for k in range(1000))),
+        "together_weighted": Workload("Together", "+".join(f"{k % 97 + 1}/(x+{k + 1})" for k in range(1000))),
         "together_lewis_wester": Workload(
             "Together", "+".join(f"{k}*y*t^{k}/(y+{k}*t)^{k}" for k in range(1, 21))
         ),

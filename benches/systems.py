@@ -151,5 +151,5 @@ class Systems:
             result: {function}({workload.body})$
             ?format(true, "~%~f~%", max(elapsed_real_time() - start, 0.01))$
             ?finish\\-output()$ system("grep VmHWM /proc/$PPID/status | tr -cd '0-9\\\\n'")$
-            ?princ(string(ratdisrep(result)))$"""
+            ?princ(string(ratdisrep(result)))$ ?finish\\-output()$ quit()$"""
         return measure(["maxima", "--very-quiet", "-r", f'batchload("{self.file(script)}")$ quit()$'])

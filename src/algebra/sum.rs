@@ -12,6 +12,8 @@ use crate::limits::{self, Result};
 use crate::number::Number;
 use std::collections::BTreeMap;
 
+const MANY_TERMS: usize = 16;
+
 struct Term {
     numerator: Poly,
     denominator: Fraction,
@@ -75,9 +77,36 @@ fn shared_factor(terms: &[Term]) -> Option<usize> {
     (count > 1 && count * 8 >= terms.len()).then_some(id)
 }
 
+/// Terms `q f'/f` with one `q` add up to `q p'/p` for the product `p`, which spares two multiplications in three.
+fn as_logarithmic_derivative(pool: &Pool, terms: &[Term]) -> Result<Option<Term>> {
+    let simple = |term: &Term| match term.denominator.powers[..] {
+        [(id, 1)] if term.denominator.scale.is_one() => Some(pool.poly(id)),
+        _ => None,
+    };
+    let Some(first) = simple(&terms[0]).filter(|_| terms.len() >= MANY_TERMS) else { return Ok(None) };
+    let variable = first.degrees().iter().position(|&degree| degree > 0).unwrap_or(0);
+    let (numerator, slope) = (&terms[0].numerator, first.derivative(variable));
+    for term in &terms[1..] {
+        let Some(own) = simple(term) else { return Ok(None) };
+        if term.numerator.mul(&slope)? != numerator.mul(&own.derivative(variable))? {
+            return Ok(None);
+        }
+    }
+    let denominator =
+        Fraction::new(Number::ONE, terms.iter().map(|term| term.denominator.powers[0]).collect());
+    if denominator.powers.len() < terms.len() {
+        return Ok(None);
+    }
+    let scaled = pool.expand(&denominator)?.derivative(variable).mul(numerator)?;
+    Ok(scaled.divide(&slope)?.map(|numerator| Term { numerator, denominator }))
+}
+
 fn add_all(pool: &Pool, mut terms: Vec<Term>) -> Result<Term> {
     if terms.len() == 1 {
         return Ok(terms.swap_remove(0));
+    }
+    if let Some(sum) = as_logarithmic_derivative(pool, &terms)? {
+        return Ok(sum);
     }
     let groups = match (terms.len() > 2).then(|| shared_factor(&terms)).flatten() {
         Some(id) => {
