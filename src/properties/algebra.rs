@@ -1,6 +1,7 @@
 //! The algebraic operations give what defines them.
 
 use super::formulas::{RATIONAL, pick, polynomial};
+use super::oracle::keeps_value;
 use super::{check_all, eval, require};
 
 /// Evaluates a script that ends in a list of claims.
@@ -22,6 +23,23 @@ fn together_leaves_coprime_parts() {
              PolynomialQ[Numerator[r], Variables[r]], PolynomialQ[Denominator[r], Variables[r]]}}"
         ))
     });
+}
+
+#[test]
+fn long_sums_of_simple_fractions_keep_their_value() {
+    let mut compared = 0;
+    check_all(60, 600, |rng| {
+        let (above, below) = (
+            pick(rng, "1 3 y x (2x+1) (k-y)"),
+            pick(rng, "(x+k) (2x+k) (x^2+k) (x^2+x+k*y) (y+k*x) (x+Floor[k/2])"),
+        );
+        let odd_one = rng.u8(1..60);
+        let term =
+            |k: u8| format!("{} {above}/{below}", 1 + u8::from(k == odd_one)).replace('k', &k.to_string());
+        let sum = (1..rng.u8(17..40)).map(term).collect::<Vec<_>>().join(" + ");
+        keeps_value(rng, "Together[#]", &sum, &mut compared).map(drop)
+    });
+    assert!(compared > 300);
 }
 
 #[test]
