@@ -107,3 +107,15 @@ fn long_sums_are_in_the_same_order_as_short_ones() {
         require(sum.args().len() > 64 && sum.args().is_sorted(), || sum.to_string())
     });
 }
+
+#[test]
+fn the_one_spelling_of_a_name_is_its_own() {
+    use crate::syntax::canonical_name;
+    let written =
+        (char::MIN..=char::MAX).flat_map(|c| [format!("{c}"), format!("a{c}"), format!("{c}\u{301}")]);
+    let unstable: Vec<String> = written
+        .filter(|text| canonical_name(text).is_some_and(|name| canonical_name(&name) != Some(name)))
+        .collect();
+    assert!(unstable.is_empty(), "{unstable:?}");
+    assert_eq!(canonical_name("ϵ\u{301}").as_deref(), Some("έ"));
+}

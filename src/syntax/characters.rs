@@ -153,8 +153,9 @@ pub(super) fn is_space(c: char) -> bool {
 }
 
 pub(super) fn starts_name(c: char) -> bool {
-    // Modifier letters such as a raised n would hide an exponent in a name.
-    let raised = matches!(c, '\u{2b0}'..='\u{2ff}' | '\u{1d2c}'..='\u{1dbf}' | '\u{2070}'..='\u{207f}');
+    // Modifier letters such as a raised n would hide an exponent in a name. U+0374 normalises to one.
+    let raised =
+        matches!(c, '\u{2b0}'..='\u{2ff}' | '\u{374}' | '\u{1d2c}'..='\u{1dbf}' | '\u{2070}'..='\u{207f}');
     c == '$' || c.is_alphabetic() && constant_name(c).is_none() && !raised && !is_combining_mark(c)
 }
 
@@ -175,5 +176,5 @@ pub(crate) fn canonical_name(name: &str) -> Option<String> {
         'ϕ' => 'φ',
         _ => c,
     };
-    (starts_name(first) && letters.all(continues_name)).then(|| name.nfc().map(unify).collect())
+    (starts_name(first) && letters.all(continues_name)).then(|| name.chars().map(unify).nfc().collect())
 }
