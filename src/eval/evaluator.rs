@@ -94,10 +94,6 @@ impl Context {
                 .filter(|value| value != expr)
                 .map_or_else(|| Step::Done(expr.clone()), Step::Entered));
         };
-        if expr.has_plain_arguments() && expr.is(B::Plus) && !self.definitions.may_affect(expr) {
-            // A long sum of monomials is not copied or passed over again.
-            return Ok(Step::Done(limits::with_stack(expr.depth(), || plus_all(expr.args()))));
-        }
         let head = self.value(written_head)?;
         let attributes = self.attributes(&head);
         let changed = self.arguments(expr, attributes)?;
@@ -108,6 +104,13 @@ impl Context {
             return Ok(Step::Done(expr.clone()));
         }
         let args = changed.as_deref().unwrap_or(expr.args());
+        // Terms are added without a copy. A lone term is its own sum, and is not collected again.
+        if head.is_symbol(B::Plus)
+            && args.len() > 1
+            && let Some(depth) = depth_of_plain_terms(args)
+        {
+            return Ok(Step::Done(limits::with_stack(depth, || plus_all(args))));
+        }
         let count = args.len();
         // These builtins go through a list themselves, which lets them use several threads.
         let threads_itself = matches!(head.as_builtin(), Some(B::Together | B::Cancel | B::Factor));
@@ -199,6 +202,13 @@ impl Context {
         self.recursion = outer;
         Ok(value)
     }
+}
+
+/// The greatest depth, if all terms are exact and none is a list. One pass, as a long sum outgrows the cache.
+fn depth_of_plain_terms(terms: &[Expr]) -> Option<u32> {
+    terms
+        .iter()
+        .try_fold(0, |depth, term| (term.is_exact() && !term.is(B::List)).then(|| term.depth().max(depth)))
 }
 
 pub(super) fn iteration_limit(expr: &Expr) -> Error {

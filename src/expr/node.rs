@@ -89,8 +89,6 @@ const EXACT: u8 = 4;
 /// Free of infinities, `Indeterminate` and `Overflow[]`.
 const FINITE: u8 = 8;
 const ALL_FLAGS: u8 = SETTLED | CONSTANT | EXACT | FINITE;
-/// Of a call: the arguments are settled and exact, and none is a list or a sequence.
-const PLAIN_ARGUMENTS: u8 = 16;
 
 /// Recursions on anything shallower fit in the smallest stack that is supported.
 const SHALLOW: u32 = 24;
@@ -98,6 +96,16 @@ const SHALLOW: u32 = 24;
 pub(super) fn mix(state: u64, value: u64) -> u64 {
     let wide = u128::from(state ^ value ^ 0x2545_f491_4f6c_dd1d) * 0x9e37_79b9_7f4a_7c15;
     wide as u64 ^ (wide >> 64) as u64
+}
+
+/// Inlined, these tests can be moved before that of the variant, which valgrind reports in the host.
+#[inline(never)]
+fn builtin_flags(builtin: B) -> u8 {
+    match builtin {
+        B::Indeterminate => SETTLED | EXACT,
+        _ if builtin.is_constant() => ALL_FLAGS,
+        _ => ALL_FLAGS & !CONSTANT,
+    }
 }
 
 fn hash_of(value: impl Hash) -> u64 {
@@ -151,7 +159,7 @@ impl Expr {
 
     /// `node`, from a buffer that is left empty for the next one.
     pub(crate) fn draining(head: Self, args: &mut Args, settled: bool) -> Self {
-        let mut flags = head.flags() & !CONSTANT | PLAIN_ARGUMENTS;
+        let mut flags = head.flags() & !CONSTANT;
         let builtin = head.as_builtin().filter(|b| b.accepts(args.len()) || !b.is_mathematical());
         match builtin {
             Some(B::DirectedInfinity | B::Overflow) => flags &= !FINITE,
@@ -162,28 +170,14 @@ impl Expr {
         let mut symbols = head.symbol_filter();
         for arg in args.iter() {
             let (own_hash, own_size, own_depth, own_symbols, own_flags) = match &arg.0 {
-                Repr::Call(call) => {
-                    let is_plain = !matches!(call.builtin, Some(B::List | B::Sequence));
-                    (
-                        call.hash,
-                        call.size.into(),
-                        call.depth,
-                        call.symbols,
-                        call.flags & ALL_FLAGS | if is_plain { PLAIN_ARGUMENTS } else { 0 },
-                    )
-                }
-                Repr::Symbol(symbol) => {
-                    (symbol.hash, 1, 0, symbol.filter, ALL_FLAGS & !CONSTANT | PLAIN_ARGUMENTS)
-                }
-                Repr::Number(Number::Int(n)) => (mix(*n as u64, 0), 1, 0, 0, ALL_FLAGS | PLAIN_ARGUMENTS),
-                _ => (arg.hash_code(), arg.size(), 0, 0, arg.flags() | PLAIN_ARGUMENTS),
+                Repr::Call(call) => (call.hash, call.size.into(), call.depth, call.symbols, call.flags),
+                Repr::Symbol(symbol) => (symbol.hash, 1, 0, symbol.filter, ALL_FLAGS & !CONSTANT),
+                Repr::Number(Number::Int(n)) => (mix(*n as u64, 0), 1, 0, 0, ALL_FLAGS),
+                _ => (arg.hash_code(), arg.size(), 0, 0, arg.flags()),
             };
             (hash, size, depth) =
                 (mix(hash.rotate_left(23), own_hash), size + own_size, depth.max(own_depth));
             (symbols, flags) = (symbols | own_symbols, flags & own_flags);
-        }
-        if flags & (SETTLED | EXACT) != SETTLED | EXACT {
-            flags &= !PLAIN_ARGUMENTS;
         }
         if size > 1 && !limits::shape_allowed(depth + 1, size) {
             args.clear();
@@ -283,18 +277,13 @@ impl Expr {
             Repr::Call(call) => call.flags,
             Repr::Number(number) if number.is_exact() => ALL_FLAGS,
             Repr::Number(_) => ALL_FLAGS & !EXACT,
-            Repr::Builtin(B::Indeterminate) => SETTLED | EXACT,
-            Repr::Builtin(builtin) if builtin.is_constant() => ALL_FLAGS,
+            Repr::Builtin(builtin) => builtin_flags(*builtin),
             _ => ALL_FLAGS & !CONSTANT,
         }
     }
 
     pub(crate) fn is_settled(&self) -> bool {
         self.flags() & SETTLED != 0
-    }
-
-    pub(crate) fn has_plain_arguments(&self) -> bool {
-        self.flags() & PLAIN_ARGUMENTS != 0
     }
 
     pub(crate) fn is_constant(&self) -> bool {

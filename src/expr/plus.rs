@@ -4,9 +4,15 @@ use super::{Args, B, Expr, infinity, radicals, sort, times};
 use crate::limits;
 use crate::number::{Accumulator, Number};
 use indexmap::IndexMap;
+use indexmap::map::RawEntryApiV1;
 use rustc_hash::FxBuildHasher;
 use smallvec::SmallVec;
 use std::borrow::Cow;
+use std::hash::BuildHasher;
+
+/// A table with more terms than this outgrows the cache, and is read ahead in batches.
+const CACHED_TERMS: usize = 8192;
+const BATCH: usize = 32;
 
 /// Terms that differ only in their coefficient.
 struct Like<'a> {
@@ -16,6 +22,7 @@ struct Like<'a> {
 }
 
 type Key<'a> = Cow<'a, [Expr]>;
+type Table<'a> = IndexMap<Key<'a>, Like<'a>, FxBuildHasher>;
 
 /// Adds canonical expressions: flattens, folds numbers, collects like terms and sorts.
 pub(crate) fn plus(operands: impl IntoIterator<Item = Expr>) -> Expr {
@@ -36,10 +43,14 @@ pub(crate) fn plus_all(operands: &[Expr]) -> Expr {
     let few = operands.len() <= 8 && operands.iter().map(|operand| operand.terms().len()).sum::<usize>() <= 8;
     let mut numbers = Accumulator::new(Number::ZERO, |a, b| a + b);
     let mut short: SmallVec<[(Key, Like); 8]> = SmallVec::new();
-    let mut long: IndexMap<Key, Like, FxBuildHasher> = IndexMap::default();
-    for term in terms() {
+    let mut long = Table::default();
+    let mut pending = terms().enumerate();
+    while let Some((at, term)) = pending.next() {
         if !few && limits::failed() {
             return Expr::overflow();
+        }
+        if long.len() > CACHED_TERMS && at % BATCH == 0 {
+            preload(&long, pending.clone().take(BATCH).map(|(_, next)| next));
         }
         if let Some(number) = term.number() {
             numbers.push(number);
@@ -79,6 +90,18 @@ pub(crate) fn plus_all(operands: &[Expr]) -> Expr {
     }
     sort(&mut collected);
     Expr::sum_of(collected)
+}
+
+/// Touches what the lookups of these terms will read. In short loops, the cache misses overlap.
+fn preload<'a>(table: &Table, terms: impl Iterator<Item = &'a Expr>) {
+    type Batch<T> = SmallVec<[T; BATCH]>;
+    let hashes: Batch<u64> = terms.map(|term| FxBuildHasher.hash_one(term.split_coefficient().1)).collect();
+    let slots: Batch<usize> =
+        hashes.iter().filter_map(|&hash| table.raw_entry_v1().index_from_hash(hash, |_| true)).collect();
+    let keys: Batch<&[Expr]> = slots.iter().filter_map(|&at| Some(&table.get_index(at)?.0[..])).collect();
+    for end in keys.iter().flat_map(|key| [key.first(), key.last()]) {
+        std::hint::black_box(end.is_some_and(Expr::is_user_symbol));
+    }
 }
 
 fn with_coefficient(coefficient: Number, factors: &[Expr]) -> Expr {

@@ -154,3 +154,21 @@ fn inexact_coefficients_come_back_inexact_and_close() {
         ))
     });
 }
+
+#[test]
+fn sums_of_many_distinct_terms_are_collected() {
+    check_all(1, 10, |rng| {
+        let mut totals = std::collections::BTreeMap::<_, i64>::new();
+        let mut written = String::new();
+        for _ in 0..30_000 {
+            let (coefficient, i, j) = (rng.i64(-3..=3), rng.u8(..120), rng.u8(..120));
+            *totals.entry((i, j)).or_default() += coefficient;
+            written += &format!("{coefficient:+} b{j} a{i} ");
+        }
+        totals.retain(|_, total| *total != 0);
+        let collected: String =
+            totals.iter().map(|((i, j), total)| format!("{total:+} a{i} b{j} ")).collect();
+        let sum = eval(&written)?;
+        require(sum.args().len() == totals.len() && sum == eval(&collected)?, || "the sum differs".into())
+    });
+}
