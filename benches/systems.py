@@ -7,7 +7,10 @@ import shutil
 import signal
 import subprocess
 import sys
-from collections.abc import Callable
+import threading
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import NamedTuple
 
@@ -16,7 +19,11 @@ from inputs import Workload
 ROOT = Path(__file__).resolve().parents[1]
 PEERS = ROOT / "benches" / "peers"
 TIME_LIMIT = 20
+STARTING_MARGIN = 3
+PRINTING_LIMIT = 120
+MEMORY_LIMIT = 6 << 30
 RUNS = 9
+SECONDS = re.compile(r"\d[\d.eE+-]*\s*")
 
 
 class Measurement(NamedTuple):
@@ -29,29 +36,39 @@ class Measurement(NamedTuple):
 Outcome = Measurement | str
 
 
+@contextmanager
+def killed_after(seconds: float, process: subprocess.Popen[str]) -> Iterator[None]:
+    timer = threading.Timer(seconds, os.killpg, (process.pid, signal.SIGKILL))
+    timer.start()
+    try:
+        yield
+    finally:
+        timer.cancel()
+
+
 def run_once(command: list[str]) -> Outcome:
+    """The command prints a line with its seconds, a line with its peak memory, and its result."""
+    start = time.monotonic()
     with subprocess.Popen(
-        command,
+        # Some peers take all the machine's memory before the time limit stops them.
+        ["prlimit", f"--as={MEMORY_LIMIT}", *command],
         stdin=subprocess.DEVNULL,
         stdout=subprocess.PIPE,
         stderr=subprocess.DEVNULL,
         text=True,
         start_new_session=True,
     ) as process:
-        try:
-            # The margin is for starting and for printing, which are not timed.
-            output = process.communicate(timeout=TIME_LIMIT + 5)[0]
-        except subprocess.TimeoutExpired:
-            os.killpg(process.pid, signal.SIGKILL)
-            return f">{TIME_LIMIT} s"
-    found = re.search(r"^([\d.eE+-]+) *\n(\d+)\n(.*)", output, re.MULTILINE | re.DOTALL)
-    if process.returncode or not found:
+        assert process.stdout
+        with killed_after(TIME_LIMIT + STARTING_MARGIN, process):
+            seconds = next((float(line) for line in process.stdout if SECONDS.fullmatch(line)), None)
+            waited = time.monotonic() - start
+        with killed_after(PRINTING_LIMIT, process):
+            peak, result = process.stdout.readline(), process.stdout.read()
+    if (waited if seconds is None else seconds) > TIME_LIMIT:
+        return f">{TIME_LIMIT} s"
+    if seconds is None:
         return "no result"
-    return (
-        Measurement(float(found[1]), int(found[2]), found[3])
-        if float(found[1]) <= TIME_LIMIT
-        else f">{TIME_LIMIT} s"
-    )
+    return "not printed" if process.returncode else Measurement(seconds, int(peak), result)
 
 
 def measure(command: list[str]) -> Outcome:
@@ -146,10 +163,12 @@ class Systems:
     def maxima(self, workload: Workload) -> Outcome:
         if not shutil.which("maxima"):
             return "missing"
-        function = {"Plus": "", "Expand": "ratexpand"}.get(workload.head, "rat")
+        # `rat` is its fastest way to multiply out. Its result is nested by variable.
+        function = "" if workload.head == "Plus" else "rat"
+        printed = self.folder / "printed"
         script = f"""display2d: false$ linel: 1000000$ start: elapsed_real_time()$
             result: {function}({workload.body})$
             ?format(true, "~%~f~%", max(elapsed_real_time() - start, 0.01))$
             ?finish\\-output()$ system("grep VmHWM /proc/$PPID/status | tr -cd '0-9\\\\n'")$
-            ?princ(string(ratdisrep(result)))$ ?finish\\-output()$ quit()$"""
+            stringout("{printed}", ratdisrep(result))$ system("tr -d ';' < {printed}")$ quit()$"""
         return measure(["maxima", "--very-quiet", "-r", f'batchload("{self.file(script)}")$ quit()$'])

@@ -16,5 +16,5 @@ result = system.sympify(body)
 if head != "Plus":
     result = system.expand(result) if head == "Expand" else system.cancel(result)
 print(time.perf_counter() - start)
-print(re.findall(r"VmHWM:\s*(\d+)", Path("/proc/self/status").read_text())[0])
+print(re.findall(r"VmHWM:\s*(\d+)", Path("/proc/self/status").read_text())[0], flush=True)
 print(result)

@@ -27,6 +27,7 @@ static inline void report(double seconds) {
     while (fgets(line, sizeof line, status)) sscanf(line, "VmHWM: %ld", &peak);
     fclose(status);
     printf("%.9g\n%ld\n", seconds, peak);
+    fflush(stdout);
 }
 
 /* The mean time of a statement that is repeated for a third of a second. */
