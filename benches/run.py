@@ -196,6 +196,7 @@ def threads(systems: Systems, inputs: dict[str, Workload]) -> Iterator[Row]:
     sources = {
         "Simplify on a list of the textbook cases": f"Simplify[{mathilda.Expr(formulas)}]",
         "Together on a list of 40 sums": f"Together[{{{members}}}]",
+        "Together mapped over that list": f"Together /@ {{{members}}}",
         "together_shared_1000": inputs["together_shared_1000"].source(),
     }
     for label, source in sources.items():

@@ -4,7 +4,7 @@ use super::fraction::Fraction;
 use super::ring::Ring;
 use crate::expr::{Args, B, Expr, plus, times};
 use crate::flint::Poly;
-use crate::limits::{self, Pile, Result};
+use crate::limits::{self, Result};
 use crate::number::Number;
 use rustc_hash::FxHashMap;
 use std::ops::Range;
@@ -12,7 +12,6 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 /// With several threads, a polynomial of more terms than this is written in pieces.
 const LONG: usize = 4096;
-const PIECES: usize = 8;
 
 /// Shares one node among all terms for each power of a generator.
 struct PowerNodes<'a> {
@@ -53,34 +52,31 @@ impl Ring {
         let in_order = (0..generators.len()).all(is_plain)
             || poly.degrees().iter().enumerate().all(|(at, &degree)| degree == 0 || is_plain(at));
         let (length, size) = (poly.len(), AtomicU64::new(0));
-        let terms = if length > LONG && limits::is_parallel() {
-            let pieces: Vec<Range<usize>> =
-                (0..PIECES).rev().map(|at| at * length / PIECES..(at + 1) * length / PIECES).collect();
-            let piles = limits::map_items(&pieces, 0, |piece| {
-                self.terms(poly, piece.clone(), scale, in_order, &size)
-            })?;
-            piles.into_iter().flat_map(Pile::finish).collect()
+        let write = |range, terms: &mut _| self.push_terms(poly, range, scale, in_order, &size, terms);
+        let terms = if length > LONG {
+            limits::build_in_ranges(length, write)?
         } else {
-            self.terms(poly, 0..length, scale, in_order, &size)?.finish()
+            let mut terms = Vec::with_capacity(length);
+            write(0..length, &mut terms).map(|()| terms)?
         };
         Ok(if in_order { Expr::sum_of(terms.into()) } else { plus(terms) })
     }
 
-    /// Some of a polynomial's terms, in ascending order. `total` counts the nodes of all of them.
-    fn terms(
+    /// Appends a range of a polynomial's terms, counted from the lowest. `total` counts the nodes of all of them.
+    fn push_terms(
         &self,
         poly: &Poly,
         range: Range<usize>,
         scale: &Number,
         in_order: bool,
         total: &AtomicU64,
-    ) -> Result<Pile<Expr>> {
+        terms: &mut Vec<Expr>,
+    ) -> Result<()> {
         let cached = if poly.len() > 4 { self.generators().len() } else { 0 };
         let mut nodes = PowerNodes { ring: self, low: vec![Vec::new(); cached], high: FxHashMap::default() };
-        let (mut terms, mut exponents) =
-            (Pile(Vec::with_capacity(range.len())), poly.variables().zero_exponents());
+        let mut exponents = poly.variables().zero_exponents();
         let (mut factors, mut size) = (Args::new(), 0);
-        for term in range.rev() {
+        for term in range.map(|at| poly.len() - 1 - at) {
             limits::tick()?;
             poly.read_exponents(term, &mut exponents);
             let coefficient = &poly.coefficient(term) * scale;
@@ -98,9 +94,9 @@ impl Ring {
             if size > 1 << 12 {
                 limits::check_size(total.fetch_add(std::mem::take(&mut size), Ordering::Relaxed) as f64)?;
             }
-            terms.0.push(term);
+            terms.push(term);
         }
-        Ok(terms)
+        Ok(())
     }
 
     /// Whether a polynomial reads as negative.

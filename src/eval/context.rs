@@ -166,6 +166,10 @@ impl Context {
         Ok(())
     }
 
+    pub(super) fn has_threads(&self) -> bool {
+        self.pool.is_some()
+    }
+
     /// The names of the builtins and of the symbols that have definitions, in order.
     pub fn names(&self) -> Vec<String> {
         let builtins =

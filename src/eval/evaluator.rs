@@ -136,14 +136,18 @@ impl Context {
     /// Evaluates the arguments that are not held, and splices sequences. `None` if nothing changes.
     pub(super) fn arguments(&mut self, call: &Expr, attributes: Attributes) -> Result<Option<Args>> {
         let mut position = 0;
-        let changed = call.changed_args(|arg| {
-            position += 1;
-            if attributes.holds(position - 1) && !arg.is(B::Evaluate) {
-                Ok(arg.clone())
-            } else {
-                self.value(arg)
-            }
-        })?;
+        let changed = if self.can_spread_arguments(call) {
+            Some(self.spread_arguments(call)?)
+        } else {
+            call.changed_args(|arg| {
+                position += 1;
+                if attributes.holds(position - 1) && !arg.is(B::Evaluate) {
+                    Ok(arg.clone())
+                } else {
+                    self.value(arg)
+                }
+            })?
+        };
         let args = changed.as_deref().unwrap_or(call.args());
         let keeps_sequences =
             call.head_is(|head| matches!(head, B::Set | B::SetDelayed | B::Rule | B::RuleDelayed));

@@ -12,6 +12,7 @@ mod options;
 mod pattern;
 mod rules;
 mod scope;
+mod spread;
 mod table;
 
 pub use context::{Context, Statement};

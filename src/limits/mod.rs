@@ -12,6 +12,6 @@ pub(crate) use budget::{
 };
 pub use budget::{CancelHandle, Limits};
 pub use error::{Error, ErrorKind, Result};
-pub(crate) use parallel::{is_parallel, join, map_items, thread_pool};
+pub(crate) use parallel::{build_in_ranges, is_parallel, join, map_items, on_this_thread, thread_pool};
 pub(crate) use stack::{nested, rewriting, with_stack};
 pub(crate) use worker::{MANY, Pile, offload, offload_if, release};

@@ -1,8 +1,12 @@
 //! Spreads work over a context's threads. Results and warnings keep their sequential order.
 
-use super::{Budget, Error, Result, warn, with_stack};
+use super::{Budget, Error, Pile, Result, warn, with_stack};
 use rayon::prelude::*;
+use std::ops::Range;
 use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+const PIECES_PER_THREAD: usize = 16;
 
 pub(crate) fn thread_pool(threads: usize) -> Result<Arc<rayon::ThreadPool>> {
     rayon::ThreadPoolBuilder::new()
@@ -30,6 +34,26 @@ pub(crate) fn join<A: Send, B: Send>(
     Ok((adopt(left)?, adopt(right)?))
 }
 
+/// The outcomes of `work` on the items. They start in order, so all before a failure are finished, and
+/// none starts after it.
+fn outcomes<T: Send, U: Send>(
+    budget: &Budget,
+    pool: &rayon::ThreadPool,
+    items: impl Iterator<Item = T> + Send,
+    work: impl Fn(T) -> Result<U> + Sync,
+) -> impl Iterator<Item = Result<U>> {
+    let failed = AtomicBool::new(false);
+    let pending = items.enumerate().take_while(|_| !failed.load(Ordering::Relaxed));
+    let one = |(at, item)| {
+        let outcome = budget.clone().run(|| work(item));
+        failed.fetch_or(outcome.0.is_err(), Ordering::Relaxed);
+        (at, outcome)
+    };
+    let mut finished: Vec<(usize, _)> = pool.install(|| pending.par_bridge().map(one).collect());
+    finished.sort_unstable_by_key(|entry| entry.0);
+    finished.into_iter().map(|entry| adopt(entry.1))
+}
+
 /// Maps `work` over items whose nesting is at most `depth`.
 pub(crate) fn map_items<T: Sync, U: Send>(
     items: &[T],
@@ -40,9 +64,33 @@ pub(crate) fn map_items<T: Sync, U: Send>(
     let Some(pool) = budget.pool.as_ref().filter(|_| items.len() > 1) else {
         return items.iter().map(work).collect();
     };
-    let one = |item| budget.clone().run(|| with_stack(depth, || work(item)));
-    let outcomes: Vec<_> = pool.install(|| items.par_iter().with_max_len(1).map(one).collect());
-    outcomes.into_iter().map(adopt).collect()
+    outcomes(&budget, pool, items.iter(), |item| with_stack(depth, || work(item))).collect()
+}
+
+/// Builds a list of `length` items, too small to hand out singly: `work` adds those of a range to a vector.
+pub(crate) fn build_in_ranges<T: Send + 'static>(
+    length: usize,
+    work: impl Fn(Range<usize>, &mut Vec<T>) -> Result<()> + Sync,
+) -> Result<Vec<T>> {
+    let piece = |range: Range<usize>| {
+        let mut pile = Pile(Vec::with_capacity(range.len()));
+        work(range, &mut pile.0).map(|()| pile)
+    };
+    let budget = Budget::inherited();
+    let Some(pool) = &budget.pool else { return piece(0..length).map(Pile::finish) };
+    let step = length.div_ceil(PIECES_PER_THREAD * pool.current_num_threads()).max(1);
+    let ranges = (0..length).step_by(step).map(|start| start..length.min(start + step));
+    let mut all = Pile(Vec::with_capacity(length));
+    for pile in outcomes(&budget, pool, ranges, |range| with_stack(0, || piece(range))) {
+        all.0.extend(pile?.finish());
+    }
+    Ok(all.finish())
+}
+
+/// Runs work that decides by its count of steps, which each thread keeps for itself.
+pub(crate) fn on_this_thread<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
+    let mut budget = Budget::inherited();
+    if budget.pool.take().is_some() { adopt(budget.run(work)) } else { work() }
 }
 
 pub(crate) fn is_parallel() -> bool {

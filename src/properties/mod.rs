@@ -7,6 +7,7 @@ mod formulas;
 mod oracle;
 mod scrambler;
 mod syntax;
+mod threads;
 mod transformations;
 
 use fastrand::Rng;

@@ -103,7 +103,7 @@ pub(crate) fn simplify(
     let mut frozen = Frozen::default();
     let masked = expr.replace(&mut |part| Ok(hooks.is_excluded(part)?.then(|| frozen.freeze(part))))?;
     let mut search = Search::new(facts, settings, hooks, &frozen);
-    let result = frozen.thaw(&search.whole(&masked)?)?;
+    let result = frozen.thaw(&limits::on_this_thread(|| search.whole(&masked))?)?;
     for step in search.trail {
         steps.push(Step {
             name: step.name,

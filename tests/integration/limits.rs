@@ -75,6 +75,15 @@ fn results_and_warnings_do_not_depend_on_the_thread_count() {
         "Together[Sum[1/(x + k), {k, 300}]]",
         "Factor[Table[x^k - 1 + 1/((x + 1)^2 - x^2 - 2 x - Mod[k, 9]), {k, 30}]]",
         "Simplify[Table[TrigExpand[Sin[k x]] + Sqrt[k^2 + 2 + 2 k Sqrt[2]], {k, 8}]]",
+        "Expand[(a + 2 b - c + d + 1)^17]",
+        "Together /@ Table[1/(x + k) + 1/((x + 1)^2 - x^2 - 2 x - Mod[k, 9]) + sin[k], {k, 30}]",
+        "{Simplify[Sqrt[x^2], x > 0], D[f[x]^2, x], Together[1/x + 1 == y && 1/y < 1 + 1/x]}",
+        // Definitions, assumptions and side effects hold in lists that would otherwise be spread.
+        "y = 2; f[n_] := n + 1; {Expand[(x + y)^2], Expand[f[x]^2]}",
+        "Assuming[x > 0, {Simplify[Sqrt[x^2]], Simplify[Abs[x]]}]",
+        "Clear[$Assumptions]; {Expand[$Assumptions], Expand[x]}",
+        "{Expand[(x + 1)^2], Expand[x = 3], Expand[(x + 1)^2]}",
+        "SetAttributes[g, Orderless]; {Expand[g[b, a]], Expand[g[a, b]]}",
     ];
     for source in sources {
         let outcome = |threads| {
