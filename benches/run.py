@@ -18,7 +18,7 @@ import mathilda
 from checking import fingerprint
 from inputs import Generator, Workload, workloads
 from simplify_peer import read_cases, with_sympy
-from systems import Measurement, Outcome, Systems
+from systems import Measurement, Outcome, Systems, in_turns
 
 # The most that our time may be, as a multiple of a peer's.
 TARGETS = {
@@ -58,14 +58,16 @@ def against_peers(systems: Systems, inputs: dict[str, Workload]) -> Iterator[Row
     peers = {"FLINT": systems.flint, "GiNaC": systems.ginac, "SymEngine": systems.python("symengine")}
     peers |= {"Maxima": systems.maxima, "SymPy": systems.python("sympy")}
     for name, workload in inputs.items():
-        ours, expected = systems.ours("eval", workload.source()), fingerprint(workload.body)
+        peer, bound = TARGETS.get(name, ("", 0))
+        paired, expected = peer or "FLINT", fingerprint(workload.body)
+        ours, reference = in_turns(
+            partial(systems.ours, "eval", workload.source()), partial(peers[paired], workload)
+        )
         if fingerprint(ours.result) != expected:
             sys.exit(f"{name}: our result is wrong")
-        outcomes = {peer: run(workload) for peer, run in peers.items()}
-        cells = [peer_cell(outcome, ours, expected) for outcome in outcomes.values()]
-        peer, bound = TARGETS.get(name, ("", 0))
-        reference, verdict = outcomes.get(peer), ""
-        if isinstance(reference, Measurement):
+        outcomes = [reference if system == paired else run(workload) for system, run in peers.items()]
+        cells, verdict = [peer_cell(outcome, ours, expected) for outcome in outcomes], ""
+        if peer and isinstance(reference, Measurement):
             verdict = f" of {peer}; ".join(at_most(ours.seconds / reference.seconds, bound))
         yield [name, f"{duration(ours.seconds)}, {ours.peak_kib // 1024} MiB", *cells, verdict]
 
@@ -81,9 +83,11 @@ def peer_cell(outcome: Outcome, ours: Measurement, expected: tuple[int, ...]) ->
 
 def small_calls(systems: Systems) -> Iterator[Row]:
     for workload in (Workload("Cancel", "(x^2 - 1)/(x - 1)"), Workload("Together", "a/b + c/d")):
-        ours, ginac = systems.ours("repeat", workload.source()).seconds, systems.ginac(workload, "repeat")
-        verdict = [ginac, ""] if isinstance(ginac, str) else at_most(ours / ginac.seconds, 1 / 3)
-        yield [f"`{workload.source()}` ({duration(ours)}), over GiNaC's time", *verdict]
+        ours, ginac = in_turns(
+            partial(systems.ours, "repeat", workload.source()), partial(systems.ginac, workload, "repeat")
+        )
+        verdict = [ginac, ""] if isinstance(ginac, str) else at_most(ours.seconds / ginac.seconds, 1 / 3)
+        yield [f"`{workload.source()}` ({duration(ours.seconds)}), over GiNaC's time", *verdict]
     yield ["A new context", *at_most(systems.ours("context", "").seconds, 50e-6, duration)]
     start = partial(subprocess.run, [systems.command, "-e", "1"], stdout=subprocess.DEVNULL, check=True)
     yield [
@@ -200,8 +204,8 @@ def threads(systems: Systems, inputs: dict[str, Workload]) -> Iterator[Row]:
         "together_shared_1000": inputs["together_shared_1000"].source(),
     }
     for label, source in sources.items():
-        one, two = (systems.ours("eval", source, count) for count in (1, 2))
-        if one.result != two.result:
+        one, two = in_turns(*(partial(systems.ours, "eval", source, count) for count in (1, 2)))
+        if isinstance(two, str) or one.result != two.result:
             sys.exit(f"{label}: the result depends on the thread count")
         yield [f"Speed-up with two threads, {label}", *at_least(one.seconds / two.seconds, 1.6)]
 

@@ -23,6 +23,7 @@ STARTING_MARGIN = 3
 PRINTING_LIMIT = 120
 MEMORY_LIMIT = 6 << 30
 RUNS = 9
+TURNS = 4
 SECONDS = re.compile(r"\d[\d.eE+-]*\s*")
 
 
@@ -78,6 +79,17 @@ def measure(command: list[str]) -> Outcome:
         return first
     runs = [first, *(run for _ in range(RUNS - 1) if not isinstance(run := run_once(command), str))]
     return min(runs)
+
+
+def in_turns(ours: Callable[[], Measurement], other: Callable[[], Outcome]) -> tuple[Measurement, Outcome]:
+    """The best of each over several turns, so that a slow spell of the machine does not fall on one alone."""
+    best, rival = ours(), other()
+    for _ in range(TURNS - 1):
+        if isinstance(rival, str):
+            break
+        best, again = min(best, ours()), other()
+        rival = rival if isinstance(again, str) else min(rival, again)
+    return best, rival
 
 
 class Systems:
