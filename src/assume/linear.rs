@@ -26,21 +26,50 @@ pub(super) struct Polyhedron {
     denominator: Option<Number>,
 }
 
-/// `(a p - b c)/d`, which is known to be an integer.
-#[inline]
-fn eliminated(a: &Number, p: &Number, b: &Number, c: &Number, d: &Number) -> Number {
-    if let (Number::Int(a), Number::Int(p), Number::Int(b), Number::Int(c), Number::Int(d)) = (a, p, b, c, d)
-    {
-        let wide = (i128::from(*a) * i128::from(*p)).checked_sub(i128::from(*b) * i128::from(*c));
-        let narrow = wide.and_then(|wide| {
-            i64::try_from(wide)
-                .map_or_else(|_| i64::try_from(wide / i128::from(*d)).ok(), |small| Some(small / d))
-        });
-        if let Some(quotient) = narrow {
-            return quotient.into();
-        }
+/// A word `2^shift m` with the inverse of the odd `m` modulo 2^64, which turns exact division into a product.
+#[derive(Clone, Copy)]
+struct WordDivisor {
+    value: i64,
+    shift: u32,
+    inverse: i64,
+}
+
+impl WordDivisor {
+    fn new(divisor: &Number) -> Option<Self> {
+        let Number::Int(value @ (..=-1 | 1..)) = *divisor else { return None };
+        let shift = value.trailing_zeros();
+        let odd = value >> shift;
+        // An odd number is its own inverse to 3 bits, and each of Newton's steps doubles them.
+        let inverse = (0..5).fold(odd, |x, _| x.wrapping_mul(2i64.wrapping_sub(odd.wrapping_mul(x))));
+        Some(Self { value, shift, inverse })
     }
-    (a.to_integer() * p.to_integer() - b.to_integer() * c.to_integer()).div_exact(&d.to_integer()).into()
+
+    /// The quotient, if it is an integer that fits a word.
+    #[inline]
+    fn divide(self, wide: i128) -> Option<i64> {
+        let quotient = ((wide >> self.shift) as i64).wrapping_mul(self.inverse);
+        (i128::from(quotient) * i128::from(self.value) == wide).then_some(quotient)
+    }
+}
+
+/// Replaces each entry `a` of a row by `(a p - b c)/d`, with `c` from the pivot's row. That is an integer.
+fn eliminate(row: &mut [Number], pivot_row: &[Number], p: &Number, b: &Number, d: &Number) {
+    let words = match (p, b, WordDivisor::new(d)) {
+        (Number::Int(p), Number::Int(b), Some(d)) => Some((i128::from(*p), i128::from(*b), d)),
+        _ => None,
+    };
+    for (a, c) in row.iter_mut().zip(pivot_row) {
+        if let (Number::Int(a), Number::Int(c), Some((p, b, d))) = (&mut *a, c, words)
+            && let Some(quotient) =
+                (i128::from(*a) * p).checked_sub(b * i128::from(*c)).and_then(|wide| d.divide(wide))
+        {
+            *a = quotient;
+            continue;
+        }
+        *a = (a.to_integer() * p.to_integer() - b.to_integer() * c.to_integer())
+            .div_exact(&d.to_integer())
+            .into();
+    }
 }
 
 fn common_denominator<'a>(numbers: impl Iterator<Item = &'a Number>) -> Number {
@@ -113,10 +142,7 @@ impl Polyhedron {
         for other in self.rows.iter_mut().filter(|other| !other.is_empty()) {
             let factor = other[column].clone();
             if !factor.is_zero() || pivot != divisor {
-                other
-                    .iter_mut()
-                    .zip(&own)
-                    .for_each(|(entry, above)| *entry = eliminated(entry, &pivot, &factor, above, &divisor));
+                eliminate(other, &own, &pivot, &factor, &divisor);
                 other[column] = &factor * &sign;
             }
         }
@@ -179,5 +205,35 @@ impl Polyhedron {
         let negated: Vec<_> = form.iter().map(|(variable, coefficient)| (*variable, -coefficient)).collect();
         let low = Interval { low: None, high: self.maximum(&negated)? }.neg().low;
         Ok(Interval { low, high: self.maximum(form)? })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn elimination_agrees_with_big_integers() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        let mut word = || Number::from(rng.i64(..) >> rng.u32(..64) << rng.u32(..4).pow(3));
+        for _ in 0..20_000 {
+            // With `d` a factor of both `p` and `b`, the quotient is known.
+            let [a, c, u, v, d] = [(); 5].map(|()| word());
+            if !d.is_zero() {
+                let mut row = [a.clone()];
+                eliminate(&mut row, std::slice::from_ref(&c), &(&u * &d), &(&v * &d), &d);
+                assert!(row[0] == &(&a * &u) - &(&c * &v));
+            }
+        }
+    }
+
+    #[test]
+    fn a_quotient_is_found_whenever_it_fits_a_word() {
+        let edges = [i64::MIN, i64::MIN + 1, -12, -1, 1, 7, 1 << 40, i64::MAX];
+        for (d, quotient) in edges.into_iter().flat_map(|d| edges.map(|quotient| (d, quotient))) {
+            let divisor = WordDivisor::new(&d.into()).unwrap();
+            assert_eq!(divisor.divide(i128::from(d) * i128::from(quotient)), Some(quotient));
+            assert_eq!(divisor.divide(i128::from(d) << 63), None);
+        }
     }
 }
