@@ -177,7 +177,7 @@ def growth(systems: Systems, inputs: dict[str, Workload]) -> Iterator[Row]:
         ("printing", "print", sums),
         ("together_shared", "eval", fractions),
     ):
-        small, large = (systems.ours(mode, inputs[name].source()) for name in names)
+        small, large = in_turns(*(partial(systems.ours, mode, inputs[name].source()) for name in names))
         yield [f"Ten times the input, {label}: time", *at_most(large.seconds / small.seconds, 13)]
         yield [f"Ten times the input, {label}: peak memory", *at_most(large.peak_kib / small.peak_kib, 13)]
 
@@ -205,7 +205,7 @@ def threads(systems: Systems, inputs: dict[str, Workload]) -> Iterator[Row]:
     }
     for label, source in sources.items():
         one, two = in_turns(*(partial(systems.ours, "eval", source, count) for count in (1, 2)))
-        if isinstance(two, str) or one.result != two.result:
+        if one.result != two.result:
             sys.exit(f"{label}: the result depends on the thread count")
         yield [f"Speed-up with two threads, {label}", *at_least(one.seconds / two.seconds, 1.6)]
 

@@ -12,7 +12,7 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from inputs import Workload
 
@@ -35,6 +35,7 @@ class Measurement(NamedTuple):
 
 # A measurement, or why there is none.
 Outcome = Measurement | str
+Rival = TypeVar("Rival", bound=Outcome)
 
 
 @contextmanager
@@ -81,14 +82,15 @@ def measure(command: list[str]) -> Outcome:
     return min(runs)
 
 
-def in_turns(ours: Callable[[], Measurement], other: Callable[[], Outcome]) -> tuple[Measurement, Outcome]:
+def in_turns(ours: Callable[[], Measurement], other: Callable[[], Rival]) -> tuple[Measurement, Rival]:
     """The best of each over several turns, so that a slow spell of the machine does not fall on one alone."""
     best, rival = ours(), other()
     for _ in range(TURNS - 1):
-        if isinstance(rival, str):
+        if not isinstance(rival, Measurement):
             break
         best, again = min(best, ours()), other()
-        rival = rival if isinstance(again, str) else min(rival, again)
+        if isinstance(again, Measurement) and again.seconds < rival.seconds:
+            rival = again
     return best, rival
 
 
