@@ -4,7 +4,7 @@ use super::fraction::Fraction;
 use super::ring::Ring;
 use crate::expr::{Args, B, Expr, plus, times};
 use crate::flint::Poly;
-use crate::limits::{self, Result};
+use crate::limits::{self, Pile, Result};
 use crate::number::Number;
 use rustc_hash::FxHashMap;
 use std::ops::Range;
@@ -52,29 +52,25 @@ impl Ring {
         let in_order = (0..generators.len()).all(is_plain)
             || poly.degrees().iter().enumerate().all(|(at, &degree)| degree == 0 || is_plain(at));
         let (length, size) = (poly.len(), AtomicU64::new(0));
-        let write = |range, terms: &mut _| self.push_terms(poly, range, scale, in_order, &size, terms);
-        let terms = if length > LONG {
-            limits::build_in_ranges(length, write)?
-        } else {
-            let mut terms = Vec::with_capacity(length);
-            write(0..length, &mut terms).map(|()| terms)?
-        };
+        let write = |range| self.terms(poly, range, scale, in_order, &size);
+        let terms =
+            if length > LONG { limits::build_in_ranges(length, write)? } else { write(0..length)?.finish() };
         Ok(if in_order { Expr::sum_of(terms.into()) } else { plus(terms) })
     }
 
-    /// Appends a range of a polynomial's terms, counted from the lowest. `total` counts the nodes of all of them.
-    fn push_terms(
+    /// A range of a polynomial's terms, counted from the lowest. `total` counts the nodes of all of them.
+    fn terms(
         &self,
         poly: &Poly,
         range: Range<usize>,
         scale: &Number,
         in_order: bool,
         total: &AtomicU64,
-        terms: &mut Vec<Expr>,
-    ) -> Result<()> {
+    ) -> Result<Pile<Expr>> {
         let cached = if poly.len() > 4 { self.generators().len() } else { 0 };
         let mut nodes = PowerNodes { ring: self, low: vec![Vec::new(); cached], high: FxHashMap::default() };
-        let mut exponents = poly.variables().zero_exponents();
+        let (mut terms, mut exponents) =
+            (Pile(Vec::with_capacity(range.len())), poly.variables().zero_exponents());
         let (mut factors, mut size) = (Args::new(), 0);
         for term in range.map(|at| poly.len() - 1 - at) {
             limits::tick()?;
@@ -94,9 +90,9 @@ impl Ring {
             if size > 1 << 12 {
                 limits::check_size(total.fetch_add(std::mem::take(&mut size), Ordering::Relaxed) as f64)?;
             }
-            terms.push(term);
+            terms.0.push(term);
         }
-        Ok(())
+        Ok(terms)
     }
 
     /// Whether a polynomial reads as negative.

@@ -6,7 +6,7 @@
 use super::Context;
 use super::definitions::assumptions_symbol;
 use crate::expr::{Args, B, Expr, TRUE};
-use crate::limits::{self, Result};
+use crate::limits::{self, Pile, Result};
 use std::sync::atomic::{AtomicU64, Ordering};
 
 /// Plain formulas are worth spreading from this many, with this size in all.
@@ -43,16 +43,16 @@ impl Context {
     /// The values of the arguments of a closed call.
     pub(super) fn spread_arguments(&self, call: &Expr) -> Result<Args> {
         let (args, size) = (call.args(), AtomicU64::new(0));
-        let values = limits::build_in_ranges(args.len(), |range, values| {
-            let mut context = Self::new();
+        let values = limits::build_in_ranges(args.len(), |range| {
+            let (mut context, mut values) = (Self::new(), Pile(Vec::with_capacity(range.len())));
             (context.recursion, context.frames) = (self.recursion, self.frames);
             for arg in &args[range] {
                 limits::tick()?;
                 let value = context.value(arg)?;
                 limits::check_size((size.fetch_add(value.size(), Ordering::Relaxed) + value.size()) as f64)?;
-                values.push(value);
+                values.0.push(value);
             }
-            Ok(())
+            Ok(values)
         })?;
         Ok(values.into())
     }

@@ -67,15 +67,11 @@ pub(crate) fn map_items<T: Sync, U: Send>(
     outcomes(&budget, pool, items.iter(), |item| with_stack(depth, || work(item))).collect()
 }
 
-/// Builds a list of `length` items, too small to hand out singly: `work` adds those of a range to a vector.
+/// Builds a list of `length` items, too small to hand out singly: `piece` gives those of a range.
 pub(crate) fn build_in_ranges<T: Send + 'static>(
     length: usize,
-    work: impl Fn(Range<usize>, &mut Vec<T>) -> Result<()> + Sync,
+    piece: impl Fn(Range<usize>) -> Result<Pile<T>> + Sync,
 ) -> Result<Vec<T>> {
-    let piece = |range: Range<usize>| {
-        let mut pile = Pile(Vec::with_capacity(range.len()));
-        work(range, &mut pile.0).map(|()| pile)
-    };
     let budget = Budget::inherited();
     let Some(pool) = &budget.pool else { return piece(0..length).map(Pile::finish) };
     let step = length.div_ceil(PIECES_PER_THREAD * pool.current_num_threads()).max(1);
