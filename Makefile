@@ -22,9 +22,9 @@ test: build
 	$(CARGO) test --release --locked
 	tests/packaging/installed
 
-# The property tests and the test of the builtins at full length.
+# The property tests and the tests of the builtins at full length.
 test-long: build
-	MATHILDA_LONG=1 $(CARGO) test --release --locked --lib --test integration -- --show-output properties builtins
+	MATHILDA_LONG=1 $(CARGO) test --release --locked --lib --test integration -- --show-output properties builtins extremes
 
 # Installs from a git URL, and the portable archive. It builds FLINT twice more.
 test-packaging: tools
@@ -40,8 +40,9 @@ lint: tools
 	"$(VENV)/bin/ruff" format --check
 	"$(VENV)/bin/mypy" --cache-dir "$(CARGO_TARGET_DIR)/mypy"
 
+# Writes the C header, and the Python package's copy of the function table.
 header: tools
-	MATHILDA_WRITE_HEADER=1 $(CARGO) test --release --test header
+	MATHILDA_WRITE_HEADER=1 $(CARGO) test --release --lib --test header -- header python_package
 
 fuzz: tools
 	@scripts/install-tools fuzz

@@ -74,7 +74,9 @@ typedef int32_t mathilda_verdict;
  * mathilda_context_free. It returns MATHILDA_OK with a new handle in `result`, which the library
  * then owns, or with `result` left NULL to leave the call as it is. MATHILDA_BAD_ARGUMENT leaves the
  * call as it is with a warning. Any other status ends the evaluation with that status. It must
- * return: no exception or long jump may leave it.
+ * return: no exception or long jump may leave it, and a thread that is ended inside it stops there for good.
+ *
+ * It has 4 MiB of stack however deep the evaluation is, and the host's floating-point environment.
  */
 typedef mathilda_status (*mathilda_function)(struct mathilda_context *context,
                                              const struct mathilda_expr *const *arguments,
@@ -86,6 +88,12 @@ typedef mathilda_status (*mathilda_function)(struct mathilda_context *context,
  * Frees the data of a function of the host. It must not use the context.
  */
 typedef void (*mathilda_destructor)(void *data);
+
+/**
+ * Takes one line that `Print` has made: `length` bytes with no line end, and then a zero byte. Its status
+ * counts as that of a mathilda_function. It must not use the context.
+ */
+typedef mathilda_status (*mathilda_printer)(const char *line, size_t length, void *data);
 
 /**
  * Success. There may be warnings.
@@ -598,7 +606,8 @@ mathilda_status mathilda_check_equal(struct mathilda_context *context,
                                      struct mathilda_expr **point);
 
 /**
- * Makes a function of the host callable as `name[...]`. The name of a builtin is a bad argument.
+ * Makes a function of the host callable as `name[...]`. The name of a protected builtin is a bad
+ * argument; any other builtin gives way to the host's function.
  *
  * `data` is passed to each call. `destructor`, unless it is NULL, gets it once: when this call
  * fails, when the name is cleared or registered again, or when the context is freed.
@@ -608,6 +617,16 @@ mathilda_status mathilda_register_function(struct mathilda_context *context,
                                            mathilda_function function,
                                            void *data,
                                            mathilda_destructor destructor);
+
+/**
+ * Hands each line of `Print` to the host. Without a printer, the line becomes a warning.
+ *
+ * `data` and `destructor` are as for mathilda_register_function.
+ */
+mathilda_status mathilda_context_set_printer(struct mathilda_context *context,
+                                             mathilda_printer printer,
+                                             void *data,
+                                             mathilda_destructor destructor);
 
 /**
  * For a function of the host that is about to fail: sets its reason. The text is copied.

@@ -207,14 +207,23 @@ class Context {
 public:
     /// Gets the evaluated arguments, and returns nothing to leave the call as it is.
     using Function = std::function<std::optional<Expr>(const std::vector<Expr> &)>;
+    using Printer = std::function<void(std::string_view)>;
 
     Context() : handle_(mathilda_context_new(), mathilda_context_free) {
         if (!handle_) throw Error(MATHILDA_INTERNAL, "a context cannot be made");
     }
-    /// The calling thread's own context.
+    /// The calling thread's own context. Destructors that run after it is gone get a new one.
     static Context &current() {
-        thread_local Context context;
-        return context;
+        thread_local Context *context = nullptr;
+        struct Owner {
+            ~Owner() { delete std::exchange(context, nullptr); }
+        };
+        thread_local bool has_had_owner = false;
+        if (!context) context = new Context;
+        if (!std::exchange(has_had_owner, true)) {
+            thread_local Owner owner;
+        }
+        return *context;
     }
     mathilda_context *get() const noexcept { return handle_.get(); }
 
@@ -271,6 +280,20 @@ public:
         const char *text = detail::terminated(name);
         const auto destroy = [](void *data) { delete static_cast<Function *>(data); };
         check(mathilda_register_function(get(), text, dispatch, new Function(std::move(function)), destroy));
+    }
+
+    /// Hands each line of `Print` to a function, with no line end. If that throws, the evaluation fails.
+    void set_printer(Printer printer) {
+        const auto print = [](const char *line, std::size_t length, void *data) noexcept -> mathilda_status {
+            try {
+                (*static_cast<Printer *>(data))({line, length});
+                return MATHILDA_OK;
+            } catch (...) {
+                return MATHILDA_INTERNAL;
+            }
+        };
+        const auto destroy = [](void *data) { delete static_cast<Printer *>(data); };
+        check(mathilda_context_set_printer(get(), print, new Printer(std::move(printer)), destroy));
     }
 
     /// The warnings of the last computation.

@@ -3,7 +3,8 @@
 use crate::expr::{Expr, View};
 use crate::limits::{Budget, Error, Limits, Result};
 use crate::number::Number;
-use crate::syntax::{self, Form};
+use crate::output::{self, Form};
+use crate::syntax;
 use std::fmt;
 
 /// What an expression is.
@@ -26,11 +27,11 @@ pub enum Kind {
     Call,
 }
 
-/// Runs work on expressions that exist already, and so have passed their context's limits.
-fn unlimited<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
+/// Runs work on an expression of this size, which exists already and so has passed its context's limits.
+fn without_context<T>(size: u64, work: impl FnOnce() -> Result<T>) -> Result<T> {
     let limits = Limits {
         depth: u64::MAX,
-        size: u64::MAX,
+        size: size.saturating_mul(4).max(Limits::default().size),
         integer_bits: Limits::MAX_COUNT,
         time: std::time::Duration::MAX,
         ..Limits::default()
@@ -96,9 +97,9 @@ impl Expr {
         self.to_complex().filter(|parts| parts.1 == 0.0).map(|parts| parts.0)
     }
 
-    /// The expression as text. Only [`Form::C`] can fail, for what C has no form for.
+    /// The expression as text. It fails for what C has no form for, and for text that passes the size limit.
     pub fn to_text(&self, form: Form) -> Result<String> {
-        unlimited(|| syntax::print(self, form))
+        without_context(self.size(), || output::print(self, form))
     }
 }
 

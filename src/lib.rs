@@ -30,6 +30,7 @@ mod flint;
 mod functions;
 mod limits;
 mod number;
+mod output;
 #[cfg(test)]
 mod properties;
 mod simplify;
@@ -41,8 +42,8 @@ pub use eval::{Context, Statement};
 pub use expr::Expr;
 pub use functions::Compiled;
 pub use limits::{CancelHandle, Error, ErrorKind, Limits, Result};
+pub use output::Form;
 pub use simplify::Verdict;
-pub use syntax::Form;
 
 /// The version of the library.
 pub const VERSION: &str = env!("CARGO_PKG_VERSION");

@@ -38,15 +38,21 @@ fn decompose(expr: &Expr, variable: Option<&Expr>, domain: &Domain) -> Result<Op
         Domain::Extension(_) => ring.factor_in(&fraction.denominator(), domain)?,
     };
     let generators = ring.generators();
-    let occurs = |at: usize, side: &Fraction| side.ids(1).any(|id| ring.poly(id).degree(at) > 0);
+    let mut occurs = vec![false; generators.len()];
+    for id in below.ids(1) {
+        limits::spend(generators.len() as u64)?;
+        for (found, degree) in occurs.iter_mut().zip(ring.poly(id).degrees()) {
+            *found |= degree > 0;
+        }
+    }
     let candidates = || (0..generators.len()).filter(|&at| !generators[at].expr.is_constant());
     let chosen = match variable {
         Some(variable) => candidates()
             .find(|&at| generators[at].expr == *variable)
             .or_else(|| candidates().find(|&at| generators[at].base == *variable)),
         None => candidates()
-            .find(|&at| occurs(at, &below) && generators[at].expr.is_user_symbol())
-            .or_else(|| candidates().find(|&at| occurs(at, &below)))
+            .find(|&at| occurs[at] && generators[at].expr.is_user_symbol())
+            .or_else(|| candidates().find(|&at| occurs[at]))
             .or(candidates().next()),
     };
     let Some(chosen) = chosen else { return super::together(expr, domain).map(Some) };

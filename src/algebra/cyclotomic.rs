@@ -7,7 +7,7 @@ use super::relations::Relation;
 use super::ring::Ring;
 use crate::flint::{Poly, PolyBuilder};
 use crate::limits::Result;
-use crate::number::{Number, partial_factors, valuation};
+use crate::number::{Number, integer_root, kronecker, partial_factors, valuation};
 
 /// An element of the field, equal to `multiple Sqrt[radicand]` with a square-free radicand.
 #[derive(Clone)]
@@ -45,10 +45,10 @@ impl Ring {
         let radicand = primes
             .filter(|prime| valuation(base, prime) % 2 == 1)
             .fold(Number::ONE, |product, prime| &product * &prime);
-        let (multiple, remainder) = (base / &radicand).to_integer().sqrt_rem(rug::Integer::new());
-        (relation.degree.is_multiple_of(2) && remainder == 0).then_some(SquareRoot {
+        let (multiple, is_square) = integer_root(&(base / &radicand), 2);
+        (relation.degree.is_multiple_of(2) && is_square).then_some(SquareRoot {
             element,
-            multiple: multiple.into(),
+            multiple,
             radicand: radicand.as_i64()?,
         })
     }
@@ -59,8 +59,7 @@ impl Ring {
         let (mut builder, mut exponents) = (PolyBuilder::new(variables), variables.zero_exponents());
         for k in 1..period {
             exponents[variable] = k * (order / period);
-            let character = rug::Integer::from(discriminant).kronecker(&k.into());
-            builder.push(&i64::from(character).into(), &exponents);
+            builder.push(&kronecker(discriminant, k).into(), &exponents);
         }
         builder.finish()
     }

@@ -95,6 +95,16 @@ pub(crate) fn split_fraction(expr: &Expr) -> (Expr, Expr) {
     (times(above), times(below))
 }
 
+/// The same, with only numeric exponents counted. Unlike `x^n/x`, these parts are defined wherever `x^(n - 1)` is.
+pub(crate) fn split_quotient(expr: &Expr) -> (Expr, Expr) {
+    let (numeric, symbolic): (Vec<_>, Vec<_>) = expr.factors().iter().cloned().partition(|factor| {
+        let (base, exponent) = factor.base_exponent();
+        exponent.is_number() || base.is_positive_constant()
+    });
+    let (above, below) = split_fraction(&times(numeric));
+    (above.mul(&times(symbolic)), below)
+}
+
 /// Expands the numerator or the denominator of each term. Only negative integer powers are denominators.
 pub(crate) fn expand_part(expr: &Expr, numerator: bool) -> Result<Expr> {
     let of_term = |term: &Expr| {

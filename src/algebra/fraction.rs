@@ -1,7 +1,6 @@
 //! A rational function as a number times powers of polynomials in a ring's pool.
 
-use crate::flint::Poly;
-use crate::limits::{Error, Result};
+use crate::limits::{self, Error, Result};
 use crate::number::Number;
 use smallvec::SmallVec;
 
@@ -80,7 +79,7 @@ impl Fraction {
         }
         self.powers
             .iter()
-            .try_for_each(|power| Poly::check_degree((power.1 as f64 * exponent as f64).abs()))?;
+            .try_for_each(|power| limits::check_degree((power.1 as f64 * exponent as f64).abs()))?;
         Ok(Self::new(
             self.scale.powi(exponent),
             self.powers.iter().map(|&(id, own)| (id, own * exponent)).collect(),

@@ -2,9 +2,10 @@
 //!
 //! A power `b^(c1 u1 + c2 u2)` with rational `c`s is `(b^(s1 u1))^m (b^(s2 u2))^n`, where each step
 //! `s` divides all the `c`s that occur with that base and unit. This holds on the principal branch.
+//! Where the base may be zero, `shifts` splits the exponents in a way that needs no division.
 
+use super::shifts;
 use crate::expr::{B, Expr, MINUS_ONE, ONE};
-use crate::flint::Poly;
 use crate::limits::{self, Result};
 use crate::number::{Number, coprime_basis, valuation};
 use indexmap::{IndexMap, IndexSet};
@@ -21,11 +22,13 @@ pub(crate) struct Style {
     pub algebraic: bool,
     /// Radicals of polynomials are free variables.
     pub free_radicals: bool,
+    /// Powers are split as if no base were zero. That is sound for a test for zero, by continuity.
+    pub generic: bool,
 }
 
 impl Style {
     pub const ALGEBRAIC: Self =
-        Self { polynomial: false, deflate: false, algebraic: true, free_radicals: false };
+        Self { polynomial: false, deflate: false, algebraic: true, free_radicals: false, generic: false };
 }
 
 /// The variable `base^(step unit)`.
@@ -41,7 +44,7 @@ impl Generator {
         if exponent == 1 {
             self.expr.clone()
         } else {
-            self.base.pow(&self.unit.scale(&(&self.step * &exponent.into())))
+            self.base.pow(&self.unit.distribute(&(&self.step * &exponent.into()).into()))
         }
     }
 
@@ -61,15 +64,18 @@ pub(super) struct Decomposed {
     pub powers: SmallVec<[(usize, i64); 1]>,
     pub whole: Vec<(Expr, Number)>,
     /// What those are read from, once the generators are chosen.
-    pieces: SmallVec<[Piece; 1]>,
+    pieces: Pieces,
 }
 
 /// The factor `base^(multiple unit)`.
-struct Piece {
-    base: Expr,
-    unit: Expr,
-    multiple: Number,
+#[derive(Clone)]
+pub(super) struct Piece {
+    pub base: Expr,
+    pub unit: Expr,
+    pub multiple: Number,
 }
+
+pub(super) type Pieces = SmallVec<[Piece; 1]>;
 
 pub(super) struct Kernels {
     /// In descending canonical order, so that FLINT's term order is the reverse of that of a sum.
@@ -91,6 +97,8 @@ struct Collector {
     style: Style,
     factors: IndexMap<Expr, Decomposed, FxBuildHasher>,
     seen: IndexSet<Expr, FxBuildHasher>,
+    /// The sums and products that stand to a negative integer power.
+    divisors: Vec<Expr>,
 }
 
 impl Collector {
@@ -102,6 +110,9 @@ impl Collector {
             _ if expr.depth() > 3 && !self.seen.insert(expr.clone()) => return Ok(()),
             _ => {}
         }
+        if let Some((base, _)) = expr.binary(B::Power).filter(|(_, n)| n.is_negative_number()) {
+            self.divisors.push(base.clone());
+        }
         limits::tick()?;
         expr.descend(|| expr.args().iter().try_for_each(|arg| self.visit(arg)))
     }
@@ -112,7 +123,7 @@ impl Collector {
         }
         let (base, exponent) =
             if factor.is_exact() { factor.base_exponent() } else { self.inexact_power(factor) };
-        let mut pieces = SmallVec::<[Piece; 1]>::new();
+        let mut pieces = Pieces::new();
         if let Some(n) =
             exponent.as_i64().filter(|&n| base.is_user_symbol() && (n > 0 || !self.style.polynomial))
         {
@@ -120,7 +131,15 @@ impl Collector {
             self.factors.insert(factor.clone(), Decomposed { pieces, ..Decomposed::default() });
             return Ok(());
         }
-        for term in exponent.terms() {
+        // `(x y)^(n - 1)` would leave a factor `1/(x y)`, which does not join the power again.
+        let stays_whole = self.style.polynomial
+            && base.head_is(|head| matches!(head, B::Times | B::Power))
+            && exponent.is(B::Plus)
+            && exponent.args()[0].is_negative_number();
+        if stays_whole {
+            pieces.push(Piece { base: base.clone(), unit: exponent.clone(), multiple: Number::ONE });
+        }
+        for term in exponent.terms().iter().filter(|_| !stays_whole) {
             let (coefficient, unit) = match term.coefficient() {
                 coefficient if coefficient.is_exact() => (coefficient, term.without_coefficient()),
                 _ => (&Number::ONE, term.clone()),
@@ -147,6 +166,34 @@ impl Collector {
         Some(factor.base_exponent())
             .filter(|(base, _)| !base.is_number() || base.is_exact())
             .unwrap_or((factor, &ONE))
+    }
+
+    /// Splits anew the symbolic powers of each base that may be zero.
+    fn split_without_division(&mut self) -> Result<()> {
+        let mut by_base: IndexMap<Expr, Vec<usize>, FxBuildHasher> = IndexMap::default();
+        let may_vanish =
+            |piece: &Piece| !piece.unit.is_one() && (!piece.base.is_constant() || piece.base.is_zero());
+        for piece in self.factors.values().flat_map(|own| &own.pieces).filter(|piece| may_vanish(piece)) {
+            by_base.entry(piece.base.clone()).or_default();
+        }
+        if by_base.is_empty() {
+            return Ok(());
+        }
+        self.divisors.iter().for_each(|divisor| _ = by_base.swap_remove(divisor));
+        for (at, own) in self.factors.values().enumerate() {
+            if let Some(positions) = own.pieces.first().and_then(|piece| by_base.get_mut(&piece.base)) {
+                positions.push(at);
+            }
+        }
+        for (base, positions) in by_base {
+            let exponents: Vec<&Pieces> = positions.iter().map(|&at| &self.factors[at].pieces).collect();
+            let Some(split) = shifts::without_division(&base, &exponents)? else { continue };
+            positions.into_iter().zip(split).for_each(|(at, pieces)| self.factors[at].pieces = pieces);
+            if is_compound(&base) {
+                self.visit(&base)?;
+            }
+        }
+        Ok(())
     }
 
     /// Writes powers of rationals over a coprime basis: radicals always, and symbolic powers if
@@ -205,10 +252,13 @@ impl Collector {
 impl Kernels {
     pub fn of<'a>(exprs: impl IntoIterator<Item = &'a Expr>, style: Style) -> Result<Self> {
         let factors = IndexMap::with_capacity_and_hasher(7, FxBuildHasher);
-        let mut collector = Collector { style, factors, seen: IndexSet::default() };
+        let mut collector = Collector { style, factors, seen: IndexSet::default(), divisors: Vec::new() };
         exprs.into_iter().try_for_each(|expr| collector.visit(expr))?;
         if collector.factors.values().flat_map(|own| &own.pieces).any(|piece| piece.base.is_number()) {
             collector.split_rational_bases();
+        }
+        if !style.polynomial && !style.generic {
+            collector.split_without_division()?;
         }
         let mut factors = collector.factors;
 
@@ -241,7 +291,8 @@ impl Kernels {
             let deflates =
                 (style.deflate || step.numerator().bits() > 20) && !(unit.is_one() && is_compound(&base));
             let step = if deflates { step } else { step.denominator().recip() };
-            let expr = if step.is_one() { base.pow(&unit) } else { base.pow(&unit.scale(&step)) };
+            let expr =
+                if step.is_one() { base.pow(&unit) } else { base.pow(&unit.distribute(&(&step).into())) };
             Generator { base, unit, step, expr }
         };
         let mut generators: SmallVec<[(usize, Generator); 8]> =
@@ -254,7 +305,7 @@ impl Kernels {
         for Decomposed { powers, pieces, .. } in factors.values_mut() {
             for (power, piece) in powers.iter_mut().zip(pieces.iter()) {
                 let exponent = &piece.multiple / &generators[position[power.0]].step;
-                Poly::check_degree(exponent.to_f64().abs() * 4.0)?;
+                limits::check_degree(exponent.to_f64().abs() * 4.0)?;
                 *power = (position[power.0], exponent.as_i64().unwrap_or(0));
             }
         }

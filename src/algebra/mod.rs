@@ -22,12 +22,15 @@ mod present;
 mod radicals;
 mod relations;
 mod ring;
+mod shifts;
 mod structure;
 mod sum;
 mod together;
 
 pub(crate) use apart::apart;
-pub(crate) use expand::{expand, expand_all, expand_in, expand_part, power_expand, split_fraction};
+pub(crate) use expand::{
+    expand, expand_all, expand_in, expand_part, power_expand, split_fraction, split_quotient,
+};
 pub(crate) use factor::{factor, factor_list, factor_square_free, factor_terms};
 pub(crate) use field::is_algebraic;
 pub(crate) use fraction::Fraction;

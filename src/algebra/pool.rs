@@ -10,8 +10,8 @@ use crate::flint::{Factorization, Poly, Variables};
 use crate::limits::{self, Result};
 use crate::number::Number;
 use indexmap::IndexMap;
+use parking_lot::Mutex;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
-use std::sync::{Mutex, PoisonError};
 
 struct Entry {
     parts: Option<Powers>,
@@ -293,7 +293,7 @@ impl Pool {
 
     /// Multiplies out a fraction with an integer scale and no negative exponent.
     pub fn expand(&self, product: &Fraction) -> Result<Poly> {
-        product.powers.iter().try_for_each(|power| Poly::check_degree(power.1 as f64))?;
+        product.powers.iter().try_for_each(|power| limits::check_degree(power.1 as f64))?;
         let (generators, sums) =
             product.powers.split_at(product.powers.partition_point(|power| self.is_generator(power.0)));
         if generators.is_empty() && !sums.is_empty() {
@@ -315,7 +315,7 @@ impl Pool {
         if powers.len() < LONG_PRODUCT {
             return self.multiply(left)?.mul(&self.multiply(right)?);
         }
-        let products = || self.products.lock().unwrap_or_else(PoisonError::into_inner);
+        let products = || self.products.lock();
         if let Some(known) = products().get(powers) {
             return Ok(known.clone());
         }

@@ -63,7 +63,7 @@ impl Ring {
         if !base.is_exact() && base.is_number() || self.style.free_radicals && !base.is_constant() {
             return Ok(());
         }
-        Poly::check_degree(order.to_f64())?;
+        limits::check_degree(order.to_f64())?;
         let (degree, value) = match order.as_i64() {
             Some(1) => (2, Number::from(-1).into()),
             order => (order.unwrap_or(1) as u64, self.convert(&base)?),

@@ -129,7 +129,7 @@ impl Ring {
     }
 
     fn of_power(&mut self, base: &Expr, exponent: &Number) -> Result<Fraction> {
-        Poly::check_degree(exponent.to_f64().abs())?;
+        limits::check_degree(exponent.to_f64().abs())?;
         let (base, exponent) = (self.convert(base)?, exponent.as_i64().unwrap_or(0));
         if exponent.abs() > 1 {
             self.powered.extend(base.powers.iter().map(|power| (power.0, 1)));

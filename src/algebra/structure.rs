@@ -168,8 +168,11 @@ pub(crate) fn variables(expr: &Expr) -> Vec<Expr> {
             None => part.head_is(|head| head.is_arithmetic() || head.is_container()),
         };
         found.extend(
-            (!opens && !part.is_constant() && part.as_builtin().is_none() && !part.is_exceptional())
-                .then(|| part.clone()),
+            (!opens
+                && !part.is_constant()
+                && part.as_builtin().is_none_or(B::yields)
+                && !part.is_exceptional())
+            .then(|| part.clone()),
         );
         opens
     });

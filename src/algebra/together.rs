@@ -63,7 +63,7 @@ pub(crate) fn resolve_poles(expr: &Expr, is_zero: &mut impl FnMut(&Expr) -> Resu
 /// Whether the expression is zero as a rational function of its kernels, given their algebraic relations.
 pub(crate) fn is_zero(expr: &Expr) -> Result<bool> {
     let test = || {
-        let mut ring = Ring::new([expr], Style { deflate: true, ..Style::ALGEBRAIC })?;
+        let mut ring = Ring::new([expr], Style { deflate: true, generic: true, ..Style::ALGEBRAIC })?;
         let fraction = ring.convert(expr)?;
         // Radicals of polynomials can make a product of non-zero factors vanish.
         let related = fraction.select(|id, exponent| exponent > 0 && ring.involves(id, ring.radicals()));

@@ -5,7 +5,7 @@ use super::linear::{Constraint, Polyhedron};
 use super::{Signs, members};
 use crate::algebra::{self, Domain};
 use crate::expr::{B, Expr, ONE, plus};
-use crate::functions::{comparisons, rationalize};
+use crate::functions::{comparisons, rationalize, reciprocal_gamma_argument};
 use crate::limits::{self, Result};
 use crate::number::Number;
 use indexmap::IndexSet;
@@ -179,6 +179,10 @@ impl Case {
             return Ok(true);
         }
         let difference = expanded(&left.sub(&right))?;
+        // Algebra would take a reciprocal of Gamma for a quotient, and miss its zeros.
+        if difference.any(&|part| reciprocal_gamma_argument(part).is_some()) {
+            return Ok(self.literals.insert(Expr::call(head, [left, right]), true) != Some(false));
+        }
         if head == B::Equal {
             self.zeros.push(difference.clone());
             self.solve(&difference)?;
@@ -381,6 +385,7 @@ impl Case {
         let (mut rest, mut open) = (signs, Vec::new());
         for factor in product.factors() {
             let (base, exponent) = factor.base_exponent();
+
             if !base.is_constant()
                 && exponent.is_number()
                 && (!signs.allows(Signs::ZERO) || exponent.is_negative_number())
@@ -456,7 +461,7 @@ impl Case {
 
     pub fn decide(&mut self, statement: &Expr) -> Result<Option<bool>> {
         let not = |verdict: Option<bool>| verdict.map(|holds| !holds);
-        if let Some(links) = comparisons(statement) {
+        if let Some(links) = comparisons(statement).filter(|_| !self.literals.contains_key(statement)) {
             return self.all(links, |case, (head, left, right)| case.compare(head, left, right));
         }
         match (statement.builtin_head(), statement.args()) {

@@ -4,7 +4,7 @@ use super::Signs;
 use super::case::{Case, expanded, without_shift};
 use crate::algebra;
 use crate::expr::{B, Expr, ONE};
-use crate::functions::{algebraic_value, constant_sign, enclose, shown_real};
+use crate::functions::{algebraic_value, constant_sign, enclose, row_of, shown_real};
 use crate::limits::{self, Result};
 use crate::number::Number;
 use rustc_hash::FxHashMap;
@@ -140,7 +140,7 @@ impl Case {
             (B::ArcCoth, [x]) => self.proves(&x.powi(2).sub(&ONE), Signs::POSITIVE),
             (B::ArcCosh, [x]) => holds(x.sub(&ONE)),
             (B::ArcSech, [x]) => Ok(holds(x.clone())? && holds(ONE.sub(x))?),
-            _ => Ok(head != B::PolyGamma),
+            _ => Ok(row_of(expr).is_none_or(|row| row.keeps_real)),
         }
     }
 

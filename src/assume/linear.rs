@@ -6,7 +6,7 @@
 
 use super::interval::{Bound, Interval, end};
 use crate::limits::{self, Result};
-use crate::number::Number;
+use crate::number::{Number, exact_quotient};
 use std::cmp::Ordering;
 
 /// `constant + sum of coefficient * variable` is positive if `strict`, and otherwise not negative.
@@ -66,9 +66,7 @@ fn eliminate(row: &mut [Number], pivot_row: &[Number], p: &Number, b: &Number, d
             *a = quotient;
             continue;
         }
-        *a = (a.to_integer() * p.to_integer() - b.to_integer() * c.to_integer())
-            .div_exact(&d.to_integer())
-            .into();
+        *a = exact_quotient(&(&(&*a * p) - &(b * c)), d);
     }
 }
 

@@ -5,6 +5,7 @@
 
 mod case;
 mod complex_parts;
+mod defined;
 mod domains;
 mod interval;
 mod linear;
@@ -16,6 +17,7 @@ mod signs;
 mod sums;
 mod univariate;
 
+pub(crate) use defined::{Defined, Poles};
 pub(crate) use domains::{constant_in, members};
 pub(crate) use refine::Reach;
 pub(crate) use signs::Signs;
@@ -174,6 +176,11 @@ impl Facts {
             .filter(|first| first.is_finite() && forms.iter().all(|form| form == *first))
             .unwrap_or(expr)
             .clone())
+    }
+
+    /// The same by the first case alone, even if the result is not finite.
+    pub fn with_solutions(&self, expr: &Expr) -> Result<Expr> {
+        self.cases.first().map_or_else(|| Ok(expr.clone()), |case| case.solved(expr))
     }
 
     fn agreed(&mut self, mut ask: impl FnMut(&mut Case) -> Result<Option<bool>>) -> Result<Option<bool>> {

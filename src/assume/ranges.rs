@@ -68,6 +68,9 @@ impl Case {
                 .iter()
                 .try_fold(Interval::point(&Number::ZERO), |sum, term| Ok(sum.add(&self.range(term)?)));
         }
+        if head == B::Power && self.may_meet_pole_of_gamma(expr)? {
+            return Ok(Interval::ALL);
+        }
         if head == B::Arg {
             return Ok(self.structural_range(&PI)?.mul(&unit_interval(false)));
         }

@@ -2,7 +2,7 @@
 
 use super::case::{Case, expanded};
 use crate::expr::{B, E, Expr, ONE, PI};
-use crate::functions::{constant_sign, enclose};
+use crate::functions::{constant_sign, enclose, reciprocal_gamma_argument};
 use crate::limits::{self, Result};
 use crate::number::Number;
 use std::ops::{BitAnd, BitOr};
@@ -160,6 +160,9 @@ impl Case {
         if !signs.is_decided() {
             signs = signs & self.structural_signs(expr)?;
         }
+        if self.may_meet_pole_of_gamma(expr)? {
+            return Ok(signs);
+        }
         if !signs.is_decided() {
             signs = signs & (self.range(expr)?.signs() | Signs::NON_REAL.when(!self.is_real(expr)?));
         }
@@ -170,6 +173,17 @@ impl Case {
             signs = deeper?;
         }
         Ok(signs)
+    }
+
+    /// Whether a reciprocal of Gamma in the expression may be zero. Algebra would take it for a quotient, which cannot be.
+    pub fn may_meet_pole_of_gamma(&mut self, expr: &Expr) -> Result<bool> {
+        for reciprocal in expr.find_all(|part| reciprocal_gamma_argument(part).is_some()) {
+            let argument = reciprocal_gamma_argument(&reciprocal).unwrap_or(ONE);
+            if !self.proves(&argument, Signs::POSITIVE | Signs::NON_REAL)? {
+                return Ok(true);
+            }
+        }
+        Ok(false)
     }
 
     /// From a fact about a constant multiple of the expression.
@@ -200,7 +214,11 @@ impl Case {
             (B::Times, _) => args
                 .iter()
                 .try_fold(Signs::POSITIVE, |product, factor| Ok(product.times(self.signs(factor)?))),
-            (B::Power, [base, exponent]) => self.power_signs(base, exponent),
+            (B::Power, [base, exponent]) => {
+                let at_pole =
+                    reciprocal_gamma_argument(expr).is_some() && self.may_meet_pole_of_gamma(expr)?;
+                Ok(self.power_signs(base, exponent)? | Signs::ZERO.when(at_pole))
+            }
             (_, [x]) if head.is_circular() && self.is_real(x)? => self.circular_signs(head, x),
             (B::Abs, [x]) => Ok(Signs::POSITIVE | self.signs(x)? & Signs::ZERO),
             (B::Sign | B::Conjugate, [x]) => self.signs(x),

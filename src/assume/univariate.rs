@@ -20,7 +20,7 @@ struct Polynomial {
 
 impl Polynomial {
     fn new(expr: &Expr, variable: &Expr, allowed: Signs) -> Result<Self> {
-        let (above, below) = algebra::split_fraction(&algebra::together(expr, &Domain::Rationals)?);
+        let (above, below) = algebra::split_quotient(&algebra::together(expr, &Domain::Rationals)?);
         let mut coefficients = Vec::new();
         for (exponent, coefficient) in algebra::powers_of(&algebra::expand(&above.mul(&below))?, variable)? {
             let term = exponent
@@ -79,12 +79,12 @@ fn between(below: Option<&Algebraic>, above: Option<&Algebraic>) -> Result<Numbe
 type Survey = (Signs, Option<Interval>);
 
 fn survey(polynomials: &[Polynomial]) -> Result<Survey> {
-    let mut roots: Vec<&Algebraic> = polynomials.iter().flat_map(|polynomial| &polynomial.roots).collect();
-    roots.sort_by(|a, b| a.compare_real(b));
-    roots.dedup_by(|a, b| a.compare_real(b).is_eq());
+    let mut roots: Vec<Algebraic> =
+        polynomials.iter().flat_map(|polynomial| polynomial.roots.clone()).collect();
+    Algebraic::sort_distinct(&mut roots)?;
     let (mut signs, mut hull) = (Signs::NONE, None::<Interval>);
     for at in 0..=roots.len() {
-        let (below, above) = (at.checked_sub(1).map(|at| roots[at]), roots.get(at).copied());
+        let (below, above) = (at.checked_sub(1).map(|at| &roots[at]), roots.get(at));
         let sample = between(below, above)?;
         for root in [None].into_iter().chain(above.map(Some)) {
             if polynomials.iter().all(|polynomial| polynomial.allowed.allows(polynomial.sign(&sample, root)))

@@ -1,6 +1,7 @@
 //! Functions of the host.
 
 use super::context::{mathilda_context, run};
+use super::host::as_host;
 use super::inspect::mathilda_expr;
 use super::pointers::{message, required, terminated, utf8};
 use super::status::{MATHILDA_OK, guarded, kind_of, mathilda_status};
@@ -14,9 +15,11 @@ use std::ptr::{self, NonNull};
 /// mathilda_context_free. It returns MATHILDA_OK with a new handle in `result`, which the library
 /// then owns, or with `result` left NULL to leave the call as it is. MATHILDA_BAD_ARGUMENT leaves the
 /// call as it is with a warning. Any other status ends the evaluation with that status. It must
-/// return: no exception or long jump may leave it.
+/// return: no exception or long jump may leave it, and a thread that is ended inside it stops there for good.
+///
+/// It has 4 MiB of stack however deep the evaluation is, and the host's floating-point environment.
 pub type mathilda_function = Option<
-    unsafe extern "C" fn(
+    unsafe extern "C-unwind" fn(
         context: *mut mathilda_context,
         arguments: *const *const mathilda_expr,
         count: usize,
@@ -26,21 +29,40 @@ pub type mathilda_function = Option<
 >;
 
 /// Frees the data of a function of the host. It must not use the context.
-pub type mathilda_destructor = Option<unsafe extern "C" fn(data: *mut c_void)>;
+pub type mathilda_destructor = Option<unsafe extern "C-unwind" fn(data: *mut c_void)>;
 
-struct Host {
+/// Takes one line that `Print` has made: `length` bytes with no line end, and then a zero byte. Its status
+/// counts as that of a mathilda_function. It must not use the context.
+pub type mathilda_printer = Option<
+    unsafe extern "C-unwind" fn(line: *const c_char, length: usize, data: *mut c_void) -> mathilda_status,
+>;
+
+/// A function of the host with its data.
+struct Host<F> {
     context: *mut mathilda_context,
-    function: mathilda_function,
+    function: F,
     data: *mut c_void,
     destructor: mathilda_destructor,
 }
 
 // SAFETY: only the thread that the context is serving uses the pointers.
-unsafe impl Send for Host {}
+unsafe impl<F> Send for Host<F> {}
 // SAFETY: as above.
-unsafe impl Sync for Host {}
+unsafe impl<F> Sync for Host<F> {}
 
-impl Host {
+impl Host<mathilda_printer> {
+    fn print(&self, line: &str) -> Result<()> {
+        let (printer, terminated) = (required(self.function, "printer")?, [line.as_bytes(), &[0]].concat());
+        // SAFETY: the text outlives the call.
+        let status = as_host(|| unsafe { printer(terminated.as_ptr().cast(), line.len(), self.data) });
+        if status == MATHILDA_OK {
+            return Ok(());
+        }
+        Err(Error::new(kind_of(status), format!("the host's printer gave status {status}")))
+    }
+}
+
+impl Host<mathilda_function> {
     fn call(&self, engine: &mut Context, args: &[Expr]) -> Result<Option<Expr>> {
         let function = required(self.function, "function")?;
         let handles: Vec<mathilda_expr> = args.iter().cloned().map(mathilda_expr).collect();
@@ -50,8 +72,9 @@ impl Host {
         let (outer, mut result) = (context.lent.replace(Some(NonNull::from(engine))), ptr::null_mut());
         context.error.take();
         // SAFETY: the arguments outlive the call, and the engine is not touched here until it returns.
-        let status =
-            unsafe { function(self.context, pointers.as_ptr(), pointers.len(), self.data, &mut result) };
+        let status = as_host(|| unsafe {
+            function(self.context, pointers.as_ptr(), pointers.len(), self.data, &mut result)
+        });
         context.lent.set(outer);
         let value = match pointers.iter().position(|&argument| ptr::eq(argument, result)) {
             // A host that hands back a borrowed argument means its value.
@@ -70,16 +93,17 @@ impl Host {
     }
 }
 
-impl Drop for Host {
+impl<F> Drop for Host<F> {
     fn drop(&mut self) {
         if let Some(destructor) = self.destructor {
             // SAFETY: the host gave this function for this data, which is not used again.
-            unsafe { destructor(self.data) }
+            as_host(|| unsafe { destructor(self.data) });
         }
     }
 }
 
-/// Makes a function of the host callable as `name[...]`. The name of a builtin is a bad argument.
+/// Makes a function of the host callable as `name[...]`. The name of a protected builtin is a bad
+/// argument; any other builtin gives way to the host's function.
 ///
 /// `data` is passed to each call. `destructor`, unless it is NULL, gets it once: when this call
 /// fails, when the name is cleared or registered again, or when the context is freed.
@@ -101,6 +125,26 @@ pub unsafe extern "C" fn mathilda_register_function(
             })
         })
     }
+}
+
+/// Hands each line of `Print` to the host. Without a printer, the line becomes a warning.
+///
+/// `data` and `destructor` are as for mathilda_register_function.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn mathilda_context_set_printer(
+    context: *mut mathilda_context,
+    printer: mathilda_printer,
+    data: *mut c_void,
+    destructor: mathilda_destructor,
+) -> mathilda_status {
+    let host = Host { context, function: printer, data, destructor };
+    let set = |engine: &mut Context| {
+        required(printer, "printer")?;
+        engine.set_printer(move |line| host.print(line));
+        Ok(())
+    };
+    // SAFETY: the header's contract.
+    unsafe { run(context, set) }
 }
 
 /// For a function of the host that is about to fail: sets its reason. The text is copied.

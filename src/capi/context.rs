@@ -1,7 +1,7 @@
 //! Contexts: their life, limits, errors and warnings.
 
 use super::inspect::mathilda_expr;
-use super::pointers::{cleared, message, new_handle, required};
+use super::pointers::{message, new_handle, required};
 use super::status::{MATHILDA_BAD_ARGUMENT, MATHILDA_OK, guard, guarded, mathilda_status, release};
 use crate::{CancelHandle, Context, Error, Expr, Limits, Result};
 use std::cell::{Cell, RefCell, UnsafeCell};
@@ -50,13 +50,18 @@ pub(super) unsafe fn produce(
     result: Option<&mut *mut mathilda_expr>,
     work: impl FnOnce(&mut Context) -> Result<Expr>,
 ) -> mathilda_status {
-    let result = cleared(result);
-    let write = |engine: &mut Context| {
-        let slot = required(result, "result")?;
-        work(engine).map(|value| *slot = new_handle(value))
+    // The output may be one of the inputs, so it is written last.
+    let (has_output, mut handle) = (result.is_some(), ptr::null_mut());
+    let compute = |engine: &mut Context| {
+        required(has_output.then_some(()), "result")?;
+        work(engine).map(|value| handle = new_handle(value))
     };
     // SAFETY: passed on from the caller.
-    unsafe { run(context, write) }
+    let status = unsafe { run(context, compute) };
+    if let Some(slot) = result {
+        *slot = handle;
+    }
+    status
 }
 
 /// The version of the library, such as "0.1.0". The text is static.

@@ -21,4 +21,6 @@ mod callback;
 
 mod compiled;
 
+mod host;
+
 mod pointers;

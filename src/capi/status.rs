@@ -57,7 +57,7 @@ pub(super) fn guard<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
         }));
     });
     let outer = GUARDED.replace(true);
-    let outcome = panic::catch_unwind(AssertUnwindSafe(work));
+    let outcome = super::host::as_library(|| panic::catch_unwind(AssertUnwindSafe(work)));
     GUARDED.set(outer);
     outcome.unwrap_or_else(|payload| {
         let text = payload.downcast_ref::<String>().map(String::as_str).or(payload.downcast_ref().copied());

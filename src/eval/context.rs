@@ -1,11 +1,14 @@
 use super::definitions::Definitions;
 use crate::expr::{B, Expr, NULL};
 use crate::limits::{self, Budget, CancelHandle, Error, Limits, Result};
-use crate::syntax::{self, Form, Parser, Source};
+use crate::output::{self, Form};
+use crate::syntax::{self, Parser, Source};
 use std::ops::ControlFlow;
 use std::sync::Arc;
 
 const MAX_THREADS: usize = 1024;
+
+type Printer = Arc<dyn Fn(&str) -> Result<()> + Send + Sync>;
 
 /// Definitions, limits and warnings. A context serves one thread at a time, and shares nothing with
 /// other contexts. After any error it keeps its definitions and stays usable.
@@ -25,6 +28,9 @@ pub struct Context {
     /// Steps of the pattern match that is running.
     pub(super) match_steps: u64,
     pub(super) history: Vec<Expr>,
+    /// How many local names `Module` has made.
+    pub(super) module_count: u64,
+    pub(super) printer: Option<Printer>,
     limits: Limits,
     cancel: CancelHandle,
     pool: Option<Arc<rayon::ThreadPool>>,
@@ -134,12 +140,18 @@ impl Context {
 
     /// Writes an expression under this context's limits.
     pub fn format(&mut self, expr: &Expr, form: Form) -> Result<String> {
-        self.run(0, |_| syntax::print(expr, form))
+        self.run(0, |_| output::print(expr, form))
     }
 
     /// The warnings of the last call.
     pub fn warnings(&self) -> &[String] {
         &self.warnings
+    }
+
+    /// Gives the host each line that `Print` makes, with no line end. An error ends the call, as that of a
+    /// [function of the host](Self::define_function) does. With no printer, the line becomes a warning.
+    pub fn set_printer(&mut self, printer: impl Fn(&str) -> Result<()> + Send + Sync + 'static) {
+        self.printer = Some(Arc::new(printer));
     }
 
     /// The limits on each call.

@@ -19,9 +19,17 @@ pub(super) struct Definition {
     pub rules: Arc<Vec<Rule>>,
     pub host: Option<HostFunction>,
     pub attributes: Attributes,
+    /// The clock of `Definitions` at the last change.
+    pub changed_at: u64,
 }
 
 impl Definition {
+    fn mentions(&self, symbol: &Expr) -> bool {
+        let exact = self.exact.iter().flat_map(|(target, value)| [target, value]);
+        let rules = self.rules.iter().flat_map(|rule| [&rule.pattern, &rule.body]);
+        self.value.iter().chain(exact).chain(rules).any(|part| part.contains(symbol))
+    }
+
     pub fn affects_calls(&self) -> bool {
         !self.exact.is_empty()
             || !self.rules.is_empty()
@@ -35,6 +43,8 @@ pub(super) struct Definitions {
     /// How many symbols have each bit of the symbol filter, and the bits that any has.
     counts: [u32; 32],
     filter: u32,
+    /// Counts the changes.
+    clock: u64,
 }
 
 pub(super) fn assumptions_symbol() -> Expr {
@@ -43,7 +53,7 @@ pub(super) fn assumptions_symbol() -> Expr {
 
 impl Default for Definitions {
     fn default() -> Self {
-        let mut definitions = Self { symbols: FxHashMap::default(), counts: [0; 32], filter: 0 };
+        let mut definitions = Self { symbols: FxHashMap::default(), counts: [0; 32], filter: 0, clock: 0 };
         definitions.edit(&assumptions_symbol(), |definition| definition.value = Some(crate::expr::TRUE));
         definitions
     }
@@ -65,6 +75,8 @@ impl Definitions {
         let before = self.symbols.len();
         let definition = self.symbols.entry(symbol.clone()).or_default();
         let outcome = change(definition);
+        self.clock += 1;
+        definition.changed_at = self.clock;
         if definition.value.is_none() && !definition.affects_calls() {
             self.symbols.remove(symbol);
         }
@@ -74,6 +86,19 @@ impl Definitions {
             self.filter = if *count > 0 { self.filter | bit } else { self.filter & !bit };
         }
         outcome
+    }
+
+    pub fn clock(&self) -> u64 {
+        self.clock
+    }
+
+    /// Whether the definition of another symbol has come to mention one of these since a time.
+    pub fn others_mention(&self, symbols: &[Expr], since: u64) -> bool {
+        let mut recent = self
+            .symbols
+            .iter()
+            .filter(|(owner, definition)| definition.changed_at > since && !symbols.contains(owner));
+        recent.any(|(_, definition)| symbols.iter().any(|symbol| definition.mentions(symbol)))
     }
 
     pub fn names(&self) -> impl Iterator<Item = &str> {

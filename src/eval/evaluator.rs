@@ -6,7 +6,7 @@ use super::{Context, scope, table};
 use crate::expr::{Args, B, Expr, TRUE, plus_all, sort};
 use crate::functions;
 use crate::limits::{self, Error, ErrorKind, Limits, Result, warn};
-use crate::syntax::{brief, function_spelling};
+use crate::syntax::{advice_on_unknown_function, brief};
 
 /// Recursion and nesting multiply; this bounds the stack that they take together.
 const MAX_FRAMES: u64 = 3 * Limits::MAX_DEPTH;
@@ -81,9 +81,19 @@ impl Context {
     }
 
     pub(super) fn attributes(&self, head: &Expr) -> Attributes {
-        match head.as_builtin() {
-            Some(builtin) => table::entry(builtin).attributes,
-            None => self.definitions.get(head).map_or(Attributes::NONE, |definition| definition.attributes),
+        match self.definitions.get(head) {
+            Some(definition) => definition.attributes,
+            None => head.as_builtin().map_or(Attributes::NONE, |builtin| table::entry(builtin).attributes),
+        }
+    }
+
+    /// The head as this context reads it: a definition hides a builtin that yields its name.
+    #[inline]
+    fn read_head(&self, head: Expr) -> Expr {
+        match yielded_name(&head) {
+            Some(_) if self.definitions.get(&head).is_some() => head.without_meaning(),
+            Some(builtin) if head.as_builtin().is_none() => builtin.into(),
+            _ => head,
         }
     }
 
@@ -95,12 +105,14 @@ impl Context {
                 .map_or_else(|| Step::Done(expr.clone()), Step::Entered));
         };
         let head = self.value(written_head)?;
+        let head = self.read_head(head);
+        let keeps_head = head.is_same(written_head) && head.as_builtin() == written_head.as_builtin();
         let attributes = self.attributes(&head);
         let changed = self.arguments(expr, attributes)?;
         let is_plain = |context: &Self| {
             !context.definitions.get(owner(&head)).is_some_and(|definition| definition.affects_calls())
         };
-        if changed.is_none() && expr.is_settled() && head.is_same(written_head) && is_plain(self) {
+        if changed.is_none() && expr.is_settled() && keeps_head && is_plain(self) {
             return Ok(Step::Done(expr.clone()));
         }
         let args = changed.as_deref().unwrap_or(expr.args());
@@ -117,14 +129,18 @@ impl Context {
         if attributes.has(Attributes::LISTABLE) && !threads_itself && args.iter().any(|arg| arg.is(B::List)) {
             return thread_over_lists(&head, args);
         }
-        let unchanged = changed.is_none() && head.is_same(written_head);
+        let unchanged = changed.is_none() && keeps_head;
         let args = || changed.unwrap_or_else(|| expr.args().into());
         if let Some(builtin) = head.as_builtin().filter(|builtin| builtin.accepts(count)) {
             let args = args();
             let depth = args.iter().map(Expr::depth).max().unwrap_or(0);
             return Ok(Step::Done(limits::with_stack(depth, || functions::canonical_call(builtin, args))));
         }
-        let settles = head.as_builtin().map_or(head.is_user_symbol(), |builtin| builtin == B::List);
+        // A call that hides a builtin is evaluated again, since the definition may have gone.
+        let settles = match head.as_builtin() {
+            Some(builtin) => matches!(builtin, B::List | B::Subscript),
+            None => head.is_user_symbol() && yielded_name(&head).is_none(),
+        };
         let call =
             match unchanged && !settles && attributes.without(Attributes::PROTECTED) == Attributes::NONE {
                 true => expr.clone(),
@@ -184,10 +200,8 @@ impl Context {
     fn apply_definitions(&mut self, call: &Expr) -> Result<Option<Expr>> {
         let symbol = owner(call);
         let Some(definition) = self.definitions.get(symbol) else {
-            if let Some((name, meant)) =
-                symbol.symbol_name().and_then(|name| Some((name, function_spelling(name)?)))
-            {
-                warn(format!("{name} has no definition; the builtin is written {}", meant.name()));
+            if let Some(advice) = symbol.symbol_name().and_then(advice_on_unknown_function) {
+                warn(advice);
             }
             return Ok(None);
         };
@@ -200,12 +214,19 @@ impl Context {
         self.enter(outer)?;
         let mut value = self.first_match(&rules, call)?;
         if let (None, Some(host), true) = (&value, host, call.call_head() == Some(symbol)) {
-            value = host(self, call.args())?;
+            value = limits::with_host_stack(|| host(self, call.args()))?;
             limits::poll()?;
         }
         self.recursion = outer;
         Ok(value)
     }
+}
+
+/// The builtin that yields its name to this symbol, whether or not the symbol carries the meaning.
+#[inline]
+fn yielded_name(symbol: &Expr) -> Option<B> {
+    let name = symbol.is_user_symbol().then(|| symbol.symbol_name())??;
+    name.starts_with(|first: char| first.is_ascii_uppercase()).then(|| B::from_name(name))?
 }
 
 /// The greatest depth, if all terms are exact and none is a list. One pass, as a long sum outgrows the cache.

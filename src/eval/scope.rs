@@ -19,11 +19,16 @@ pub(super) fn map_parts(expr: &Expr, mut change: impl FnMut(&Expr) -> Result<Exp
     })
 }
 
-/// The names that a `Function` or a `With` binds.
+/// The name in a local declaration, `x` or `x = value`.
+fn declared_name(local: &Expr) -> &Expr {
+    local.args().first().unwrap_or(local)
+}
+
+/// The names that a `Function`, a `With` or a `Module` binds.
 fn local_names(expr: &Expr) -> Vec<&Expr> {
-    match (expr.binary(B::Function), expr.binary(B::With)) {
-        (Some((parameters, _)), _) => parameters.operands(B::List).iter().collect(),
-        (_, Some((locals, _))) => locals.args().iter().filter_map(|local| local.args().first()).collect(),
+    match (expr.builtin_head(), expr.args()) {
+        (Some(B::Function), [parameters, _]) => parameters.operands(B::List).iter().collect(),
+        (Some(B::With | B::Module), [locals, _]) => locals.args().iter().map(declared_name).collect(),
         _ => Vec::new(),
     }
 }
@@ -57,13 +62,13 @@ pub(super) fn instantiate(expr: &Expr, bindings: &[(Expr, Expr)]) -> Result<Expr
                 .map(|fresh| ((*local).clone(), fresh)),
         );
     }
-    let declarations = match expr.is(B::With) {
+    let declarations = match !expr.is(B::Function) {
         false => instantiate(&expr.args()[0], &inner)?,
         true => expr.args()[0].map_raw(|local| match local.args() {
             [name, value] => {
                 Ok(Expr::call(local.head(), [instantiate(name, &inner)?, instantiate(value, bindings)?]))
             }
-            _ => Ok(local.clone()),
+            _ => instantiate(local, &inner),
         })?,
     };
     Ok(Expr::call(expr.head(), [declarations, limits::nested(|| instantiate(&expr.args()[1], &inner))?]))

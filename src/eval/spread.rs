@@ -67,10 +67,11 @@ impl Context {
         }
         let Some(head) = expr.call_head() else { return self.definitions.get(expr).is_none() };
         let is_closed_head = match head.as_builtin() {
+            _ if self.definitions.get(head).is_some() => false,
             Some(builtin) => {
                 builtin.is_mathematical() || builtin.is_container() || OPERATIONS.contains(&builtin)
             }
-            None => head.is_user_symbol() && self.is_closed(head),
+            None => head.is_user_symbol() && head.symbol_name().and_then(B::from_name).is_none(),
         };
         is_closed_head
             && !limits::failed()

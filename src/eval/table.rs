@@ -5,7 +5,7 @@ use super::attributes::Attributes;
 use super::builtins;
 use crate::expr::{B, Expr};
 use crate::limits::{Error, Result};
-use std::sync::LazyLock;
+use once_cell::sync::Lazy;
 
 /// `None` leaves the call as it is. An argument error does so too, with a warning.
 pub(super) type Outcome = Result<Option<Expr>>;
@@ -23,7 +23,7 @@ pub(super) struct Entry {
 }
 
 pub(super) const fn builtin(name: B, least: usize, most: usize, implementation: Implementation) -> Entry {
-    Entry { name, attributes: Attributes::PROTECTED, least, most, implementation }
+    Entry { name, attributes: Attributes::NONE, least, most, implementation }
 }
 
 /// A head that only carries its arguments.
@@ -54,9 +54,8 @@ impl Entry {
 
 /// The evaluator builds these calls itself when the count of arguments fits.
 fn mathematical(name: B) -> Entry {
-    let counts = || (1..=2).filter(|&count| name.accepts(count));
-    let numeric = builtin(name, counts().min().unwrap_or(1), counts().max().unwrap_or(1), |_, _| Ok(None))
-        .with(Attributes::NUMERIC);
+    let (least, most) = name.counts().unwrap_or((0, ANY));
+    let numeric = builtin(name, least, most, |_, _| Ok(None)).with(Attributes::NUMERIC);
     let associative = Attributes::FLAT.with(Attributes::ONE_IDENTITY).with(Attributes::ORDERLESS);
     match name {
         B::Min | B::Max => numeric.with(associative),
@@ -66,12 +65,15 @@ fn mathematical(name: B) -> Entry {
     }
 }
 
-static TABLE: LazyLock<Vec<Entry>> = LazyLock::new(|| {
+static TABLE: Lazy<Vec<Entry>> = Lazy::new(|| {
     let mut table: Vec<Entry> = B::ALL
         .iter()
         .map(|&name| if name.is_mathematical() { mathematical(name) } else { inert(name) })
         .collect();
     builtins::GROUPS.iter().copied().flatten().for_each(|entry| table[entry.name as usize] = *entry);
+    for entry in table.iter_mut().filter(|entry| !entry.name.yields()) {
+        *entry = entry.with(Attributes::PROTECTED);
+    }
     table
 });
 

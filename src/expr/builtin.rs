@@ -1,64 +1,106 @@
-//! The names that the language reserves.
+//! The names that the language gives a meaning.
+
+/// Who has a name when the user wants it too.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Claim {
+    /// The builtin. This list is closed.
+    Reserved,
+    /// The user: the name works as a variable, and a definition under it hides the builtin.
+    Yielding,
+}
+
+/// The least and the most arguments of a mathematical function.
+type Counts = Option<(usize, usize)>;
+
+const OTHER: Counts = None;
+const ANY: usize = usize::MAX;
+
+const fn functions(least: usize, most: usize) -> Counts {
+    Some((least, most))
+}
+
+struct Declaration {
+    name: &'static str,
+    claim: Claim,
+    counts: Counts,
+}
 
 macro_rules! builtins {
-    ($($name:ident)*) => {
+    ($($claim:ident $counts:expr => [$($name:ident)*])*) => {
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         #[allow(clippy::upper_case_acronyms, reason = "the variants are the names in the language")]
-        pub(crate) enum B { $($name),* }
+        pub(crate) enum B { $($($name,)*)* }
+
+        static DECLARATIONS: &[Declaration] =
+            &[$($(Declaration { name: stringify!($name), claim: Claim::$claim, counts: $counts },)*)*];
 
         impl B {
-            pub const ALL: &[B] = &[$(B::$name),*];
-
-            pub fn name(self) -> &'static str {
-                static NAMES: &[&str] = &[$(stringify!($name)),*];
-                NAMES[self as usize]
-            }
+            pub const ALL: &[B] = &[$($(B::$name,)*)*];
 
             pub fn from_name(name: &str) -> Option<Self> {
-                match name { $(stringify!($name) => Some(B::$name),)* _ => None }
+                match name { $($(stringify!($name) => Some(B::$name),)*)* _ => None }
             }
         }
     };
 }
 
 builtins! {
-    Plus Times Power Sqrt Exp Subtract Minus Divide Rational Complex Integer Real String Symbol List
-    DirectedInfinity Indeterminate Overflow E Pi Degree GoldenRatio EulerGamma Catalan
-    Log Sin Cos Tan Cot Sec Csc Sinh Cosh Tanh Coth Sech Csch
-    ArcSin ArcCos ArcTan ArcCot ArcSec ArcCsc ArcSinh ArcCosh ArcTanh ArcCoth ArcSech ArcCsch
-    CubeRoot Abs Sign Re Im Conjugate Arg Floor Ceiling Min Max Factorial Gamma Binomial PolyGamma
-    N D Derivative Rationalize Chop Mod Quotient GCD LCM
-    True False Null None Automatic All And Or Not Implies Xor
-    Equal Unequal Less LessEqual Greater GreaterEqual Inequality SameQ UnsameQ
-    Element Integers Rationals Reals Complexes
-    Rule RuleDelayed Blank BlankSequence BlankNullSequence Pattern Optional Condition PatternTest
-    Alternatives Except HoldPattern Function Slot SlotSequence Sequence Hold Evaluate ReleaseHold
-    Set SetDelayed Unset Clear ClearAll CompoundExpression Out
-    Attributes SetAttributes ClearAttributes Flat HoldAll HoldFirst HoldRest Listable NumericFunction
-    OneIdentity Orderless Protected
-    Head Length LeafCount Depth Part First Last Rest Most Join Flatten Sort Reverse Select Identity
-    Map Apply Count Cases FreeQ MatchQ MemberQ Nest Fold
-    ReplaceAll ReplaceRepeated Replace If With Table Do Range Total Sum Product
-    IntegerQ NumberQ NumericQ EvenQ OddQ AtomQ ListQ TrueQ Positive Negative NonNegative NonPositive
-    Together Cancel Expand ExpandAll ExpandNumerator ExpandDenominator Numerator Denominator
-    Factor FactorSquareFree FactorTerms FactorList Apart Collect PowerExpand
-    Coefficient CoefficientList Exponent Variables PolynomialQ PolynomialGCD PolynomialLCM
-    PolynomialQuotient PolynomialRemainder PolynomialExtendedGCD Resultant Discriminant
-    Extension Modulus Trig GaussianIntegers
-    TrigExpand TrigReduce TrigFactor TrigToExp ExpToTrig
-    Simplify FullSimplify SimplifySteps CheckEqual Proven Refuted Unknown Refine Assuming Assumptions
-    ComplexityFunction TransformationFunctions ExcludedForms TimeConstraint TimeConstrained
-    InputForm FullForm TeXForm CForm ToString
+    Reserved OTHER => [
+        Plus Times Power Sqrt Exp Subtract Minus Divide Rational Complex Integer Real String Symbol List
+        DirectedInfinity Indeterminate Overflow E Pi Degree GoldenRatio EulerGamma Catalan
+        N D Derivative Rationalize Chop Mod Quotient GCD LCM
+        True False Null None Automatic All And Or Not Implies Xor
+        Equal Unequal Less LessEqual Greater GreaterEqual Inequality SameQ UnsameQ
+        Element Integers Rationals Reals Complexes
+        Rule RuleDelayed Blank BlankSequence BlankNullSequence Pattern Optional Condition PatternTest
+        Alternatives Except HoldPattern Function Slot SlotSequence Sequence Hold Evaluate ReleaseHold
+        Set SetDelayed Unset Clear ClearAll CompoundExpression Out
+        Attributes SetAttributes ClearAttributes Flat HoldAll HoldFirst HoldRest Listable NumericFunction
+        OneIdentity Orderless Protected
+        Head Length LeafCount Depth Part First Last Rest Most Join Flatten Sort Reverse Select Identity
+        Map Apply Count Cases FreeQ MatchQ MemberQ Nest Fold
+        ReplaceAll ReplaceRepeated Replace If With Table Do Range Total Sum Product
+        IntegerQ NumberQ NumericQ EvenQ OddQ AtomQ ListQ TrueQ Positive Negative NonNegative NonPositive
+        Together Cancel Expand ExpandAll ExpandNumerator ExpandDenominator Numerator Denominator
+        Factor FactorSquareFree FactorTerms FactorList Apart Collect PowerExpand
+        Coefficient CoefficientList Exponent Variables PolynomialQ PolynomialGCD PolynomialLCM
+        PolynomialQuotient PolynomialRemainder PolynomialExtendedGCD Resultant Discriminant
+        Extension Modulus Trig GaussianIntegers
+        TrigExpand TrigReduce TrigFactor TrigToExp ExpToTrig
+        Simplify FullSimplify SimplifySteps CheckEqual Proven Refuted Unknown Refine Assuming Assumptions
+        ComplexityFunction TransformationFunctions ExcludedForms TimeConstraint TimeConstrained
+        InputForm FullForm TeXForm CForm ToString
+    ]
+    Reserved functions(1, 1) => [
+        Sin Cos Tan Cot Sec Csc Sinh Cosh Tanh Coth Sech Csch
+        ArcSin ArcCos ArcCot ArcSec ArcCsc ArcSinh ArcCosh ArcTanh ArcCoth ArcSech ArcCsch
+        CubeRoot Abs Sign Re Im Conjugate Arg Floor Ceiling Factorial Gamma
+    ]
+    Reserved functions(1, 2) => [Log ArcTan PolyGamma]
+    Reserved functions(2, 2) => [Binomial]
+    Reserved functions(0, ANY) => [Min Max]
+    Yielding OTHER => [Module Block Which Switch Print Subscript FunctionExpand]
 }
 
 impl B {
+    pub fn name(self) -> &'static str {
+        DECLARATIONS[self as usize].name
+    }
+
+    /// Whether the user may have the name for a variable or a function.
+    #[inline]
+    pub fn yields(self) -> bool {
+        DECLARATIONS[self as usize].claim == Claim::Yielding
+    }
+
     pub fn is_constant(self) -> bool {
         matches!(self, B::E | B::Pi | B::Degree | B::GoldenRatio | B::EulerGamma | B::Catalan)
     }
 
-    /// A mathematical function with a numeric value; these stand together in the list above.
+    /// A mathematical function with a numeric value, which has rows in the function table.
+    #[inline]
     pub fn is_function(self) -> bool {
-        (B::Log as usize..=B::PolyGamma as usize).contains(&(self as usize))
+        DECLARATIONS[self as usize].counts.is_some()
     }
 
     pub fn is_arithmetic(self) -> bool {
@@ -69,15 +111,21 @@ impl B {
         self.is_arithmetic() || self.is_function() || matches!(self, B::Sqrt | B::Exp)
     }
 
+    /// The least and the most arguments, if this is a mathematical function.
+    #[inline]
+    pub fn counts(self) -> Option<(usize, usize)> {
+        match self {
+            B::Plus | B::Times => Some((0, ANY)),
+            B::Power => Some((2, 2)),
+            B::Sqrt | B::Exp => Some((1, 1)),
+            _ => DECLARATIONS[self as usize].counts,
+        }
+    }
+
     /// Whether this is a mathematical function that takes so many arguments.
     #[inline]
     pub fn accepts(self, count: usize) -> bool {
-        match self {
-            B::Plus | B::Times | B::Min | B::Max => true,
-            B::Power | B::Binomial => count == 2,
-            B::Log | B::ArcTan | B::PolyGamma => count == 1 || count == 2,
-            _ => count == 1 && self.is_mathematical(),
-        }
+        self.counts().is_some_and(|(least, most)| (least..=most).contains(&count))
     }
 
     pub fn is_circular(self) -> bool {
@@ -92,8 +140,13 @@ impl B {
         self.is_circular() || self.is_hyperbolic()
     }
 
+    pub fn is_inverse_circular(self) -> bool {
+        matches!(self, B::ArcSin | B::ArcCos | B::ArcTan | B::ArcCot | B::ArcSec | B::ArcCsc)
+    }
+
     pub fn is_inverse_trigonometric(self) -> bool {
-        (B::ArcSin as usize..=B::ArcCsch as usize).contains(&(self as usize))
+        self.is_inverse_circular()
+            || matches!(self, B::ArcSinh | B::ArcCosh | B::ArcTanh | B::ArcCoth | B::ArcSech | B::ArcCsch)
     }
 
     /// For `Sec`, the `Cos` of which it is the reciprocal; for `ArcSec`, the `ArcCos` that it is of one.
@@ -117,6 +170,11 @@ impl B {
 
     pub fn is_comparison(self) -> bool {
         matches!(self, B::Equal | B::Unequal | B::Less | B::LessEqual | B::Greater | B::GreaterEqual)
+    }
+
+    /// A comparison that needs real sides.
+    pub fn is_order(self) -> bool {
+        matches!(self, B::Less | B::LessEqual | B::Greater | B::GreaterEqual)
     }
 
     pub fn is_logical(self) -> bool {

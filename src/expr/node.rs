@@ -119,21 +119,39 @@ impl Expr {
         Self(Repr::Number(Number::Int(n)))
     }
 
-    pub(crate) const fn builtin(symbol: B) -> Self {
-        Self(Repr::Builtin(symbol))
+    /// The name of a builtin. One that yields its name is a symbol like the user's, with a meaning.
+    #[inline]
+    pub(crate) fn builtin(symbol: B) -> Self {
+        if symbol.yields() {
+            Self::new_symbol(symbol.name(), Some(symbol))
+        } else {
+            Self(Repr::Builtin(symbol))
+        }
+    }
+
+    fn new_symbol(name: &str, meaning: Option<B>) -> Self {
+        Self(Repr::Symbol(Arc::new(Symbol::new(name, meaning))))
+    }
+
+    /// An equal symbol that has no builtin meaning, so that its calls are those of an unknown function.
+    pub(crate) fn without_meaning(&self) -> Self {
+        match &self.0 {
+            Repr::Symbol(symbol) if symbol.meaning.is_some() => Self::new_symbol(&symbol.name, None),
+            _ => self.clone(),
+        }
     }
 
     /// What a name stands for, with no check of its spelling.
     pub(crate) fn named(name: &str) -> Self {
         if !name.starts_with(|first: char| first.is_ascii_uppercase()) {
-            return Self(Repr::Symbol(Arc::new(Symbol::new(name))));
+            return Self::new_symbol(name, None);
         }
         match (name, B::from_name(name)) {
             (_, Some(builtin)) => Self::builtin(builtin),
             ("I", _) => Number::i().into(),
             ("Infinity", _) => Self::infinity(Self::int(1)),
             ("ComplexInfinity", _) => Self::complex_infinity(),
-            _ => Self(Repr::Symbol(Arc::new(Symbol::new(name)))),
+            _ => Self::new_symbol(name, None),
         }
     }
 
@@ -210,7 +228,22 @@ impl Expr {
 
     #[inline]
     pub(crate) fn as_builtin(&self) -> Option<B> {
-        if let Repr::Builtin(builtin) = self.0 { Some(builtin) } else { None }
+        match &self.0 {
+            Repr::Builtin(builtin) => Some(*builtin),
+            Repr::Symbol(symbol) => symbol.meaning,
+            _ => None,
+        }
+    }
+
+    /// Whether this is a call that means nothing to the library, such as `f[x]` or `a[1][t]`.
+    pub(crate) fn is_unknown_call(&self) -> bool {
+        match &self.0 {
+            Repr::Call(call) => {
+                call.builtin.is_none_or(|head| head == B::Subscript)
+                    && !matches!(call.head.0, Repr::Builtin(_))
+            }
+            _ => false,
+        }
     }
 
     #[inline]

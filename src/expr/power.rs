@@ -57,11 +57,11 @@ fn of_numbers(base: &Number, exponent: &Number) -> Option<Expr> {
     }
     if let Some(precision) = base.precision().into_iter().chain(exponent.precision()).min() {
         let bits = precision.bits() + 64 + exponent.norm().log2().clamp(0.0, 1e4) as u32;
-        let (base, exponent) = (base.clone(), exponent.clone());
-        let value = limits::offload_if(bits > 1 << 14, move || {
-            Ok(Ball::from_number(&base, bits).pow(&Ball::from_number(&exponent, bits)).to_number(precision))
-        });
-        return Some(value.map_err(limits::fail).map_or_else(|()| Expr::overflow(), Expr::from));
+        let value = Ball::from_number(base, bits).pow(&Ball::from_number(exponent, bits));
+        if value.underflows() {
+            crate::number::warn_of_underflow();
+        }
+        return Some(value.to_number(precision).into());
     }
     if !exponent.is_rational() {
         return None;

@@ -1,5 +1,6 @@
 //! Symbols are compared by name. No table holds them, so a symbol lives as long as its expressions.
 
+use super::B;
 use std::cmp::Ordering;
 use std::hash::{Hash, Hasher};
 
@@ -10,10 +11,12 @@ pub(super) struct Symbol {
     pub prefix: u64,
     /// One bit. `$Assumptions`, which every context defines, has the top one to itself.
     pub filter: u32,
+    /// The builtin that has this name and yields it to the user. It plays no part in equality.
+    pub meaning: Option<B>,
 }
 
 impl Symbol {
-    pub fn new(name: &str) -> Self {
+    pub fn new(name: &str, meaning: Option<B>) -> Self {
         let mut hasher = rustc_hash::FxHasher::default();
         name.hash(&mut hasher);
         let mut prefix = [0; 8];
@@ -25,7 +28,7 @@ impl Symbol {
             [letter] => u64::from(*letter) % 31,
             _ => hash % 31,
         };
-        Self { name: name.into(), hash, prefix: u64::from_be_bytes(prefix), filter: 1 << bit }
+        Self { name: name.into(), hash, prefix: u64::from_be_bytes(prefix), filter: 1 << bit, meaning }
     }
 }
 

@@ -2,9 +2,10 @@
 
 use super::Ball;
 use super::integer::{self, Fmpq, Fmpz};
-use crate::limits::{self, Error, Result};
+use super::sys::{self, gated};
+use crate::limits::{Cost, Error, Permit, Result};
 use crate::number::Number;
-use flint3_sys as sys;
+
 use std::cmp::Ordering;
 use std::sync::Arc;
 
@@ -29,17 +30,26 @@ impl Drop for Owned {
 #[derive(Clone)]
 pub(crate) struct Algebraic(Arc<Owned>);
 
+/// For work that factors a polynomial of this degree and height, and isolates its roots.
+fn cost(degree: u64, bits: u64) -> Cost {
+    let (degree, bits) = (degree as f64, bits as f64);
+    let steps = 100.0 + degree * degree * (8.0 + degree / 4.0 + bits / 16.0);
+    Cost { degree, size: steps / 96.0, bits, work: 64.0 * steps, stack: 0.0 }
+}
+
 fn guarded<T: Send + 'static>(
     degree: u64,
     bits: u64,
-    work: impl FnOnce() -> T + Send + 'static,
+    work: impl FnOnce(&Permit) -> T + Send + 'static,
 ) -> Result<T> {
     if degree > MAX_DEGREE || bits > MAX_BITS {
         return Err(Error::limit("an algebraic number passes the limit on degree or height"));
     }
-    limits::spend(100 + degree * degree * (8 + degree / 4 + bits / 16))?;
-    limits::offload_if(degree > 40 || degree * bits > 20_000, move || Ok(work()))
+    cost(degree, bits).run(move |permit| Ok(work(permit)))
 }
+
+type Operation =
+    unsafe extern "C" fn(*mut sys::qqbar_struct, *const sys::qqbar_struct, *const sys::qqbar_struct);
 
 impl Algebraic {
     fn make(fill: impl FnOnce(&mut sys::qqbar_struct)) -> Self {
@@ -56,17 +66,24 @@ impl Algebraic {
     }
 
     pub fn rational(value: &Number) -> Self {
+        let (cost, value) = (Cost::of_number(value.bits() as f64, 128.0), value.clone());
         // SAFETY: the fraction is in lowest terms.
-        Self::make(|out| unsafe { sys::qqbar_set_fmpq(out, Fmpq::new(value).raw()) })
+        let set = move |permit: &Permit| {
+            Self::make(|out| unsafe { gated!(permit, qqbar_set_fmpq)(out, Fmpq::new(&value).raw()) })
+        };
+        cost.run_or_record(set).unwrap_or_else(|| Self::make(|_| ()))
     }
 
     /// `E^(I Pi turn)`, or its real part, for a rational `turn`.
     pub fn on_unit_circle(turn: &Number, real_part: bool) -> Result<Self> {
         let turn = turn.modulo(&2.into());
         let (p, q) = (turn.numerator().as_i64().unwrap_or(0), turn.denominator().to_f64() as u64);
-        let compute = if real_part { sys::qqbar_cos_pi } else { sys::qqbar_exp_pi_i };
-        // SAFETY: the denominator is positive, and small since `guarded` accepts it.
-        guarded(q, 0, move || Self::make(|out| unsafe { compute(out, p, q) }))
+        guarded(q, 0, move |permit| {
+            let compute =
+                if real_part { gated!(permit, qqbar_cos_pi) } else { gated!(permit, qqbar_exp_pi_i) };
+            // SAFETY: the denominator is positive, and small since `guarded` accepts it.
+            Self::make(|out| unsafe { compute(out, p, q) })
+        })
     }
 
     /// The distinct real roots, ascending, of a polynomial given by ascending integer coefficients.
@@ -78,14 +95,14 @@ impl Algebraic {
         let bits = coefficients.iter().map(Number::bits).max().unwrap_or(0);
         // SAFETY: `poly` and `roots` are initialised first and cleared last, and `roots` has a slot
         // for each of the `degree` roots.
-        let all = guarded(4 * degree as u64, bits, move || unsafe {
+        let all = guarded(4 * degree as u64, bits, move |permit| unsafe {
             let mut poly = sys::fmpz_poly_struct::default();
             sys::fmpz_poly_init(&mut poly);
             (0..)
                 .zip(&coefficients)
-                .for_each(|(at, c)| sys::fmpz_poly_set_coeff_fmpz(&mut poly, at, &Fmpz::new(c).0));
-            let roots = sys::_qqbar_vec_init(degree as i64);
-            sys::qqbar_roots_fmpz_poly(roots, &poly, 0);
+                .for_each(|(at, c)| gated!(permit, fmpz_poly_set_coeff_fmpz)(&mut poly, at, &Fmpz::new(c).0));
+            let roots = gated!(permit, _qqbar_vec_init)(degree as i64);
+            gated!(permit, qqbar_roots_fmpz_poly)(roots, &poly, 0);
             let all: Vec<_> =
                 (0..degree).map(|at| Self::make(|out| std::ptr::swap(out, roots.add(at)))).collect();
             sys::_qqbar_vec_clear(roots, degree as i64);
@@ -93,9 +110,18 @@ impl Algebraic {
             all
         })?;
         let mut real: Vec<_> = all.into_iter().filter(Self::is_real).collect();
-        real.sort_by(Self::compare_real);
-        real.dedup_by(|a, b| a.compare_real(b).is_eq());
+        Self::sort_distinct(&mut real)?;
         Ok(real)
+    }
+
+    /// Sorts real numbers, and drops repetitions. Insertion stays sound if a comparison is refused.
+    pub fn sort_distinct(numbers: &mut Vec<Self>) -> Result<()> {
+        for number in std::mem::take(numbers) {
+            if let Err(place) = numbers.binary_search_by(|sorted| sorted.compare_real(&number)) {
+                numbers.insert(place, number);
+            }
+        }
+        crate::limits::tick()
     }
 
     pub fn degree(&self) -> u64 {
@@ -115,30 +141,22 @@ impl Algebraic {
             .collect()
     }
 
-    fn combine(
-        &self,
-        other: &Self,
-        compute: unsafe extern "C" fn(
-            *mut sys::qqbar_struct,
-            *const sys::qqbar_struct,
-            *const sys::qqbar_struct,
-        ),
-    ) -> Result<Self> {
+    fn combine(&self, other: &Self, operation: fn(&Permit) -> Operation) -> Result<Self> {
         let (a, b) = (self.clone(), other.clone());
         let bits = a.height_bits() * b.degree() + b.height_bits() * a.degree();
-        guarded(a.degree() * b.degree(), bits, move || {
+        guarded(a.degree() * b.degree(), bits, move |permit| {
             // SAFETY: sums and products are defined for all numbers.
 
-            Self::make(|out| unsafe { compute(out, a.raw(), b.raw()) })
+            Self::make(|out| unsafe { operation(permit)(out, a.raw(), b.raw()) })
         })
     }
 
     pub fn add(&self, other: &Self) -> Result<Self> {
-        self.combine(other, sys::qqbar_add)
+        self.combine(other, |permit| gated!(permit, qqbar_add))
     }
 
     pub fn mul(&self, other: &Self) -> Result<Self> {
-        self.combine(other, sys::qqbar_mul)
+        self.combine(other, |permit| gated!(permit, qqbar_mul))
     }
 
     /// The principal power with a rational exponent.
@@ -155,9 +173,11 @@ impl Algebraic {
         guarded(
             (self.degree() as f64 * q) as u64,
             ((self.height_bits() + self.degree()) as f64 * p) as u64,
-            move || {
+            move |permit| {
                 // SAFETY: the base is not zero, and `guarded` has bounded both parts of the exponent.
-                Self::make(|out| unsafe { sys::qqbar_pow_fmpq(out, base.raw(), Fmpq::new(&exponent).raw()) })
+                Self::make(|out| unsafe {
+                    gated!(permit, qqbar_pow_fmpq)(out, base.raw(), Fmpq::new(&exponent).raw())
+                })
             },
         )
     }
@@ -177,21 +197,37 @@ impl Algebraic {
         unsafe { sys::qqbar_is_real(self.raw()) != 0 }
     }
 
+    /// For refining the enclosure until it tells this number from others of its height.
+    fn refining_cost(&self, extra_bits: u64) -> Cost {
+        Cost::of_number((64 + self.height_bits() + extra_bits) as f64, 512.0 * self.degree() as f64)
+    }
+
     pub fn compare_real(&self, other: &Self) -> Ordering {
+        let (a, b) = (self.clone(), other.clone());
+        let cost = self.refining_cost(other.height_bits() * other.degree());
         // SAFETY: reads valid numbers.
-        unsafe { sys::qqbar_cmp_re(self.raw(), other.raw()).cmp(&0) }
+        let order =
+            cost.run_or_record(move |permit| unsafe { gated!(permit, qqbar_cmp_re)(a.raw(), b.raw()) });
+        order.map_or(Ordering::Equal, |order| order.cmp(&0))
     }
 
     /// The rational `t` with this number equal to `E^(I Pi t)`, if there is one.
     pub fn as_root_of_unity(&self) -> Option<Number> {
-        let (mut p, mut q) = (0, 1);
-        // SAFETY: reads a valid number, and writes two words.
-        let found = unsafe { sys::qqbar_log_pi_i(&mut p, &mut q, self.raw()) };
-        (found != 0).then(|| Number::ratio(p, q as i64))
+        let number = self.clone();
+        let turns = move |permit: &Permit| {
+            let (mut p, mut q) = (0, 1);
+            // SAFETY: reads a valid number, and writes two words.
+            let found = unsafe { gated!(permit, qqbar_log_pi_i)(&mut p, &mut q, number.raw()) };
+            (found != 0).then(|| Number::ratio(p, q as i64))
+        };
+        self.refining_cost(0).run_or_record(turns)?
     }
 
     pub fn enclose(&self, bits: u32) -> Ball {
+        let number = self.clone();
         // SAFETY: reads a valid number into an initialised ball.
-        Ball::make(bits, |out, bits| unsafe { sys::qqbar_get_acb(out, self.raw(), bits) })
+        Ball::compute(self.refining_cost(bits.into()), bits, move |permit, out, bits| unsafe {
+            gated!(permit, qqbar_get_acb)(out, number.raw(), bits)
+        })
     }
 }

@@ -1,12 +1,13 @@
-//! Estimates that decide whether a FLINT call is refused, run here, or run on a worker.
+//! The costs of operations on polynomials.
 
 use super::Poly;
-use crate::limits::{self, Result};
+use crate::limits::{Cost, Permit, Result};
 
-/// Word operations that take some milliseconds.
-const LONG: f64 = 4e6;
+/// FLINT sorts terms by a recursion on the bits of their exponents, with frames of under this many bytes.
+pub(super) const STACK_PER_BIT: f64 = 160.0;
 
 pub(super) struct Estimate {
+    pub degree: f64,
     pub terms: f64,
     pub bits: f64,
     /// Term operations.
@@ -14,20 +15,24 @@ pub(super) struct Estimate {
 }
 
 impl Estimate {
-    /// Refuses a result that is too large; otherwise runs `work`, on a worker if it may be long.
+    /// Passes the gate, for a result over the same variables as `like`.
     pub fn run<T: Send + 'static>(
         &self,
         like: &Poly,
-        work: impl FnOnce() -> Result<T> + Send + 'static,
+        work: impl FnOnce(&Permit) -> Result<T> + Send + 'static,
     ) -> Result<T> {
-        let words = 1.0 + self.bits / 64.0;
-        let exponent_words = like.variables().count() as f64 / 8.0;
-        limits::check_integer_bits(self.bits)?;
-        limits::check_size(self.terms * (1.0 + words / 4.0 + exponent_words / 8.0))?;
-        let cost = self.steps * (words * words.min(32.0).sqrt() + exponent_words);
-        // The estimates of GCDs and factoring are far above their usual cost.
-        limits::spend(4 + (cost / 64.0).min(self.terms * words * 64.0) as u64)?;
-        limits::offload_if(cost > LONG, work)
+        let (words, variables) = (1.0 + self.bits / 64.0, like.variables().count() as f64);
+        let exponent_bits = (self.degree + 2.0).log2().max(like.raw().bits as f64) + 1.0;
+        let exponent_words = variables * exponent_bits / 64.0;
+        let cost = Cost {
+            degree: self.degree,
+            size: self.terms * (1.0 + words / 4.0 + exponent_words / 8.0),
+            bits: self.bits,
+            work: self.steps * (words * words.min(32.0).sqrt() + exponent_words),
+            // Algorithms may pack exponents more widely than their input has them.
+            stack: 2.0 * variables * exponent_bits * STACK_PER_BIT,
+        };
+        cost.run(work)
     }
 }
 
@@ -114,8 +119,9 @@ pub(super) fn of_division(polys: &[&Poly], order: f64) -> Estimate {
     let length: f64 = polys.iter().map(|poly| poly.len() as f64).sum();
     let bits = polys.iter().map(|poly| poly.height_bits()).fold(0.0, f64::max);
     let dense = polys.iter().map(|poly| box_size(poly)).fold(0.0, f64::max);
+    let degree = polys.iter().map(|poly| poly.top_degree()).fold(0.0, f64::max);
     if dense < 256.0 {
-        return Estimate { terms: length.max(dense), bits, steps: 8.0 * dense.powf(order) };
+        return Estimate { degree, terms: length.max(dense), bits, steps: 8.0 * dense.powf(order) };
     }
     let mut support =
         polys[1..].iter().fold(Support::of(polys[0]), |all, poly| all.times(&Support::of(poly)));
@@ -126,5 +132,9 @@ pub(super) fn of_division(polys: &[&Poly], order: f64) -> Estimate {
     let gaps: f64 = support.widths().map(|width| (width / length.max(64.0)).max(1.0)).product();
     let widest = support.widths().fold(0.0, f64::max);
     let terms = length * gaps;
-    Estimate { terms, bits, steps: (terms * terms.sqrt() * widest.min(1e3)).max(widest.powf(order)) }
+    // FLINT's algorithms recurse on the variables, and go through all terms at each level.
+    let variables = support.widths().filter(|&width| width > 1.0).count() as f64;
+    let steps =
+        (terms * terms.sqrt() * widest.min(1e3)).max(widest.powf(order)).max(terms * variables * variables);
+    Estimate { degree, terms, bits, steps }
 }

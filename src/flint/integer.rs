@@ -1,5 +1,5 @@
+use super::sys;
 use crate::number::Number;
-use flint3_sys as sys;
 use rug::Integer;
 use rug::integer::Order;
 

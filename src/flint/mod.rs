@@ -1,7 +1,7 @@
 //! Owning wrappers around FLINT.
 //!
 //! FLINT aborts the process on a zero divisor, a bad index or a failed allocation. Each wrapper
-//! therefore checks its arguments and estimates the result before the call. FLINT's plain-data
+//! therefore checks its arguments, and `sys` makes it state its cost to the gate. FLINT's plain-data
 //! structs start out zeroed (`Default`) and are initialised at once.
 
 #![allow(unsafe_code)]
@@ -13,18 +13,21 @@ mod integer;
 pub(crate) mod modular;
 mod poly;
 mod poly_algorithms;
+mod special;
+mod sys;
 
 pub(crate) use algebraic::Algebraic;
 pub(crate) use ball::{Ball, BallFunction, Constant};
 pub(crate) use poly::{Poly, PolyBuilder, Variables};
 pub(crate) use poly_algorithms::Factorization;
+pub(crate) use special::Special;
 
 struct ThreadCaches;
 
 impl Drop for ThreadCaches {
     fn drop(&mut self) {
         // SAFETY: frees only this thread's caches, FLINT's and MPFR's. Live objects stay valid.
-        unsafe { flint3_sys::flint_cleanup() }
+        unsafe { sys::flint_cleanup() }
     }
 }
 

@@ -2,11 +2,10 @@
 
 use super::integer::{self, Fmpz};
 use super::poly_algorithms::{check_factor_degree, succeeded};
+use super::sys::{self, gated};
 use super::{Factorization, Poly, PolyBuilder, Variables, cost};
-use crate::limits::{self, Error, Result};
-use crate::number::Number;
-use flint3_sys as sys;
-use rug::integer::IsPrime;
+use crate::limits::{Cost, Error, Permit, Result};
+use crate::number::{Number, is_probably_prime, modular_inverse};
 
 /// A modulus that is known to be prime. FLINT aborts on any other.
 #[derive(Clone)]
@@ -17,9 +16,7 @@ impl Prime {
         if !n.is_integer() || !n.is_positive() {
             return Ok(None);
         }
-        let candidate = n.to_integer();
-        let test = move || Ok(candidate.is_probably_prime(25) != IsPrime::No);
-        Ok(limits::offload_if(n.bits() > 2048, test)?.then(|| Self(n.clone())))
+        Ok(is_probably_prime(n)?.then(|| Self(n.clone())))
     }
 
     pub fn value(&self) -> &Number {
@@ -32,20 +29,22 @@ impl Prime {
 
     /// The residue of a rational, unless the prime divides its denominator.
     pub fn residue(&self, rational: &Number) -> Option<Number> {
-        let inverse = rational.denominator().to_integer().invert(&self.0.to_integer()).ok()?;
-        Some((&rational.numerator() * &inverse.into()).modulo(&self.0))
+        let inverse = modular_inverse(&rational.denominator(), &self.0)?;
+        Some((&rational.numerator() * &inverse).modulo(&self.0))
     }
 
     /// For polynomials that are not zero modulo the prime: the monic GCD and both cofactors.
     pub fn gcd_cofactors(&self, a: &Poly, b: &Poly) -> Result<[Poly; 3]> {
         let (prime, left, right) = (self.clone(), a.clone(), b.clone());
-        cost::of_division(&[a, b], 2.0).run(a, move || {
-            let field = Field::new(left.variables(), &prime);
+        let mut estimate = cost::of_division(&[a, b], 2.0);
+        estimate.bits = self.0.bits() as f64;
+        estimate.run(a, move |permit| {
+            let field = Field::new(permit, left.variables(), &prime);
             let (a, b) = (field.import(&left), field.import(&right));
             let [mut g, mut p, mut q] = [(); 3].map(|()| field.zero());
             // SAFETY: all five polynomials belong to `field`, whose modulus is prime.
             let status = unsafe {
-                sys::fmpz_mod_mpoly_gcd_cofactors(
+                gated!(permit, fmpz_mod_mpoly_gcd_cofactors)(
                     &mut g.raw,
                     &mut p.raw,
                     &mut q.raw,
@@ -64,14 +63,15 @@ impl Prime {
         let (prime, input) = (self.clone(), poly.clone());
         let mut estimate = cost::of_division(&[poly], 3.0);
         estimate.steps *= self.0.bits() as f64;
-        estimate.run(poly, move || {
-            let field = Field::new(input.variables(), &prime);
+        estimate.bits = self.0.bits() as f64;
+        estimate.run(poly, move |permit| {
+            let field = Field::new(permit, input.variables(), &prime);
             let input = field.import(&input);
             let mut list = sys::fmpz_mod_mpoly_factor_struct::default();
             // SAFETY: the list is initialised first and cleared last; its first `num` entries are valid.
             unsafe {
                 sys::fmpz_mod_mpoly_factor_init(&mut list, &*field.raw);
-                let status = sys::fmpz_mod_mpoly_factor(&mut list, &input.raw, &*field.raw);
+                let status = gated!(permit, fmpz_mod_mpoly_factor)(&mut list, &input.raw, &*field.raw);
                 let entry = |at| (field.export(&*list.poly.add(at)), *list.exp.add(at));
                 let factors = (0..list.num as usize).map(entry).collect();
                 let constant = integer::read(&list.constant[0]);
@@ -94,11 +94,13 @@ struct Element<'a> {
 }
 
 impl Field {
-    fn new(variables: &Variables, prime: &Prime) -> Self {
+    fn new(permit: &Permit, variables: &Variables, prime: &Prime) -> Self {
         let (mut raw, modulus) = (Box::<sys::fmpz_mod_mpoly_ctx_struct>::default(), Fmpz::new(&prime.0));
         let count = variables.count() as i64;
         // SAFETY: the count is positive and the modulus is at least 2.
-        unsafe { sys::fmpz_mod_mpoly_ctx_init(&mut *raw, count, sys::ordering_t_ORD_LEX, &modulus.0) };
+        unsafe {
+            gated!(permit, fmpz_mod_mpoly_ctx_init)(&mut *raw, count, sys::ordering_t_ORD_LEX, &modulus.0)
+        };
         Self { raw, variables: variables.clone(), prime: prime.clone() }
     }
 
@@ -214,35 +216,47 @@ impl WordPrime {
         if coefficients.len() < 2 || coefficients[0] == 0 || coefficients.last() == Some(&0) {
             return None;
         }
-        let (mut poly, mut roots) = (sys::nmod_poly_struct::default(), vec![0; coefficients.len() - 1]);
-        // SAFETY: `poly` is initialised first and cleared last; `roots` has room for its degree.
-        let split = unsafe {
-            sys::nmod_poly_init(&mut poly, self.0);
-            for (at, &coefficient) in coefficients.iter().enumerate() {
-                sys::nmod_poly_set_coeff_ui(&mut poly, at as i64, coefficient);
-            }
-            let split = sys::nmod_poly_find_distinct_nonzero_roots(roots.as_mut_ptr(), &poly);
-            sys::nmod_poly_clear(&mut poly);
-            split
+        let (coefficients, degree) = (coefficients.to_vec(), coefficients.len() as f64);
+        let find = move |permit: &Permit| {
+            let (mut poly, mut roots) = (sys::nmod_poly_struct::default(), vec![0; coefficients.len() - 1]);
+            // SAFETY: `poly` is initialised first and cleared last; `roots` has room for its degree.
+            let split = unsafe {
+                sys::nmod_poly_init(&mut poly, self.0);
+                for (at, &coefficient) in coefficients.iter().enumerate() {
+                    gated!(permit, nmod_poly_set_coeff_ui)(&mut poly, at as i64, coefficient);
+                }
+                let split = gated!(permit, nmod_poly_find_distinct_nonzero_roots)(roots.as_mut_ptr(), &poly);
+                sys::nmod_poly_clear(&mut poly);
+                split
+            };
+            (split != 0).then_some(roots)
         };
-        (split != 0).then_some(roots)
+        Cost { degree, size: degree, bits: 64.0, work: 64.0 * degree * degree, stack: 0.0 }
+            .run_or_record(find)?
     }
 
     /// The inverse of a square matrix, given by rows.
     pub fn invert(self, rows: &[Vec<u64>]) -> Option<Vec<Vec<u64>>> {
+        let (rows, order) = (rows.to_vec(), rows.len() as f64);
+        let cost =
+            Cost { degree: 0.0, size: order * order / 2.0, bits: 64.0, work: order.powi(3), stack: 0.0 };
+        cost.run_or_record(move |permit| self.inverse_matrix(permit, &rows))?
+    }
+
+    fn inverse_matrix(self, permit: &Permit, rows: &[Vec<u64>]) -> Option<Vec<Vec<u64>>> {
         let n = rows.len() as i64;
         assert!(rows.iter().all(|row| row.len() == rows.len()));
         let (mut matrix, mut inverse) = (sys::nmod_mat_struct::default(), sys::nmod_mat_struct::default());
         // SAFETY: both matrices are n by n, initialised first and cleared last; indices are below n.
         unsafe {
-            sys::nmod_mat_init(&mut matrix, n, n, self.0);
-            sys::nmod_mat_init(&mut inverse, n, n, self.0);
+            gated!(permit, nmod_mat_init)(&mut matrix, n, n, self.0);
+            gated!(permit, nmod_mat_init)(&mut inverse, n, n, self.0);
             for (i, row) in (0..).zip(rows) {
                 (0..)
                     .zip(row)
                     .for_each(|(j, entry)| sys::nmod_mat_set_entry(&mut matrix, i, j, entry % self.0));
             }
-            let regular = sys::nmod_mat_inv(&mut inverse, &matrix) != 0;
+            let regular = gated!(permit, nmod_mat_inv)(&mut inverse, &matrix) != 0;
             let row = |i| (0..n).map(|j| sys::nmod_mat_get_entry(&inverse, i, j)).collect();
             let result = regular.then(|| (0..n).map(row).collect());
             sys::nmod_mat_clear(&mut matrix);
@@ -257,10 +271,14 @@ pub(crate) fn reconstruct_rational(residue: &Number, modulus: &Number) -> Result
     if *modulus <= Number::from(2) {
         return Err(Error::internal("rational reconstruction needs a modulus above 2"));
     }
-    let (residue, modulus) = (Fmpz::new(&residue.modulo(modulus)), Fmpz::new(modulus));
-    let mut fraction = sys::fmpq { num: 0, den: 1 };
-    // SAFETY: the modulus is above 2 and the residue is reduced, as the call requires.
-    let found = unsafe { sys::fmpq_reconstruct_fmpz(&mut fraction, &residue.0, &modulus.0) };
-    let (top, bottom) = (Fmpz(fraction.num), Fmpz(fraction.den));
-    Ok((found != 0).then(|| &top.to_number() / &bottom.to_number()))
+    let cost = Cost::of_number(modulus.bits() as f64, 512.0);
+    let (residue, modulus) = (residue.modulo(modulus), modulus.clone());
+    cost.run(move |permit| {
+        let (residue, modulus) = (Fmpz::new(&residue), Fmpz::new(&modulus));
+        let mut fraction = sys::fmpq { num: 0, den: 1 };
+        // SAFETY: the modulus is above 2 and the residue is reduced, as the call requires.
+        let found = unsafe { gated!(permit, fmpq_reconstruct_fmpz)(&mut fraction, &residue.0, &modulus.0) };
+        let (top, bottom) = (Fmpz(fraction.num), Fmpz(fraction.den));
+        Ok((found != 0).then(|| &top.to_number() / &bottom.to_number()))
+    })
 }

@@ -2,16 +2,20 @@
 //!
 //! Operands must share their `Variables`. Every exponent fits in 62 bits.
 
+use super::cost::STACK_PER_BIT;
 use super::integer::{self, Fmpz};
-use crate::limits::{self, Error, Result};
+use super::sys::{self, gated};
+use crate::limits::{self, Cost, Permit, Result};
 use crate::number::Number;
-use flint3_sys as sys;
+use once_cell::sync::OnceCell;
+
 use smallvec::{SmallVec, smallvec};
 use std::hash::{Hash, Hasher};
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
 pub(crate) type Exponents = SmallVec<[u64; 8]>;
-const MAX_DEGREE: f64 = (1u64 << 61) as f64;
+/// With at most this many bits of exponents in a term, a sort fits the stack that every call has.
+const SHALLOW_SORT_BITS: f64 = 512.0;
 
 /// A FLINT context. It is plain data and needs no clearing.
 #[derive(Clone)]
@@ -20,7 +24,7 @@ pub(crate) struct Variables(Arc<sys::fmpz_mpoly_ctx_struct>);
 impl Variables {
     /// At least one variable is made, since FLINT's algorithms assume one.
     pub fn new(count: usize) -> Self {
-        static COMMON: [OnceLock<Variables>; 32] = [const { OnceLock::new() }; 32];
+        static COMMON: [OnceCell<Variables>; 32] = [const { OnceCell::new() }; 32];
         let make = || {
             let mut context = sys::fmpz_mpoly_ctx_struct::default();
             // SAFETY: the count is positive and the order is one of FLINT's.
@@ -111,13 +115,29 @@ impl PolyBuilder {
         }
     }
 
-    pub fn finish(mut self) -> Poly {
-        // SAFETY: both calls accept unsorted terms, and together restore the canonical form.
-        unsafe {
-            sys::fmpz_mpoly_sort_terms(&mut self.0.raw, &*self.0.variables.0);
-            sys::fmpz_mpoly_combine_like_terms(&mut self.0.raw, &*self.0.variables.0);
-        }
-        self.0.share()
+    /// Past a limit, the failure is recorded and the result is 1.
+    pub fn finish(self) -> Poly {
+        let mut owned = self.0;
+        let variables = owned.variables.clone();
+        let exponent_bits = variables.count() as f64 * owned.raw.bits as f64;
+        let stack = if exponent_bits > SHALLOW_SORT_BITS { exponent_bits * STACK_PER_BIT } else { 0.0 };
+        // The terms exist already, and their builder has counted them.
+        let cost = Cost {
+            degree: 0.0,
+            size: 0.0,
+            bits: 0.0,
+            work: owned.raw.length as f64 * exponent_bits / 8.0,
+            stack,
+        };
+        let sort = move |permit: &Permit| {
+            // SAFETY: both calls accept unsorted terms, and together restore the canonical form.
+            unsafe {
+                gated!(permit, fmpz_mpoly_sort_terms)(&mut owned.raw, &*owned.variables.0);
+                sys::fmpz_mpoly_combine_like_terms(&mut owned.raw, &*owned.variables.0);
+            }
+            owned.share()
+        };
+        cost.run_or_record(sort).unwrap_or_else(|| variables.constant(&Number::ONE))
     }
 }
 
@@ -233,23 +253,50 @@ impl Poly {
         if factor.is_one() {
             return self.clone();
         }
-        let (top, bottom) = (Fmpz::new(&factor.numerator()), Fmpz::new(&factor.denominator()));
-        // SAFETY: a denominator is never zero, and FLINT lets the output alias the input.
-        self.derive(|out| unsafe {
-            let out = &raw mut *out;
-            sys::fmpz_mpoly_scalar_mul_fmpz(out, self.raw(), &top.0, self.context());
-            if bottom.0 != 1 {
-                sys::fmpz_mpoly_scalar_divexact_fmpz(out, out, &bottom.0, self.context());
-            }
-        })
+        let (poly, top, bottom) = (self.clone(), factor.numerator(), factor.denominator());
+        let multiply = move |permit: &Permit| {
+            let (top, bottom) = (Fmpz::new(&top), Fmpz::new(&bottom));
+            // SAFETY: a denominator is never zero, and FLINT lets the output alias the input.
+            poly.derive(|out| unsafe {
+                let out = &raw mut *out;
+                gated!(permit, fmpz_mpoly_scalar_mul_fmpz)(out, poly.raw(), &top.0, poly.context());
+                if bottom.0 != 1 {
+                    gated!(permit, fmpz_mpoly_scalar_divexact_fmpz)(out, out, &bottom.0, poly.context());
+                }
+            })
+        };
+        self.coefficient_cost(factor.bits() as f64, 1.0)
+            .run_or_record(multiply)
+            .unwrap_or_else(|| self.clone())
+    }
+
+    /// For an operation on each coefficient that lengthens it by some bits, and costs so many products.
+    fn coefficient_cost(&self, added_bits: f64, products: f64) -> Cost {
+        let (terms, bits) = (self.len() as f64, self.height_bits() + added_bits);
+        let words = 1.0 + bits / 64.0;
+        Cost {
+            degree: 0.0,
+            size: terms * added_bits / 256.0,
+            bits,
+            work: terms * words * (words * products).min(64.0 * products),
+            stack: 0.0,
+        }
     }
 
     /// The GCD of the coefficients, with the sign of the leading one.
     pub fn content(&self) -> Number {
-        let mut content = Fmpz::default();
-        // SAFETY: the pointer and length are those of the coefficient vector.
-        unsafe { sys::_fmpz_vec_content(&mut content.0, self.raw().coeffs, self.raw().length) };
-        let content = content.to_number();
+        let poly = self.clone();
+        let compute = move |permit: &Permit| {
+            let mut content = Fmpz::default();
+            // SAFETY: the pointer and length are those of the coefficient vector.
+            unsafe {
+                gated!(permit, _fmpz_vec_content)(&mut content.0, poly.raw().coeffs, poly.raw().length)
+            };
+            content.to_number()
+        };
+        // One GCD may be long. After it, each coefficient takes a division by a shrinking number.
+        let cost = Cost::of_number(self.height_bits(), 512.0);
+        let content = cost.run_or_record(compute).unwrap_or(Number::ONE);
         if !self.is_zero() && self.coefficient(0).is_negative() { -&content } else { content }
     }
 
@@ -271,12 +318,20 @@ impl Poly {
         if least.iter().all(|&exponent| exponent == 0) {
             return (least, self.clone());
         }
-        let divisor = self.variables().monomial(&Number::ONE, &least);
+        let (poly, divisor) = (self.clone(), self.variables().monomial(&Number::ONE, &least));
         // SAFETY: the divisor is a non-zero monomial in the same context.
-        let rest = self.derive(|out| unsafe {
-            sys::fmpz_mpoly_divides_monagan_pearce(out, self.raw(), divisor.raw(), self.context());
-        });
-        (least, rest)
+        let divide = move |permit: &Permit| {
+            poly.derive(|out| unsafe {
+                gated!(permit, fmpz_mpoly_divides_monagan_pearce)(
+                    out,
+                    poly.raw(),
+                    divisor.raw(),
+                    poly.context(),
+                );
+            })
+        };
+        let cost = Cost { degree: 0.0, size: 0.0, bits: 0.0, work: self.len() as f64, stack: 0.0 };
+        (least, cost.run_or_record(divide).unwrap_or_else(|| self.clone()))
     }
 
     pub fn derivative(&self, variable: usize) -> Self {
@@ -309,12 +364,15 @@ impl Poly {
         builder.0.share()
     }
 
-    pub fn check_degree(degree: f64) -> Result<()> {
-        if degree < MAX_DEGREE {
-            Ok(())
-        } else {
-            Err(Error::limit("an exponent passes the degree limit of 2^61"))
-        }
+    /// The highest exponent of any variable.
+    pub fn top_degree(&self) -> f64 {
+        self.degrees().iter().fold(0, |top, &degree| degree.max(top)) as f64
+    }
+
+    /// A bound on `top_degree` that takes no pass over the terms while exponents are short.
+    pub(super) fn degree_bound(&self) -> f64 {
+        const SHORT_BITS: u64 = 32;
+        if self.raw().bits <= SHORT_BITS { (1u64 << (self.raw().bits - 1)) as f64 } else { self.top_degree() }
     }
 }
 

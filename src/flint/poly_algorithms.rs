@@ -1,15 +1,21 @@
 //! The polynomial operations whose cost must be estimated first.
 
 use super::cost::{self, Estimate, Support};
-use super::integer::{self, Fmpz};
+use super::integer;
 use super::poly::Owned;
+use super::sys::{self, gated};
 use super::{Poly, PolyBuilder};
-use crate::limits::{self, Error, Result};
+use crate::limits::{self, Cost, Error, Permit, Result};
 use crate::number::Number;
-use flint3_sys as sys;
 
 /// Factoring needs memory quadratic in the degree.
 const MAX_FACTOR_DEGREE: u64 = 10_000;
+
+type Factoring = unsafe extern "C" fn(
+    *mut sys::fmpz_mpoly_factor_struct,
+    *const sys::fmpz_mpoly_struct,
+    *const sys::fmpz_mpoly_ctx_struct,
+) -> i32;
 
 pub(crate) struct Factorization {
     pub constant: Number,
@@ -32,20 +38,15 @@ pub(super) fn check_factor_degree(poly: &Poly) -> Result<()> {
 }
 
 impl Poly {
-    fn top_degree(&self) -> f64 {
-        self.degrees().iter().fold(0, |top, &degree| degree.max(top)) as f64
-    }
-
     pub fn mul(&self, other: &Self) -> Result<Self> {
         let steps = self.len() as f64 * other.len() as f64;
         if steps == 0.0 {
             return Ok(self.variables().constant(&Number::ZERO));
         }
-        if self.raw().bits.max(other.raw().bits) > 32 {
-            Self::check_degree(self.top_degree() + other.top_degree())?;
-        }
+
         let bits = self.height_bits() + other.height_bits();
-        let mut estimate = Estimate { terms: steps, bits, steps };
+        let mut estimate =
+            Estimate { degree: self.degree_bound() + other.degree_bound(), terms: steps, bits, steps };
         if self.len().min(other.len()) > 1
             && steps * (2.0 + bits / 256.0) > limits::current().size as f64 / 2.0
         {
@@ -58,10 +59,10 @@ impl Poly {
             estimate.steps = 4.0 * estimate.terms;
         }
         let (a, b) = (self.clone(), other.clone());
-        estimate.run(self, move || {
+        estimate.run(self, move |permit| {
             // SAFETY: the operands share a context, and the size of the product is checked.
             Ok(a.derive(|product| unsafe {
-                sys::fmpz_mpoly_mul(product, a.raw(), b.raw(), a.context_with(&b))
+                gated!(permit, fmpz_mpoly_mul)(product, a.raw(), b.raw(), a.context_with(&b))
             }))
         })
     }
@@ -75,17 +76,21 @@ impl Poly {
             _ => {}
         }
         let (n, length) = (exponent as f64, self.len() as f64);
-        Self::check_degree(self.top_degree() * n)?;
+
         let terms = cost::binomial(n + length - 1.0, length - 1.0).min(Support::of(self).power(n).capacity());
         let norm = (0..self.len()).fold(Number::ZERO, |sum, term| &sum + &self.coefficient(term).abs());
         let base = self.clone();
-        Estimate { terms, bits: n * norm.log2(), steps: terms * length }.run(self, move || {
-            let mut power = Owned::new(base.variables());
-            // SAFETY: the size of the power is checked.
-            let status =
-                unsafe { sys::fmpz_mpoly_pow_ui(&mut power.raw, base.raw(), exponent, base.context()) };
-            succeeded(status, "a power").map(|()| power.share())
-        })
+        Estimate { degree: self.top_degree() * n, terms, bits: n * norm.log2(), steps: terms * length }.run(
+            self,
+            move |permit| {
+                let mut power = Owned::new(base.variables());
+                // SAFETY: the size of the power is checked.
+                let status = unsafe {
+                    gated!(permit, fmpz_mpoly_pow_ui)(&mut power.raw, base.raw(), exponent, base.context())
+                };
+                succeeded(status, "a power").map(|()| power.share())
+            },
+        )
     }
 
     /// The quotient, if the division is exact.
@@ -105,11 +110,12 @@ impl Poly {
             return Ok(unit.then(|| quotient.scale(&rest.coefficient(0))));
         }
         let (a, b) = (self.clone(), divisor.clone());
-        estimate.run(self, move || {
+        estimate.run(self, move |permit| {
             let mut quotient = Owned::new(a.variables());
             // SAFETY: the operands share a context, and the divisor is not zero.
-            let exact =
-                unsafe { sys::fmpz_mpoly_divides(&mut quotient.raw, a.raw(), b.raw(), a.context_with(&b)) };
+            let exact = unsafe {
+                gated!(permit, fmpz_mpoly_divides)(&mut quotient.raw, a.raw(), b.raw(), a.context_with(&b))
+            };
             Ok((exact != 0).then(|| quotient.share()))
         })
     }
@@ -117,12 +123,12 @@ impl Poly {
     /// For non-zero polynomials: the GCD, and each operand divided by it.
     pub fn gcd_cofactors(&self, other: &Self) -> Result<(Self, Self, Self)> {
         let (a, b) = (self.clone(), other.clone());
-        cost::of_division(&[self, other], 2.0).run(self, move || {
+        cost::of_division(&[self, other], 2.0).run(self, move |permit| {
             let [mut gcd, mut left, mut right] = [(); 3].map(|()| Owned::new(a.variables()));
             // SAFETY: the operands share a context, and the outputs are distinct.
             let status = unsafe {
                 let context = a.context_with(&b);
-                sys::fmpz_mpoly_gcd_cofactors(
+                gated!(permit, fmpz_mpoly_gcd_cofactors)(
                     &mut gcd.raw,
                     &mut left.raw,
                     &mut right.raw,
@@ -138,7 +144,8 @@ impl Poly {
     /// The irreducible factors of a non-zero polynomial.
     pub fn factor(&self) -> Result<Factorization> {
         check_factor_degree(self)?;
-        self.cyclotomic_factors()?.map_or_else(|| self.factor_with(sys::fmpz_mpoly_factor, 3.0), Ok)
+        self.cyclotomic_factors()?
+            .map_or_else(|| self.factor_with(|permit| gated!(permit, fmpz_mpoly_factor), 3.0), Ok)
     }
 
     /// `u^n - v^n` and `u^n + v^n`, for coprime monomials and the largest `n`, are products of
@@ -171,25 +178,17 @@ impl Poly {
 
     /// Coprime square-free factors of a non-zero polynomial.
     pub fn factor_square_free(&self) -> Result<Factorization> {
-        self.factor_with(sys::fmpz_mpoly_factor_squarefree, 2.0)
+        self.factor_with(|permit| gated!(permit, fmpz_mpoly_factor_squarefree), 2.0)
     }
 
-    fn factor_with(
-        &self,
-        algorithm: unsafe extern "C" fn(
-            *mut sys::fmpz_mpoly_factor_struct,
-            *const sys::fmpz_mpoly_struct,
-            *const sys::fmpz_mpoly_ctx_struct,
-        ) -> i32,
-        order: f64,
-    ) -> Result<Factorization> {
+    fn factor_with(&self, algorithm: fn(&Permit) -> Factoring, order: f64) -> Result<Factorization> {
         let poly = self.clone();
         // SAFETY: the list is initialised first and cleared last. Its first `num` entries are valid,
         // and each is swapped with a valid zero.
-        cost::of_division(&[self], order).run(self, move || unsafe {
+        cost::of_division(&[self], order).run(self, move |permit| unsafe {
             let mut list = sys::fmpz_mpoly_factor_struct::default();
             sys::fmpz_mpoly_factor_init(&mut list, poly.context());
-            let status = algorithm(&mut list, poly.raw(), poly.context());
+            let status = algorithm(permit)(&mut list, poly.raw(), poly.context());
             let take = |at| {
                 let factor = poly.derive(|out| std::ptr::swap(out, list.poly.add(at)));
                 (factor, *list.exp.add(at))
@@ -211,14 +210,18 @@ impl Poly {
         let choices = |poly: &Self, rows: f64| cost::binomial(poly.len() as f64 + rows - 1.0, rows);
         let terms = dense.min(choices(self, n) * choices(other, m)).max(m + n);
         let row_bits = |poly: &Self| poly.height_bits() + (poly.len() as f64).log2();
-        let estimate =
-            Estimate { terms, bits: n * row_bits(self) + m * row_bits(other), steps: terms * terms * m * n };
+        let estimate = Estimate {
+            degree: (0..own.len()).map(width).fold(0.0, f64::max),
+            terms,
+            bits: n * row_bits(self) + m * row_bits(other),
+            steps: terms * terms * m * n,
+        };
         let (a, b) = (self.clone(), other.clone());
-        estimate.run(self, move || {
+        estimate.run(self, move |permit| {
             let mut out = Owned::new(a.variables());
             // SAFETY: the operands share a context, and the variable is in range.
             let status = unsafe {
-                sys::fmpz_mpoly_resultant(
+                gated!(permit, fmpz_mpoly_resultant)(
                     &mut out.raw,
                     a.raw(),
                     b.raw(),
@@ -231,42 +234,43 @@ impl Poly {
     }
 
     /// An integer `s` and the remainder of `s` times this polynomial by non-zero divisors.
+    ///
+    /// Nothing bounds a whole reduction in advance, so it is made of products that each pass the gate.
     pub fn remainder_by(&self, divisors: &[Self]) -> Result<(Number, Self)> {
-        if self.is_zero() || divisors.is_empty() {
-            return Ok((Number::ONE, self.clone()));
-        }
         if divisors.iter().any(Self::is_zero) {
             return Err(Error::zero_denominator());
         }
-        // Each step of the reduction can multiply by a whole divisor.
-        let depth: f64 = self.degrees().iter().map(|&degree| degree as f64).sum();
-        let longest = divisors.iter().map(Self::len).max().unwrap_or(1) as f64;
-        let height = divisors.iter().map(Self::height_bits).fold(0.0, f64::max);
-        let terms = self.len() as f64 + cost::binomial(depth + longest.min(4.0), longest.min(4.0) - 1.0);
-        let estimate = Estimate { terms, bits: self.height_bits() + depth * height, steps: terms * terms };
-        let (poly, divisors) = (self.clone(), divisors.to_vec());
-        estimate.run(self, move || {
-            let mut quotients: Vec<_> = divisors.iter().map(|_| Owned::new(poly.variables())).collect();
-            let mut outputs: Vec<_> = quotients.iter_mut().map(|quotient| &raw mut quotient.raw).collect();
-            divisors.iter().for_each(|divisor| _ = poly.context_with(divisor));
-            let inputs: Vec<_> =
-                divisors.iter().map(|divisor| std::ptr::from_ref(divisor.raw()).cast_mut()).collect();
-            let (mut scale, count) = (Fmpz::default(), inputs.len() as i64);
-            // SAFETY: there is a quotient per divisor, no divisor is zero, and divisors are only read.
-            let remainder = poly.derive(|out| unsafe {
-                let (outputs, inputs) = (outputs.as_mut_ptr(), inputs.as_ptr());
-                sys::fmpz_mpoly_quasidivrem_ideal(
-                    &mut scale.0,
-                    outputs,
-                    out,
-                    poly.raw(),
-                    inputs,
-                    count,
-                    poly.context(),
-                );
-            });
-            Ok((scale.to_number(), remainder))
-        })
+        let (mut scale, mut remainder) = (Number::ONE, self.clone());
+        'again: loop {
+            for divisor in divisors {
+                let quotient = remainder.terms_over(&divisor.exponents(0))?;
+                if !quotient.is_zero() {
+                    let common = quotient.content().gcd(&divisor.coefficient(0));
+                    let multiple = &divisor.coefficient(0) / &common;
+                    remainder =
+                        remainder.scale(&multiple).sub(&quotient.scale(&common.recip()).mul(divisor)?);
+                    scale = &scale * &multiple;
+                    limits::check_size(remainder.len() as f64)?;
+                    continue 'again;
+                }
+            }
+            return Ok((scale, remainder));
+        }
+    }
+
+    /// The terms that a monomial divides, divided by it.
+    fn terms_over(&self, monomial: &[u64]) -> Result<Self> {
+        limits::spend(1 + self.len() as u64 / 4)?;
+        let (mut builder, mut exponents) =
+            (PolyBuilder::new(self.variables()), self.variables().zero_exponents());
+        for term in 0..self.len() {
+            self.read_exponents(term, &mut exponents);
+            if exponents.iter().zip(monomial).all(|(own, needed)| own >= needed) {
+                exponents.iter_mut().zip(monomial).for_each(|(own, needed)| *own -= needed);
+                builder.push(&self.coefficient(term), &exponents);
+            }
+        }
+        Ok(builder.finish())
     }
 
     /// Replaces a variable by a polynomial, by Horner's rule.
@@ -282,19 +286,23 @@ impl Poly {
 
     /// The cyclotomic polynomial of a positive order, in one of the variables.
     pub fn cyclotomic(variables: &super::Variables, variable: usize, order: u64) -> Result<Self> {
-        limits::check_size(order as f64 * 64.0)?;
-        let (mut builder, mut exponents) = (PolyBuilder::new(variables), variables.zero_exponents());
-        let mut dense = sys::fmpz_poly_struct::default();
-        // SAFETY: `dense` is initialised first and cleared last, and is read within its length.
-        unsafe {
-            sys::fmpz_poly_init(&mut dense);
-            sys::fmpz_poly_cyclotomic(&mut dense, order.max(1));
-            for at in 0..dense.length as usize {
-                exponents[variable] = at as u64;
-                builder.push(&integer::read(&*dense.coeffs.add(at)), &exponents);
-            }
-            sys::fmpz_poly_clear(&mut dense);
-        }
-        Ok(builder.finish())
+        let (variables, degree) = (variables.clone(), order as f64);
+        Cost { degree, size: 64.0 * degree, bits: 64.0, work: 256.0 * degree, stack: 0.0 }.run(
+            move |permit| {
+                let (mut builder, mut exponents) = (PolyBuilder::new(&variables), variables.zero_exponents());
+                let mut dense = sys::fmpz_poly_struct::default();
+                // SAFETY: `dense` is initialised first and cleared last, and is read within its length.
+                unsafe {
+                    sys::fmpz_poly_init(&mut dense);
+                    gated!(permit, fmpz_poly_cyclotomic)(&mut dense, order.max(1));
+                    for at in 0..dense.length as usize {
+                        exponents[variable] = at as u64;
+                        builder.push(&integer::read(&*dense.coeffs.add(at)), &exponents);
+                    }
+                    sys::fmpz_poly_clear(&mut dense);
+                }
+                Ok(builder.finish())
+            },
+        )
     }
 }

@@ -3,11 +3,17 @@
 use super::{algebraic_value, call, constant_sign, enclose, numeric, shown_real};
 use crate::expr::{B, Expr};
 use crate::limits::Result;
-use crate::number::Number;
+use crate::number::{Number, Precision};
 use std::cmp::Ordering;
 
 /// Inexact numbers are equal if they differ in no more than their last bits.
 const TOLERATED_BITS: f64 = 7.0;
+
+/// The leading bits in which inexact numbers must agree to be equal.
+pub(super) fn agreeing_bits(precision: Precision) -> f64 {
+    let guard = if precision == Precision::Machine { 0.0 } else { 16.0 };
+    f64::from(precision.bits()) - guard - TOLERATED_BITS
+}
 
 /// The binary comparisons that a relation or a chain stands for.
 pub(crate) fn comparisons(relation: &Expr) -> Option<Vec<(B, &Expr, &Expr)>> {
@@ -49,11 +55,10 @@ pub(crate) fn compare(head: B, a: &Expr, b: &Expr) -> Result<Option<bool>> {
 fn inexact_difference(a: &Expr, b: &Expr) -> Result<Option<Number>> {
     let Some(precision) = a.precision().into_iter().chain(b.precision()).min() else { return Ok(None) };
     let (a, b) = (numeric(a, precision)?, numeric(b, precision)?);
-    let guard = if precision == crate::number::Precision::Machine { 0.0 } else { 16.0 };
+
     Ok(a.number().zip(b.number()).map(|(a, b)| {
         let difference = a - b;
-        let close = (difference.norm().log2() - a.norm().log2()) / 2.0
-            < TOLERATED_BITS + guard - f64::from(precision.bits());
+        let close = (difference.norm().log2() - a.norm().log2()) / 2.0 < -agreeing_bits(precision);
         if close { Number::ZERO } else { difference }
     }))
 }

@@ -3,8 +3,10 @@
 //! Each distinct subexpression is one instruction. An instruction runs over a block of points at a
 //! time, which hides its dispatch and lets the compiler use vector arithmetic.
 
-use super::{numeric, table};
+use super::table::{Machine, Row};
+use super::{numeric, reciprocal_gamma_argument, row_of};
 use crate::expr::{B, E, Expr, HALF};
+use crate::flint::Ball;
 use crate::limits::{self, Error, Result};
 use crate::number::{Number, Precision};
 use crate::syntax::brief;
@@ -25,6 +27,7 @@ enum Operation {
     Sqrt,
     Unary(fn(f64) -> f64),
     Binary(fn(f64, f64) -> f64),
+    Enclosed(fn(&[Ball]) -> Ball),
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -136,6 +139,7 @@ impl Compiled {
                     Operation::Sqrt => each(a, a, |a, _| a.sqrt()),
                     Operation::Unary(function) => each(a, a, |a, _| function(a)),
                     Operation::Binary(function) => each(a, b, function),
+                    Operation::Enclosed(function) => each(a, b, |a, b| by_enclosure(function, &[a, b])),
                 };
             }
             for (index, &register) in self.outputs.iter().enumerate() {
@@ -205,30 +209,27 @@ impl Builder {
                 self.unary(Operation::Scale(real_constant(first)?), &expr.without_coefficient())
             }
             (B::Times, [first, rest @ ..]) => rest.iter().try_fold(self.value(first)?, |total, factor| {
-                let divides = factor.base_exponent().1.is_negative_number();
+                let divides = factor.base_exponent().1.is_negative_number()
+                    && reciprocal_gamma_argument(factor).is_none();
                 let factor = self.value(&if divides { factor.recip() } else { factor.clone() })?;
                 Ok(self.emit(if divides { Operation::Divide } else { Operation::Multiply }, total, factor))
             }),
-            (B::Power, [base, exponent]) => self.power(base, exponent),
-            (B::ArcTan, [x, y]) => {
-                self.fold(Operation::Binary(|x, y| (y + 0.0).atan2(x)), x, std::slice::from_ref(y))
-            }
-            (B::Max, [first, rest @ ..]) => {
-                self.fold(Operation::Binary(|a, b| if a > b || a.is_nan() { a } else { b }), first, rest)
-            }
-            (B::Min, [first, rest @ ..]) => {
-                self.fold(Operation::Binary(|a, b| if a < b || a.is_nan() { a } else { b }), first, rest)
-            }
-            (B::Binomial, [n, k]) => {
-                self.fold(Operation::Binary(|n, k| at_doubles(B::Binomial, n, k)), n, std::slice::from_ref(k))
-            }
-            (B::PolyGamma, [n, x]) => self.fold(
-                Operation::Binary(|n, x| at_doubles(B::PolyGamma, n, x)),
-                n,
-                std::slice::from_ref(x),
-            ),
-            (head, [x]) => self.unary(Operation::Unary(table::row(head).ok_or_else(unknown)?.machine), x),
-            _ => Err(unknown()),
+            (B::Power, [base, exponent]) => match reciprocal_gamma_argument(expr) {
+                Some(x) if exponent.as_i64() == Some(-1) => {
+                    self.unary(Operation::Unary(reciprocal_gamma), &x)
+                }
+                Some(_) => self.power(&base.recip(), &exponent.neg()),
+                None => self.power(base, exponent),
+            },
+            (_, args) => self.function(row_of(expr).ok_or_else(unknown)?, args),
+        }
+    }
+
+    fn function(&mut self, row: &Row, args: &[Expr]) -> Result<usize> {
+        match row.machine {
+            Machine::Unary(function) => self.unary(Operation::Unary(function), &args[0]),
+            Machine::Binary(function) => self.fold(Operation::Binary(function), &args[0], &args[1..]),
+            Machine::Enclosed => self.fold(Operation::Enclosed(row.enclose), &args[0], &args[1..]),
         }
     }
 
@@ -255,13 +256,28 @@ impl Builder {
                     self.fold(Operation::Multiply, &raised(p - &first), &[raised(first)])
                 }
             }
+            // As a double, a long odd exponent would be even.
+            None if exponent.is_integer()
+                && !exponent.coefficient().is_even()
+                && exponent.coefficient().bits() > u64::from(f64::MANTISSA_DIGITS) =>
+            {
+                self.fold(Operation::Multiply, base, &[raised(exponent.coefficient() - &Number::ONE)])
+            }
             None => self.fold(Operation::Binary(f64::powf), base, std::slice::from_ref(exponent)),
         }
     }
 }
 
-/// A function of two arguments for which the standard library has nothing.
-fn at_doubles(head: B, a: f64, b: f64) -> f64 {
-    let exact = |x: f64| if x.fract() == 0.0 && x.abs() < 1e4 { Expr::int(x as i64) } else { x.into() };
-    real_constant(&super::call(head, [exact(a), exact(b)])).unwrap_or(f64::NAN)
+fn reciprocal_gamma(x: f64) -> f64 {
+    if x <= 0.0 && x.fract() == 0.0 { 0.0 } else { libm::tgamma(x).recip() }
+}
+
+fn by_enclosure(enclose: fn(&[Ball]) -> Ball, args: &[f64]) -> f64 {
+    for bits in [96, 384, 1536].into_iter().filter(|_| args.iter().all(|x| x.is_finite())) {
+        let ball = enclose(&args.iter().map(|&x| Ball::from_number(&x.into(), bits)).collect::<Vec<_>>());
+        if ball.is_finite() && ball.accuracy_bits() > i64::from(f64::MANTISSA_DIGITS) {
+            return if ball.im().excludes_zero() { f64::NAN } else { ball.midpoint() };
+        }
+    }
+    f64::NAN
 }

@@ -1,15 +1,13 @@
 //! Symbolic differentiation.
 
-use super::{call, table};
+use super::row_of;
 use crate::expr::{Args, B, Expr, ONE, ZERO, plus, times};
 use crate::limits::{self, Error, Result};
 use crate::syntax::brief;
 use rustc_hash::FxHashMap;
 
 pub(crate) fn differentiate(expr: &Expr, variable: &Expr) -> Result<Expr> {
-    let is_variable =
-        variable.is_user_symbol() || variable.call_head().is_some_and(|head| head.as_builtin().is_none());
-    if !is_variable {
+    if !variable.is_user_symbol() && !variable.is_unknown_call() {
         return Err(Error::argument(format!("{} is not a variable", brief(variable))));
     }
     Derivatives { variable, known: FxHashMap::default() }.of(expr)
@@ -48,7 +46,7 @@ impl Derivatives<'_> {
         if opaque && expr.contains(self.variable) {
             return Err(Error::argument(format!("{} has no derivative", brief(expr))));
         }
-        let (mut terms, mut size) = (Vec::new(), 0);
+        let (mut terms, mut size) = (self.through_head(expr)?, 0);
         for (at, arg) in expr.args().iter().enumerate().filter(|_| !opaque) {
             let inner = self.of(arg)?;
             if !inner.is_zero() {
@@ -59,27 +57,45 @@ impl Derivatives<'_> {
         }
         Ok(plus(terms))
     }
+
+    /// The terms that come from the variable in a compound head, as in `f[x][y]`.
+    fn through_head(&mut self, call: &Expr) -> Result<Vec<Expr>> {
+        let parts = self.head_partials(call)?;
+        Ok(parts.into_iter().map(|(derivative, inner)| derivative.mul(&inner)).collect())
+    }
+
+    /// For each argument inside the head that varies: the call's derivative by it, and its own.
+    fn head_partials(&mut self, call: &Expr) -> Result<Vec<(Expr, Expr)>> {
+        let head = call.head();
+        if head.is_atom() || !head.contains(self.variable) {
+            return Ok(Vec::new());
+        }
+        if !head.is_unknown_call()
+            || head == *self.variable
+            || head.call_head().is_some_and(|operator| operator.is(B::Derivative))
+        {
+            return Err(Error::argument(format!("{} has no derivative", brief(call))));
+        }
+        let mut parts = limits::nested(|| self.head_partials(&head))?;
+        for (at, arg) in head.args().iter().enumerate() {
+            parts.push((partial(&head, at), self.of(arg)?));
+        }
+        Ok(parts
+            .into_iter()
+            .map(|(head, inner)| (Expr::call(head, call.args().iter().cloned()), inner))
+            .collect())
+    }
 }
 
 /// The derivative of a call by one of its arguments.
 fn partial(expr: &Expr, at: usize) -> Expr {
-    let digamma = |x: Expr| call(B::PolyGamma, [ZERO, x.add(&ONE)]);
     let args = expr.args();
     let known = match (expr.builtin_head(), args, at) {
         (Some(B::Plus), ..) => Some(ONE),
         (Some(B::Times), ..) => Some(times(args[..at].iter().chain(&args[at + 1..]).cloned())),
         (Some(B::Power), [base, exponent], 0) => Some(exponent.mul(&base.pow(&exponent.sub(&ONE)))),
         (Some(B::Power), [base, _], _) => Some(expr.mul(&base.apply(B::Log))),
-        (Some(B::ArcTan), [x, y], _) => {
-            Some(if at == 0 { y.neg() } else { x.clone() }.div(&x.powi(2).add(&y.powi(2))))
-        }
-        (Some(B::Binomial), [n, k], 0) => Some(expr.mul(&digamma(n.clone()).sub(&digamma(n.sub(k))))),
-        (Some(B::Binomial), [n, k], _) => Some(expr.mul(&digamma(n.sub(k)).sub(&digamma(k.clone())))),
-        (Some(B::PolyGamma), [order, x], 1) => Some(call(B::PolyGamma, [order.add(&ONE), x.clone()])),
-        (Some(head), [x], _) => {
-            table::row(head).and_then(|row| row.derivative).map(|derivative| derivative(x))
-        }
-        _ => None,
+        _ => row_of(expr).and_then(|row| (row.derivative)(args, at)),
     };
     known.unwrap_or_else(|| {
         let head = expr.head();

@@ -1,8 +1,9 @@
 //! Rigorous enclosures of an expression's value.
 
-use super::{algebraic_value, table};
-use crate::expr::{B, E, Expr, HALF, View};
-use crate::flint::{Algebraic, Ball, BallFunction as F, Constant};
+use super::comparison::agreeing_bits;
+use super::{algebraic_value, reciprocal_gamma_argument, row};
+use crate::expr::{B, E, Expr, HALF};
+use crate::flint::{Algebraic, Ball, BallFunction as F, Constant, Special};
 use crate::limits::{self, Result};
 use crate::number::Number;
 use rustc_hash::FxHashMap;
@@ -11,32 +12,34 @@ use std::cmp::Ordering;
 /// Exact values of symbols.
 pub(crate) type Point = FxHashMap<Expr, Number>;
 
-/// From this precision on, one step of Arb may take tens of milliseconds.
-const LONG_BITS: u32 = 1 << 12;
+#[derive(Clone, Copy, PartialEq)]
+enum Reading {
+    Strict,
+    /// Other symbols get arbitrary values, and unknown functions an arbitrary analytic meaning.
+    Generic,
+    /// An inexact number stands for all that equal it within its precision.
+    Loose,
+}
 
 struct Encloser<'a> {
     point: &'a Point,
     bits: u32,
-    /// Other symbols get arbitrary values, and unknown functions an arbitrary analytic meaning.
-    generic: bool,
+    reading: Reading,
 }
 
-/// `None` if the expression has no numeric value.
+/// `None` if the expression is not numeric. Where it is undefined, the ball is infinite.
 pub(crate) fn enclose(expr: &Expr, bits: u32) -> Result<Option<Ball>> {
-    enclose_at(expr, &Point::default(), bits)
+    Encloser { point: &Point::default(), bits, reading: Reading::Strict }.value(expr)
 }
 
-pub(crate) fn enclose_at(expr: &Expr, point: &Point, bits: u32) -> Result<Option<Ball>> {
-    if bits < LONG_BITS {
-        return Encloser { point, bits, generic: false }.value(expr);
-    }
-    let (expr, point) = (expr.clone(), point.clone());
-    limits::offload(move || Encloser { point: &point, bits, generic: false }.value(&expr))
+/// `enclose` at a point, with each inexact number as wide as its precision.
+pub(crate) fn enclose_loosely_at(expr: &Expr, point: &Point, bits: u32) -> Result<Option<Ball>> {
+    Encloser { point, bits, reading: Reading::Loose }.value(expr)
 }
 
 /// Whether the expression is shown not to vanish identically, by its value at one arbitrary point.
 pub(crate) fn is_shown_nonzero(expr: &Expr) -> Result<bool> {
-    let ball = Encloser { point: &Point::default(), bits: 64, generic: true }.value(expr)?;
+    let ball = Encloser { point: &Point::default(), bits: 64, reading: Reading::Generic }.value(expr)?;
     Ok(ball.is_some_and(|ball| ball.excludes_zero()))
 }
 
@@ -88,76 +91,68 @@ impl Encloser<'_> {
         })
     }
 
-    fn value(&self, expr: &Expr) -> Result<Option<Ball>> {
-        let (head, args) = match expr.view() {
-            View::Number(number) => return Ok(Some(Ball::from_number(number, self.bits))),
-            View::Call(head, args) => (head, args),
-            _ if expr.is_user_symbol() => {
-                let given = self.point.get(expr).map(|value| Ball::from_number(value, self.bits));
-                return Ok(given.or_else(|| self.generic.then(|| self.arbitrary(expr))));
+    fn number(&self, number: &Number) -> Ball {
+        let ball = Ball::from_number(number, self.bits);
+        match number.precision() {
+            Some(precision) if self.reading == Reading::Loose => {
+                ball.blurred(agreeing_bits(precision) as i64)
             }
-            _ => return Ok(expr.as_builtin().and_then(|name| self.constant(name))),
-        };
-        limits::tick()?;
-        // The reciprocal of Gamma is entire, and zero at its poles.
-        if let Some((base, exponent)) =
-            expr.binary(B::Power).filter(|(_, n)| n.is_integer() && n.is_negative_number())
-            && let Some((f @ (B::Gamma | B::Factorial), x)) = base.unary()
-        {
-            return Ok(expr.descend(|| self.value(x))?.map(|z| {
-                let z = z.add(&z.like(&i64::from(f == B::Factorial).into()));
-                z.apply(F::ReciprocalGamma).pow(&z.like(&-exponent.coefficient()))
-            }));
+            _ => ball,
         }
+    }
+
+    fn value(&self, expr: &Expr) -> Result<Option<Ball>> {
+        if let Some(number) = expr.number() {
+            return Ok(Some(self.number(number)));
+        }
+        if (expr.is_user_symbol() || expr.is_unknown_call())
+            && let Some(given) = self.point.get(expr)
+        {
+            return Ok(Some(self.number(given)));
+        }
+        if expr.is_user_symbol() {
+            return Ok((self.reading == Reading::Generic).then(|| self.arbitrary(expr)));
+        }
+        if expr.is_atom() {
+            return Ok(expr.as_builtin().and_then(|name| self.constant(name)));
+        }
+        limits::tick()?;
+        expr.descend(|| self.call(expr))
+    }
+
+    fn call(&self, expr: &Expr) -> Result<Option<Ball>> {
+        if let Some(x) = reciprocal_gamma_argument(expr) {
+            let exponent = self.number(&-expr.base_exponent().1.coefficient());
+            return Ok(self.value(&x)?.map(|z| Special::ReciprocalGamma.of(&[z]).pow(&exponent)));
+        }
+        let (head, args) = (expr.builtin_head(), expr.args());
         let mut balls = smallvec::SmallVec::<[Ball; 2]>::new();
         for arg in &args[usize::from(expr.base_exponent().0 == &E)..] {
-            let Some(ball) = expr.descend(|| self.value(arg))? else { return Ok(None) };
-            match (head.as_builtin(), balls.first_mut()) {
+            let Some(ball) = self.value(arg)? else { return Ok(None) };
+            match (head, balls.first_mut()) {
                 (Some(B::Plus), Some(total)) => *total = total.add(&ball),
                 (Some(B::Times), Some(total)) => *total = total.mul(&ball),
                 _ => balls.push(ball),
             }
         }
-        let Some(head) = head.as_builtin() else {
-            let mix = |state: Ball, ball: &Ball| state.add(ball).apply(F::Sin).mul(&self.arbitrary(head));
-            return Ok(self.generic.then(|| balls.iter().fold(self.arbitrary(head), mix)));
-        };
-        Ok(of_call(head, args, &balls))
+        if expr.is_unknown_call() {
+            let seed = self.arbitrary(&expr.head());
+            let mix = |state: Ball, ball: &Ball| state.add(ball).apply(F::Sin).mul(&seed);
+            return Ok((self.reading == Reading::Generic).then(|| balls.iter().fold(seed.clone(), mix)));
+        }
+        Ok(head.and_then(|head| of_call(head, args, &balls)))
     }
 }
 
 fn of_call(head: B, args: &[Expr], balls: &[Ball]) -> Option<Ball> {
-    let shifted = |z: &Ball| z.add(&z.like(&Number::ONE));
-    Some(match (head, balls) {
+    let value = match (head, balls) {
         (B::Plus | B::Times, [total]) => total.clone(),
-        (B::Power, [exponent]) if args.len() == 2 => exponent.apply(F::Exp),
-        (B::Exp, [x]) => x.apply(F::Exp),
+        (B::Power | B::Exp, [exponent]) => exponent.apply(F::Exp),
         (B::Sqrt, [x]) => x.apply(F::Sqrt),
         (B::Power, [base, _]) if args[1] == HALF => base.apply(F::Sqrt),
         (B::Power, [base, exponent]) => base.pow(exponent),
-        (B::Log, [base, x]) => x.apply(F::Log).div(&base.apply(F::Log)),
-        (B::ArcTan, [x, y]) => {
-            let (i, radius) = (x.like(&Number::i()), x.mul(x).add(&y.mul(y)));
-            let point = x.add(&y.mul(&i));
-            if x.is_real() && y.is_real() && point.excludes_zero() {
-                point.arg()
-            } else {
-                point.div(&radius.apply(F::Sqrt)).apply(F::Log).div(&i)
-            }
-        }
-        (B::Binomial, [n, k]) => {
-            let below =
-                shifted(k).apply(F::ReciprocalGamma).mul(&shifted(&n.sub(k)).apply(F::ReciprocalGamma));
-            shifted(n).apply(F::Gamma).mul(&below)
-        }
-        (B::PolyGamma, [_, x]) => {
-            x.polygamma(u16::try_from(args[0].as_i64()?).ok().filter(|order| *order <= 100)?)
-        }
-        (B::Max, [first, rest @ ..]) => rest.iter().fold(first.clone(), |most, next| most.max(next)),
-        (B::Min, [first, rest @ ..]) => {
-            rest.iter().fold(first.neg(), |most, next| most.max(&next.neg())).neg()
-        }
-        (_, [x]) => (table::row(head)?.enclose)(x),
-        _ => return None,
-    })
+        _ => (row(head, balls.len())?.enclose)(balls),
+    };
+    // A bounded function would hide that its argument is undefined.
+    Some(if balls.iter().all(Ball::is_finite) { value } else { Ball::unbounded(value.bits()) })
 }

@@ -11,9 +11,7 @@ pub(crate) fn rationalize(expr: &Expr, tolerance: Option<&Number>) -> Result<Exp
     let part = |real: &Number| match (tolerance, real.precision()) {
         (_, None) => real.clone(),
         (Some(tolerance), _) if tolerance.is_zero() => real.rationalized(),
-        (Some(tolerance), _) => {
-            Number::from(real.to_rational()).simplest_within(&tolerance.to_rational().into())
-        }
+        (Some(tolerance), _) => real.exact_value().simplest_within(&tolerance.exact_value()),
         (None, Some(precision)) => {
             let exact = real.rationalized();
             let simple = exact.is_zero()
@@ -53,11 +51,11 @@ pub(crate) fn with_exact_numbers(expr: &Expr, operation: impl FnOnce(&Expr) -> R
     restorer.restore(&operation(&exact)?)
 }
 
-/// The arguments of unknown functions stay: `f[1.]` need not be `f[1]`.
+/// The arguments of unknown functions stay, as `f[1.]` need not be `f[1]`, and so do those of functions that jump.
 fn made_exact(expr: &Expr) -> Result<Expr> {
     match expr.number() {
         Some(number) => Ok(number.rationalized().into()),
-        None if expr.is_exact() || expr.builtin_head().is_none() => Ok(expr.clone()),
+        None if expr.is_exact() || expr.is_unknown_call() || expr.jumps() => Ok(expr.clone()),
         None => expr.map(made_exact),
     }
 }
@@ -72,7 +70,7 @@ impl Restorer<'_> {
         match (expr.builtin_head(), expr.args()) {
             _ if expr.is_constant() => numeric(expr, self.precision),
             (None, _) => Ok(expr.clone()),
-            _ if self.untouched.contains(expr) => Ok(expr.clone()),
+            _ if self.untouched.contains(expr) || expr.jumps() || expr.is_unknown_call() => Ok(expr.clone()),
             (Some(B::Power), [base, exponent]) if exponent.is_number() => {
                 Ok(self.restore(base)?.pow(exponent))
             }

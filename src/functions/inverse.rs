@@ -1,7 +1,7 @@
 //! Exact values of the inverse circular and hyperbolic functions.
 
 use super::trigonometric::{first_quadrant, is_imaginary_multiple};
-use super::{algebraic_value, constant_sign, enclose, table};
+use super::{algebraic_value, constant_sign, enclose};
 use crate::expr::{B, Expr, HALF, INDETERMINATE, ONE, PI, ZERO};
 use crate::number::Number;
 use std::cmp::Ordering;
@@ -62,7 +62,8 @@ fn tabulated_angle(inverse: B, direct: B, x: &Expr) -> Option<Expr> {
         .then(|| enclose(x, 64).ok()?)
         .flatten()
         .filter(|ball| ball.is_real())?;
-    let sixtieths = (table::row(inverse)?.machine)(ball.midpoint().to_f64()) * 60.0 / std::f64::consts::PI;
+    let angle = if inverse == B::ArcSin { ball.midpoint().asin() } else { ball.midpoint().atan() };
+    let sixtieths = angle * 60.0 / std::f64::consts::PI;
     if sixtieths.is_nan() || (sixtieths - sixtieths.round()).abs() > 1e-6 {
         return None;
     }

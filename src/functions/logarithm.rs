@@ -4,7 +4,7 @@ use super::{constant_sign, enclose, shown_real};
 use crate::expr::{B, E, Expr, ONE, PI, ZERO};
 use crate::number::{Number, coprime_basis, valuation};
 
-pub(super) fn exact(_: B, x: &Expr) -> Option<Expr> {
+pub(super) fn exact(x: &Expr) -> Option<Expr> {
     let turned =
         |turns: Number, modulus: Expr| modulus.apply(B::Log).add(&PI.scale(&(&turns * &Number::i())));
     match (x.number(), x.base_exponent()) {

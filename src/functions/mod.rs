@@ -4,6 +4,7 @@ mod algebraic;
 mod comparison;
 mod compiled;
 mod derivative;
+mod domain;
 mod enclosure;
 mod gamma;
 mod inexact;
@@ -11,6 +12,7 @@ mod inverse;
 mod logarithm;
 mod numeric;
 mod parts;
+mod rows;
 mod table;
 mod trigonometric;
 
@@ -18,9 +20,13 @@ pub(crate) use algebraic::algebraic_value;
 pub(crate) use comparison::{compare, comparisons};
 pub use compiled::Compiled;
 pub(crate) use derivative::differentiate;
-pub(crate) use enclosure::{Point, constant_sign, enclose, enclose_at, is_shown_nonzero, shown_real};
+pub(crate) use domain::{Requirement, has_guards, is_real_by_form, reciprocal_gamma_argument, requirements};
+pub(crate) use enclosure::{Point, constant_sign, enclose, enclose_loosely_at, is_shown_nonzero, shown_real};
 pub(crate) use inexact::{chop, rationalize, with_exact_numbers};
-pub(crate) use numeric::numeric;
+pub(crate) use numeric::{numeric, numeric_with};
+#[cfg(test)]
+pub(crate) use table::{Row, all_rows};
+pub(crate) use table::{row, row_of};
 pub(crate) use trigonometric::pi_shift;
 
 use crate::expr::{Args, B, Expr, INDETERMINATE, plus, times};
@@ -57,20 +63,10 @@ pub(crate) fn canonical_call(head: B, mut args: Args) -> Expr {
         (B::Exp, [_]) => call(B::Power, [crate::expr::E, args.swap_remove(0)]),
         _ if args.contains(&INDETERMINATE) => INDETERMINATE,
         _ if args.iter().any(|arg| arg.is(B::Overflow)) => Expr::overflow(),
-        (B::Min | B::Max, _) => parts::extremum(head, &args),
-        _ => exact_value(head, &args).unwrap_or_else(|| Expr::settled(head, args)),
-    }
-}
-
-fn exact_value(head: B, args: &[Expr]) -> Option<Expr> {
-    match (head, args) {
-        (B::Log, [base, x]) => Some(logarithm::to_base(base, x)),
-        (B::ArcTan, [x, y]) => inverse::angle(x, y),
-        (B::Binomial, [n, k]) => gamma::binomial(n, k),
-        (B::PolyGamma, [x]) => Some(call(head, [0.into(), x.clone()])),
-        (B::PolyGamma, [order, x]) => gamma::polygamma(order, x),
-        (_, [x]) => limits::rewriting(|| table::row(head)?.evaluate(x)),
-        _ => None,
+        _ => {
+            let exact = limits::rewriting(|| row(head, args.len())?.evaluate(&args));
+            exact.unwrap_or_else(|| Expr::settled(head, args))
+        }
     }
 }
 
@@ -121,16 +117,23 @@ impl Expr {
                 || head.is_container()
                 || matches!(head, B::Rule | B::Element)
         };
-        self.call_head().is_some_and(|head| head.as_builtin().is_none_or(open))
+        self.is_unknown_call() || self.call_head().and_then(Self::as_builtin).is_some_and(open)
+    }
+
+    /// Whether this is a call that jumps, so that the exact numbers in it must stay exact.
+    pub(crate) fn jumps(&self) -> bool {
+        row_of(self).is_some_and(|row| row.jumps)
     }
 
     /// The canonical call of the same head on other arguments.
     pub(crate) fn with_args(&self, args: Args) -> Self {
         match self.builtin_head() {
             Some(head) if head.is_arithmetic() || head.is_function() => canonical_call(head, args),
-            head => {
-                Self::node(self.head(), args, head == Some(B::List) || self.head().as_builtin().is_none())
-            }
+            head => Self::node(
+                self.head(),
+                args,
+                head == Some(B::List) || self.is_unknown_call() && self.is_settled(),
+            ),
         }
     }
 

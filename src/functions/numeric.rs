@@ -13,8 +13,24 @@ const EXTRA_BITS: u32 = 1 << 16;
 const NEGLIGIBLE_BITS: u32 = 1 << 10;
 const GUARD_BITS: u32 = 24;
 
-/// Makes the constants in an expression inexact. Rational exponents of what is not constant stay.
+/// Makes the constants in an expression inexact. These stay: rational exponents of what is not
+/// constant, indices, and all that is inside a function that jumps.
 pub(crate) fn numeric(expr: &Expr, precision: Precision) -> Result<Expr> {
+    numeric_with(expr, precision, &|_| false)
+}
+
+/// An argument such as `1` or `n + 1`.
+fn is_index(arg: &Expr) -> bool {
+    !arg.any(&|part| part.is_constant() && !part.is_integer() || part.head_is(B::is_function))
+}
+
+/// `numeric`, where the unknown calls that pass a test are of functions, and have no indices.
+pub(crate) fn numeric_with(
+    expr: &Expr,
+    precision: Precision,
+    is_function: &dyn Fn(&Expr) -> bool,
+) -> Result<Expr> {
+    let numeric = |part: &Expr, precision| numeric_with(part, precision, is_function);
     if let Some(number) = expr.number() {
         return Ok(number.inexact(precision).into());
     }
@@ -24,6 +40,10 @@ pub(crate) fn numeric(expr: &Expr, precision: Precision) -> Result<Expr> {
         return Ok(value);
     }
     match (expr.builtin_head(), expr.args()) {
+        _ if expr.is(B::Subscript) || expr.jumps() => Ok(expr.clone()),
+        _ if expr.is_unknown_call() && !is_function(expr) => {
+            expr.map(|arg| if is_index(arg) { Ok(arg.clone()) } else { numeric(arg, precision) })
+        }
         (Some(B::Power), [base, exponent]) if exponent.rational().is_some() => {
             Ok(numeric(base, precision)?.pow(exponent))
         }
@@ -55,8 +75,10 @@ pub(super) fn value(expr: &Expr, precision: Precision) -> Result<Option<Expr>> {
         {
             ball = exact.enclose(wanted + extra);
         }
-        if sharp(&ball) && (extra >= NEGLIGIBLE_BITS || sharp(&ball.re()) && sharp(&ball.im())) {
-            return Ok(Some(ball.to_number(precision).into()));
+        // A part shows its digits, or is lost so far below the modulus that it counts as zero.
+        let is_settled = |part: Ball| sharp(&part) || extra >= NEGLIGIBLE_BITS && !part.excludes_zero();
+        if sharp(&ball) && is_settled(ball.re()) && is_settled(ball.im()) {
+            return Ok(Some(rounded(expr, &ball, precision)));
         }
         // Functions of inexact numbers do not cancel; they fail only at poles.
         if extra >= EXTRA_BITS || extra >= 2048 && !ball.is_finite() && !expr.is_exact() {
@@ -64,6 +86,18 @@ pub(super) fn value(expr: &Expr, precision: Precision) -> Result<Option<Expr>> {
         }
         extra *= 4;
     }
+}
+
+/// A constant that is too small for any inexact number stays as it is, if it is exact.
+fn rounded(expr: &Expr, ball: &Ball, precision: Precision) -> Expr {
+    if ball.underflows() && expr.is_exact() {
+        warn(format!("N: {} underflows, and is left exact", brief(expr)));
+        return expr.clone();
+    }
+    if ball.re().underflows() || ball.im().underflows() {
+        crate::number::warn_of_underflow();
+    }
+    ball.to_number(precision).into()
 }
 
 fn give_up(expr: &Expr, ball: &Ball, precision: Precision) -> Option<Expr> {

@@ -4,7 +4,7 @@ use super::{call, constant_sign, enclose, shown_real};
 use crate::expr::{Args, B, E, Expr, MINUS_ONE, ONE, PI, ZERO, plus, sort, times};
 use crate::number::Number;
 
-fn is_real_by_form(x: &Expr) -> bool {
+fn is_always_real(x: &Expr) -> bool {
     x.head_is(|head| matches!(head, B::Abs | B::Re | B::Im | B::Arg)) || shown_real(x)
 }
 
@@ -14,7 +14,7 @@ fn constant_factor(x: &Expr) -> Option<(Expr, Expr)> {
     (!constant.is_empty() && !rest.is_empty()).then(|| (times(constant), times(rest)))
 }
 
-pub(super) fn abs(_: B, x: &Expr) -> Option<Expr> {
+pub(super) fn abs(x: &Expr) -> Option<Expr> {
     if let Some(number) = x.number() {
         return Some(if number.is_real() { number.abs().into() } else { Expr::from(number.norm()).sqrt() });
     }
@@ -37,7 +37,7 @@ pub(super) fn abs(_: B, x: &Expr) -> Option<Expr> {
     }
 }
 
-pub(super) fn sign(_: B, x: &Expr) -> Option<Expr> {
+pub(super) fn sign(x: &Expr) -> Option<Expr> {
     match (constant_sign(x), x.unary()) {
         (Some(sign), _) => Some((sign as i64).into()),
         (_, Some((B::DirectedInfinity, direction))) => Some(direction.clone()),
@@ -58,7 +58,7 @@ pub(super) fn component(f: B, x: &Expr) -> Option<Expr> {
             _ => number.conjugate().into(),
         });
     }
-    if is_real_by_form(x) || x.real_infinity().is_some() {
+    if is_always_real(x) || x.real_infinity().is_some() {
         return Some(if f == B::Im { ZERO } else { x.clone() });
     }
     if let Some(inner) = x.argument_of(B::Conjugate) {
@@ -90,11 +90,11 @@ pub(super) fn component(f: B, x: &Expr) -> Option<Expr> {
             _ => x.recip(),
         });
     }
-    let (real, others): (Vec<_>, Vec<_>) = x.factors().iter().cloned().partition(is_real_by_form);
+    let (real, others): (Vec<_>, Vec<_>) = x.factors().iter().cloned().partition(is_always_real);
     (!real.is_empty()).then(|| times(real).mul(&times(others).apply(f)))
 }
 
-pub(super) fn arg(_: B, x: &Expr) -> Option<Expr> {
+pub(super) fn arg(x: &Expr) -> Option<Expr> {
     if let Some(sign) = constant_sign(x) {
         return Some(if sign.is_lt() { PI } else { ZERO });
     }
@@ -130,7 +130,7 @@ pub(super) fn round(f: B, x: &Expr) -> Option<Expr> {
     if !x.is_constant() {
         return None;
     }
-    let magnitude = enclose(x, 64).ok()??.midpoint().get_exp().unwrap_or(0).clamp(0, 1 << 14) as u32;
+    let magnitude = enclose(x, 64).ok()??.magnitude().clamp(0, 1 << 14) as u32;
     let ball = enclose(x, 128 + magnitude).ok()?.filter(|ball| ball.is_real())?;
     let (low, high) = ball.bounds().filter(|(low, high)| high - low < Number::ratio(1, 4))?;
     if of_real(&low) == of_real(&high) {
@@ -141,7 +141,7 @@ pub(super) fn round(f: B, x: &Expr) -> Option<Expr> {
     Some(of_real(&(&nearest + &Number::ratio(side, 2))).into())
 }
 
-pub(super) fn cube_root(_: B, x: &Expr) -> Option<Expr> {
+pub(super) fn cube_root(x: &Expr) -> Option<Expr> {
     match constant_sign(x) {
         Some(sign) if x.is_number() || x.is_positive_constant() => {
             Some(x.apply(B::Abs).pow(&Expr::ratio(1, 3)).mul(&(sign as i64).into()))

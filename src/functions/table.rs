@@ -1,12 +1,17 @@
-//! One row for each function of one argument.
+//! The function table: one row holds all that is known of a function of a given count of arguments.
 
-use super::{call, gamma, inverse, logarithm, parts, trigonometric};
-use crate::expr::{B, Expr, ONE, ZERO};
-use crate::flint::{Ball, BallFunction as F};
-use crate::number::Number;
+use super::domain::Requirement;
+use super::rows;
+use crate::expr::{B, Expr};
+use crate::flint::Ball;
+use once_cell::sync::Lazy;
 
+/// The count of a row that takes any number of arguments.
+pub(super) const ANY: usize = usize::MAX;
+
+/// What happens when the first argument is negated.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Symmetry {
+enum Symmetry {
     Odd,
     /// Odd, but with a finite non-zero value at 0, so the sign only leaves a constant argument.
     OddExceptAtZero,
@@ -14,145 +19,194 @@ pub(super) enum Symmetry {
     None,
 }
 
-pub(super) struct Row {
-    head: B,
+/// The value at real doubles, which is NaN where the true value is not real.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Machine {
+    Unary(fn(f64) -> f64),
+    /// Folded from the left over any more arguments.
+    Binary(fn(f64, f64) -> f64),
+    /// The centre of an enclosure.
+    Enclosed,
+}
+
+type Domain = fn(&[Expr]) -> Vec<Requirement>;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Row {
+    pub head: B,
+    pub count: usize,
     symmetry: Symmetry,
-    exact: fn(B, &Expr) -> Option<Expr>,
-    /// `None` for a function that has no complex derivative.
-    pub derivative: Option<fn(&Expr) -> Expr>,
-    pub enclose: fn(&Ball) -> Ball,
-    /// The value on real doubles, which is NaN where the true value is not real.
-    pub machine: fn(f64) -> f64,
+    exact: fn(B, &[Expr]) -> Option<Expr>,
+    /// By the argument at a position. `None` where there is no complex derivative in closed form.
+    pub derivative: fn(&[Expr], usize) -> Option<Expr>,
+    pub enclose: fn(&[Ball]) -> Ball,
+    pub machine: Machine,
+    /// Conditions under which the function has a finite value.
+    pub domain: Domain,
+    /// Whether it has none anywhere else.
+    pub domain_is_exact: bool,
+    /// Whether real arguments give a real value.
+    pub keeps_real: bool,
+    /// Whether it jumps at ordinary arguments, which must therefore not be rounded.
+    pub jumps: bool,
+    /// A name, or a template in which `#k` is an argument and `@k` is one in parentheses if it needs them.
+    pub tex: &'static str,
+    /// A name or a template for `<math.h>`, and one for `<complex.h>`. Empty if C has none.
+    pub c: &'static str,
+    pub complex_c: &'static str,
+    /// An unevaluated expression that C writes in place of the call.
+    pub c_equivalent: Option<fn(&[Expr]) -> Expr>,
+    /// SymPy's function of the same arguments. After a colon, the positions in which it takes them.
+    #[cfg_attr(not(test), expect(dead_code, reason = "a test writes it into the Python package"))]
+    pub sympy: &'static str,
+}
+
+/// A row for a function that is defined everywhere, and has nothing but its enclosure.
+pub(super) const fn function(head: B, count: usize, enclose: fn(&[Ball]) -> Ball) -> Row {
+    Row {
+        head,
+        count,
+        symmetry: Symmetry::None,
+        exact: |_, _| None,
+        derivative: |_, _| None,
+        enclose,
+        machine: Machine::Enclosed,
+        domain: |_| Vec::new(),
+        domain_is_exact: true,
+        keeps_real: false,
+        jumps: false,
+        tex: "",
+        c: "",
+        complex_c: "",
+        c_equivalent: None,
+        sympy: "",
+    }
 }
 
 impl Row {
-    pub fn evaluate(&self, x: &Expr) -> Option<Expr> {
-        (self.exact)(self.head, x).or_else(|| {
-            let is_odd = self.symmetry == Symmetry::Odd
-                || self.symmetry == Symmetry::OddExceptAtZero && x.is_constant() && !x.is(B::Plus);
-            let mirrored = ((is_odd || self.symmetry == Symmetry::Even) && x.looks_negative())
-                .then(|| x.neg().apply(self.head))?;
-            Some(if is_odd { mirrored.neg() } else { mirrored })
-        })
+    pub(super) const fn odd(self) -> Self {
+        Self { symmetry: Symmetry::Odd, ..self }
+    }
+
+    pub(super) const fn odd_except_at_zero(self) -> Self {
+        Self { symmetry: Symmetry::OddExceptAtZero, ..self }
+    }
+
+    pub(super) const fn even(self) -> Self {
+        Self { symmetry: Symmetry::Even, ..self }
+    }
+
+    pub(super) const fn real(self) -> Self {
+        Self { keeps_real: true, ..self }
+    }
+
+    pub(super) const fn jumping(self) -> Self {
+        Self { jumps: true, ..self }
+    }
+
+    pub(super) const fn exact(self, exact: fn(B, &[Expr]) -> Option<Expr>) -> Self {
+        Self { exact, ..self }
+    }
+
+    pub(super) const fn slope(self, derivative: fn(&[Expr], usize) -> Option<Expr>) -> Self {
+        Self { derivative, ..self }
+    }
+
+    pub(super) const fn unary(self, function: fn(f64) -> f64) -> Self {
+        Self { machine: Machine::Unary(function), ..self }
+    }
+
+    pub(super) const fn binary(self, function: fn(f64, f64) -> f64) -> Self {
+        Self { machine: Machine::Binary(function), ..self }
+    }
+
+    /// Defined exactly where these hold.
+    pub(super) const fn needs(self, domain: Domain) -> Self {
+        Self { domain, ..self }
+    }
+
+    /// Defined at least where these hold.
+    pub(super) const fn safe_where(self, domain: Domain) -> Self {
+        Self { domain, domain_is_exact: false, ..self }
+    }
+
+    pub(super) const fn named(self, tex: &'static str, sympy: &'static str) -> Self {
+        Self { tex, sympy, ..self }
+    }
+
+    pub(super) const fn in_c(self, c: &'static str, complex_c: &'static str) -> Self {
+        Self { c, complex_c, ..self }
+    }
+
+    pub(super) const fn in_c_as(self, equivalent: fn(&[Expr]) -> Expr) -> Self {
+        Self { c_equivalent: Some(equivalent), ..self }
+    }
+
+    /// The exact value, or the call with a sign taken out.
+    pub(super) fn evaluate(&self, args: &[Expr]) -> Option<Expr> {
+        if let Some(value) = (self.exact)(self.head, args) {
+            return Some(value);
+        }
+        let (x, others) = args.split_first()?;
+        let is_odd = match self.symmetry {
+            Symmetry::Odd => true,
+            Symmetry::OddExceptAtZero if x.is_constant() && !x.is(B::Plus) => true,
+            Symmetry::Even => false,
+            _ => return None,
+        };
+        let mirrored = x
+            .looks_negative()
+            .then(|| super::call(self.head, [x.neg()].into_iter().chain(others.iter().cloned())))?;
+        Some(if is_odd { mirrored.neg() } else { mirrored })
     }
 }
 
-pub(super) fn row(head: B) -> Option<&'static Row> {
-    TABLE
-        .get((head as usize).wrapping_sub(B::Log as usize))
-        .filter(|row| row.head == head)
-        .or_else(|| TABLE.iter().find(|row| row.head == head))
+pub(crate) fn all_rows() -> impl Iterator<Item = &'static Row> {
+    rows::GROUPS.iter().copied().flatten()
 }
 
-const fn function(
-    head: B,
-    symmetry: Symmetry,
-    exact: fn(B, &Expr) -> Option<Expr>,
-    derivative: Option<fn(&Expr) -> Expr>,
-    enclose: fn(&Ball) -> Ball,
-    machine: fn(f64) -> f64,
-) -> Row {
-    Row { head, symmetry, exact, derivative, enclose, machine }
+pub(crate) fn row(head: B, count: usize) -> Option<&'static Row> {
+    static BY_HEAD: Lazy<Vec<Vec<&Row>>> = Lazy::new(|| {
+        let mut by_head = vec![Vec::new(); B::ALL.len()];
+        all_rows().for_each(|row| by_head[row.head as usize].push(row));
+        by_head
+    });
+    BY_HEAD[head as usize].iter().copied().find(|row| row.count == count || row.count == ANY)
 }
 
-fn over(z: &Ball) -> Ball {
-    z.apply(F::Reciprocal)
+pub(crate) fn row_of(call: &Expr) -> Option<&'static Row> {
+    row(call.builtin_head().filter(|head| head.is_function())?, call.args().len())
 }
 
-/// `f[1/z]`, where `f` tends to `turns` times Pi/2 at infinity.
-fn at_reciprocal(z: &Ball, function: F, turns: Number) -> Ball {
-    match z.re_sign().zip(z.im_sign()) {
-        Some((re, im)) if re.is_eq() && im.is_eq() => z.apply(F::ArcCos).mul(&z.like(&turns)),
-        _ => over(z).apply(function),
+#[test]
+fn each_declared_function_has_a_row_for_each_count() {
+    for &head in B::ALL {
+        for count in 0..6 {
+            assert_eq!(
+                row(head, count).is_some(),
+                head.is_function() && head.accepts(count),
+                "{head:?} of {count}"
+            );
+        }
     }
 }
 
-fn cube_root(z: &Ball) -> Ball {
-    if z.is_real() {
-        z.abs().pow(&z.like(&Number::ratio(1, 3))).mul(&z.apply(F::Sign))
-    } else {
-        Ball::unbounded(z.bits())
+#[test]
+fn the_python_package_has_the_names_of_the_table() {
+    let entry = |row: &Row| {
+        let (name, order) = row.sympy.split_once(':').unwrap_or((row.sympy, ""));
+        let count = if row.count == ANY { "None".into() } else { row.count.to_string() };
+        format!("    (\"{}\", {count}, \"{name}\", \"{order}\"),\n", row.head.name())
+    };
+    let entries: String = all_rows().filter(|row| !row.sympy.is_empty()).map(entry).collect();
+    let text = format!(
+        "\"\"\"Generated from the function table by `make header`.\"\"\"\n\n\
+         # Our name, the count of arguments, SymPy's name, and our positions in SymPy's order if that differs.\n\
+         ROWS: list[tuple[str, int | None, str, str]] = [\n{entries}]\n"
+    );
+    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/bindings/python/mathilda/_table.py");
+    if std::env::var_os("MATHILDA_WRITE_HEADER").is_some() {
+        std::fs::write(path, &text).unwrap();
     }
+    assert!(std::fs::read_to_string(path).unwrap() == text, "run `make header`");
 }
-
-fn machine_gamma(x: f64) -> f64 {
-    rug::Float::with_val(f64::MANTISSA_DIGITS, x).gamma().to_f64()
-}
-
-fn one_plus(x: &Expr, power: i64) -> Expr {
-    ONE.add(&x.powi(power))
-}
-
-fn one_minus(x: &Expr, power: i64) -> Expr {
-    ONE.sub(&x.powi(power))
-}
-
-fn secant_slope(x: &Expr, radicand: &Expr) -> Expr {
-    radicand.sqrt().mul(&x.powi(2)).recip()
-}
-
-fn cosh_slope(x: &Expr) -> Expr {
-    x.sub(&ONE).sqrt().mul(&x.add(&ONE).sqrt()).recip()
-}
-
-fn gamma_slope(x: &Expr, value: Expr) -> Expr {
-    value.mul(&call(B::PolyGamma, [ZERO, x.clone()]))
-}
-
-use Symmetry::{Even, Odd, OddExceptAtZero};
-use inverse::exact as arc;
-use trigonometric::exact as trig;
-
-#[rustfmt::skip]
-static TABLE: [Row; 36] = [
-    function(B::Log, Symmetry::None, logarithm::exact, Some(Expr::recip), |z| z.apply(F::Log), f64::ln),
-    function(B::Sin, Odd, trig, Some(|x| x.apply(B::Cos)), |z| z.apply(F::Sin), f64::sin),
-    function(B::Cos, Even, trig, Some(|x| x.apply(B::Sin).neg()), |z| z.apply(F::Cos), f64::cos),
-    function(B::Tan, Odd, trig, Some(|x| x.apply(B::Sec).powi(2)), |z| z.apply(F::Tan), f64::tan),
-    function(B::Cot, Odd, trig, Some(|x| x.apply(B::Csc).powi(2).neg()), |z| z.apply(F::Cot), |x| x.tan().recip()),
-    function(B::Sec, Even, trig, Some(|x| x.apply(B::Sec).mul(&x.apply(B::Tan))),
-        |z| over(&z.apply(F::Cos)), |x| x.cos().recip()),
-    function(B::Csc, Odd, trig, Some(|x| x.apply(B::Csc).mul(&x.apply(B::Cot)).neg()),
-        |z| over(&z.apply(F::Sin)), |x| x.sin().recip()),
-    function(B::Sinh, Odd, trig, Some(|x| x.apply(B::Cosh)), |z| z.apply(F::Sinh), f64::sinh),
-    function(B::Cosh, Even, trig, Some(|x| x.apply(B::Sinh)), |z| z.apply(F::Cosh), f64::cosh),
-    function(B::Tanh, Odd, trig, Some(|x| x.apply(B::Sech).powi(2)), |z| z.apply(F::Tanh), f64::tanh),
-    function(B::Coth, Odd, trig, Some(|x| x.apply(B::Csch).powi(2).neg()), |z| z.apply(F::Coth), |x| x.tanh().recip()),
-    function(B::Sech, Even, trig, Some(|x| x.apply(B::Sech).mul(&x.apply(B::Tanh)).neg()),
-        |z| over(&z.apply(F::Cosh)), |x| x.cosh().recip()),
-    function(B::Csch, Odd, trig, Some(|x| x.apply(B::Csch).mul(&x.apply(B::Coth)).neg()),
-        |z| over(&z.apply(F::Sinh)), |x| x.sinh().recip()),
-    function(B::ArcSin, Odd, arc, Some(|x| one_minus(x, 2).sqrt().recip()), |z| z.apply(F::ArcSin), f64::asin),
-    function(B::ArcCos, Symmetry::None, arc, Some(|x| one_minus(x, 2).sqrt().recip().neg()),
-        |z| z.apply(F::ArcCos), f64::acos),
-    function(B::ArcTan, Odd, arc, Some(|x| one_plus(x, 2).recip()), |z| z.apply(F::ArcTan), f64::atan),
-    function(B::ArcCot, OddExceptAtZero, arc, Some(|x| one_plus(x, 2).recip().neg()),
-        |z| at_reciprocal(z, F::ArcTan, Number::ONE), |x| (x + 0.0).recip().atan()),
-    function(B::ArcSec, Symmetry::None, arc, Some(|x| secant_slope(x, &one_minus(x, -2))),
-        |z| over(z).apply(F::ArcCos), |x| x.recip().acos()),
-    function(B::ArcCsc, Odd, arc, Some(|x| secant_slope(x, &one_minus(x, -2)).neg()),
-        |z| over(z).apply(F::ArcSin), |x| x.recip().asin()),
-    function(B::ArcSinh, Odd, arc, Some(|x| one_plus(x, 2).sqrt().recip()), |z| z.apply(F::ArcSinh), f64::asinh),
-    function(B::ArcCosh, Symmetry::None, arc, Some(cosh_slope), |z| z.apply(F::ArcCosh), f64::acosh),
-    function(B::ArcTanh, Odd, arc, Some(|x| one_minus(x, 2).recip()), |z| z.apply(F::ArcTanh), f64::atanh),
-    function(B::ArcCoth, OddExceptAtZero, arc, Some(|x| one_minus(x, 2).recip()),
-        |z| at_reciprocal(z, F::ArcTanh, Number::i()), |x| x.recip().atanh()),
-    function(B::ArcSech, Symmetry::None, arc, Some(|x| cosh_slope(&x.recip()).div(&x.powi(2)).neg()),
-        |z| over(z).apply(F::ArcCosh), |x| x.recip().acosh()),
-    function(B::ArcCsch, Odd, arc, Some(|x| secant_slope(x, &one_plus(x, -2)).neg()),
-        |z| over(z).apply(F::ArcSinh), |x| x.recip().asinh()),
-    function(B::CubeRoot, Odd, parts::cube_root, Some(|x| x.apply(B::CubeRoot).powi(-2).div(&3.into())),
-        cube_root, f64::cbrt),
-    function(B::Abs, Even, parts::abs, None, Ball::abs, f64::abs),
-    function(B::Sign, Odd, parts::sign, None, |z| z.apply(F::Sign), |x| if x == 0.0 { 0.0 } else { x.signum() }),
-    function(B::Re, Odd, parts::component, None, Ball::re, |x| x),
-    function(B::Im, Odd, parts::component, None, Ball::im, |x| if x.is_nan() { x } else { 0.0 }),
-    function(B::Conjugate, Odd, parts::component, None, Ball::conjugate, |x| x),
-    function(B::Arg, Symmetry::None, parts::arg, None, Ball::arg, |x| 0f64.atan2(x + 0.0)),
-    function(B::Floor, Symmetry::None, parts::round, None, Ball::floor, f64::floor),
-    function(B::Ceiling, Symmetry::None, parts::round, None, |z| z.neg().floor().neg(), f64::ceil),
-    function(B::Factorial, Symmetry::None, gamma::exact, Some(|x| gamma_slope(&x.add(&ONE), x.add(&ONE).apply(B::Gamma))),
-        |z| z.add(&z.like(&Number::ONE)).apply(F::Gamma), |x| machine_gamma(x + 1.0)),
-    function(B::Gamma, Symmetry::None, gamma::exact, Some(|x| gamma_slope(x, x.apply(B::Gamma))),
-        |z| z.apply(F::Gamma), machine_gamma),
-];

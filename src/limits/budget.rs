@@ -252,6 +252,16 @@ pub(crate) fn check_size(nodes: f64) -> Result<()> {
     Err(Error::limit(format!("the result would pass the size limit of {limit} nodes")))
 }
 
+/// Bounds the bytes of one piece of output. A low size limit does not lower this one.
+pub(crate) fn check_text(bytes: usize) -> Result<()> {
+    const BYTES_PER_NODE: u64 = 32;
+    let limit = current().size.max(Limits::DEFAULT.size).saturating_mul(BYTES_PER_NODE);
+    if bytes as u64 <= limit {
+        return Ok(());
+    }
+    Err(Error::limit(format!("the text would pass the size limit of {limit} bytes")))
+}
+
 pub(crate) fn check_integer_bits(bits: f64) -> Result<()> {
     let limit = current().integer_bits;
     if bits <= limit as f64 {

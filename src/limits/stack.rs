@@ -12,8 +12,25 @@ const SEGMENT: usize = 2 << 20;
 /// Runs `work` with enough stack to recurse through an expression of the given depth.
 #[inline]
 pub(crate) fn with_stack<T>(depth: u32, work: impl FnOnce() -> T) -> T {
-    let needed = RESERVE + depth as usize * PER_LEVEL;
+    with_bytes(depth as usize * PER_LEVEL, work)
+}
+
+/// Runs `work` with so many bytes of stack beyond the reserve.
+#[inline]
+pub(super) fn with_bytes<T>(bytes: usize, work: impl FnOnce() -> T) -> T {
+    let needed = RESERVE + bytes;
     stacker::maybe_grow(needed, SEGMENT + needed + needed / 2, work)
+}
+
+/// Leaves a stack whose extent is not known, such as a fiber's.
+pub(crate) fn on_new_stack<T>(work: impl FnOnce() -> T) -> T {
+    stacker::grow(SEGMENT, work)
+}
+
+/// Runs a function of the host, which may count on this much stack.
+pub(crate) fn with_host_stack<T>(work: impl FnOnce() -> T) -> T {
+    const PROMISED: usize = 4 << 20;
+    stacker::maybe_grow(PROMISED + RESERVE, 2 * PROMISED, work)
 }
 
 /// One level of a recursion: counts a step and grows the stack if it runs low.

@@ -6,17 +6,32 @@ use super::{Budget, Error, Result, poll};
 use std::cell::Cell;
 use std::mem::ManuallyDrop;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::sync::mpsc::{RecvTimeoutError, Sender, channel};
 use std::time::Duration;
 
-const MAX_ABANDONED: usize = 8;
+const MAX_ABANDONED: u32 = 8;
 /// Freeing this many expressions takes milliseconds.
 pub(crate) const MANY: usize = 1 << 15;
 const STACK: usize = 16 << 20;
 const POLL_INTERVAL: Duration = Duration::from_millis(5);
 
-static ABANDONED: AtomicUsize = AtomicUsize::new(0);
+/// The workers that are left behind, in the low half, and their process in the high half: the child
+/// of a `fork` has none of its parent's threads.
+static ABANDONED: AtomicU64 = AtomicU64::new(0);
+
+fn count_in_this_process(packed: u64) -> u32 {
+    if packed >> 32 == u64::from(std::process::id()) { packed as u32 } else { 0 }
+}
+
+fn count_abandoned(change: i32) {
+    let changed = |packed| {
+        let count = count_in_this_process(packed).saturating_add_signed(change);
+        Some(u64::from(std::process::id()) << 32 | u64::from(count))
+    };
+    // The closure always gives a value, so the update cannot fail.
+    let _ = ABANDONED.fetch_update(Ordering::Relaxed, Ordering::Relaxed, changed);
+}
 
 thread_local! {
     static IS_WORKER: Cell<bool> = const { Cell::new(false) };
@@ -28,24 +43,26 @@ type Job = Box<dyn FnOnce() + Send>;
 
 /// Shared by a worker and its caller. Counts the worker from its abandonment until both let go.
 #[derive(Default)]
-struct Ticket(AtomicUsize);
+struct Ticket(AtomicBool);
 
 impl Ticket {
     fn abandon(&self) {
-        self.0.store(1, Ordering::Relaxed);
-        ABANDONED.fetch_add(1, Ordering::Relaxed);
+        self.0.store(true, Ordering::Relaxed);
+        count_abandoned(1);
     }
 }
 
 impl Drop for Ticket {
     fn drop(&mut self) {
-        ABANDONED.fetch_sub(*self.0.get_mut(), Ordering::Relaxed);
+        if *self.0.get_mut() {
+            count_abandoned(-1);
+        }
     }
 }
 
 /// A thread that runs jobs until its sender is dropped.
 fn spawn_worker() -> Result<Sender<Job>> {
-    if ABANDONED.load(Ordering::Relaxed) >= MAX_ABANDONED {
+    if count_in_this_process(ABANDONED.load(Ordering::Relaxed)) >= MAX_ABANDONED {
         return Err(Error::limit(format!(
             "the worker limit is reached: {MAX_ABANDONED} interrupted computations are still finishing"
         )));
@@ -68,7 +85,7 @@ pub(super) fn dismiss() {
     IDLE.with(|idle| idle.take());
 }
 
-pub(crate) fn offload<T: Send + 'static>(work: impl FnOnce() -> Result<T> + Send + 'static) -> Result<T> {
+pub(super) fn offload<T: Send + 'static>(work: impl FnOnce() -> Result<T> + Send + 'static) -> Result<T> {
     poll()?;
     if IS_WORKER.get() || !in_call() {
         return work();
@@ -92,13 +109,6 @@ pub(crate) fn offload<T: Send + 'static>(work: impl FnOnce() -> Result<T> + Send
             Err(RecvTimeoutError::Disconnected) => return Err(Error::internal("a worker thread failed")),
         }
     }
-}
-
-pub(crate) fn offload_if<T: Send + 'static>(
-    may_be_long: bool,
-    work: impl FnOnce() -> Result<T> + Send + 'static,
-) -> Result<T> {
-    if may_be_long { offload(work) } else { work() }
 }
 
 /// Drops a value that holds `count` expressions. If the call is failing, it does not wait for many to be freed.

@@ -1,45 +1,10 @@
 //! Field operations. They are total: past a limit they record the failure and return 1.
 
 use super::Number::{self, Big, Complex, Frac, Int, Machine, Ratio};
-use super::{Precision, integers};
-use crate::limits::{self, Result};
-use rug::ops::Pow;
-use rug::{Float, Integer, Rational};
+use super::{gmp, integers};
+use crate::limits;
+use rug::Integer;
 use std::ops::{Add, Div, Mul, Neg, Sub};
-
-/// Sizes in bits from which GMP may take tens of milliseconds.
-const LONG_PRODUCT: u64 = 1 << 22;
-pub(super) const LONG_GCD: u64 = 1 << 19;
-
-pub(super) fn allowed(bits: f64) -> bool {
-    !bits.is_finite() && bits < 0.0 || limits::check_integer_bits(bits).map_err(limits::fail).is_ok()
-}
-
-fn or_one(outcome: Result<Number>) -> Number {
-    outcome.map_err(limits::fail).unwrap_or(Number::ONE)
-}
-
-/// Applies a GMP operation that is quick below `long` bits.
-fn big(a: &Number, b: &Number, long: u64, operation: fn(&Number, &Number) -> Number) -> Number {
-    let bits = a.bits() + b.bits();
-    if bits < 1 << 14 {
-        return operation(a, b);
-    }
-    let (a, b) = (a.clone(), b.clone());
-    or_one(limits::spend(bits / 64).and_then(|()| {
-        let result = limits::offload_if(bits > long, move || Ok(operation(&a, &b)))?;
-        limits::check_integer_bits(result.bits() as f64).map(|()| result)
-    }))
-}
-
-fn least_precision(a: &Number, b: &Number) -> Precision {
-    a.precision().into_iter().chain(b.precision()).min().unwrap_or(Precision::Machine)
-}
-
-fn in_floats(a: &Number, b: &Number, operation: fn(Float, Float) -> Float) -> Number {
-    let precision = least_precision(a, b);
-    Number::from_float(operation(a.to_float(precision.bits()), b.to_float(precision.bits())), precision)
-}
 
 /// The outcome in doubles, if one operand is a double and nothing leaves their normal range.
 fn in_doubles(a: &Number, b: &Number, operation: fn(f64, f64) -> f64) -> Option<Number> {
@@ -71,11 +36,11 @@ impl Number {
                 Number::complex(self.re() + other.re(), self.im() + other.im())
             }
             _ if !self.is_exact() || !other.is_exact() => {
-                in_doubles(self, other, |a, b| a + b).unwrap_or_else(|| in_floats(self, other, |a, b| a + b))
+                in_doubles(self, other, |a, b| a + b).unwrap_or_else(|| gmp::real_sum(self, other))
             }
             _ => match (self.as_small(), other.as_small()) {
                 (Some((p, q)), Some((r, s))) => Number::reduced(p * s + r * q, q * s),
-                _ => big(self, other, LONG_GCD, |a, b| (a.to_rational() + b.to_rational()).into()),
+                _ => gmp::rational_sum(self, other),
             },
         }
     }
@@ -98,18 +63,17 @@ impl Number {
         match (self, other) {
             (Int(1), n) | (n, Int(1)) => n.clone(),
             (Int(0), _) | (_, Int(0)) => Int(0),
-            (Big(_) | Int(_), Big(_) | Int(_)) => {
-                big(self, other, LONG_PRODUCT, |a, b| (a.to_integer() * b.to_integer()).into())
-            }
+            (Big(_) | Int(_), Big(_) | Int(_)) => gmp::integer_product(self, other),
             (Complex(_), _) | (_, Complex(_)) => {
                 let (a, b, c, d) = (self.re(), self.im(), other.re(), other.im());
                 Number::complex(&(a * c) - &(b * d), &(a * d) + &(b * c))
             }
-            _ if !self.is_exact() || !other.is_exact() => in_doubles(self, other, |a, b| a * b)
-                .unwrap_or_else(|| big(self, other, LONG_PRODUCT, |a, b| in_floats(a, b, |a, b| a * b))),
+            _ if !self.is_exact() || !other.is_exact() => {
+                in_doubles(self, other, |a, b| a * b).unwrap_or_else(|| gmp::real_product(self, other))
+            }
             _ => match (self.as_small(), other.as_small()) {
                 (Some((p, q)), Some((r, s))) => Number::reduced(p * r, q * s),
-                _ => big(self, other, LONG_GCD, |a, b| (a.to_rational() * b.to_rational()).into()),
+                _ => gmp::rational_product(self, other),
             },
         }
     }
@@ -138,7 +102,7 @@ impl Div for &Number {
         match (self, other) {
             (_, Int(1)) => self.clone(),
             (Machine(_), _) | (_, Machine(_)) if self.is_real() && other.is_real() => {
-                in_doubles(self, other, |a, b| a / b).unwrap_or_else(|| in_floats(self, other, |a, b| a / b))
+                in_doubles(self, other, |a, b| a / b).unwrap_or_else(|| gmp::real_quotient(self, other))
             }
             _ => Mul::mul(self, &other.recip()),
         }
@@ -155,7 +119,7 @@ impl Number {
             Frac(n, d) => Self::ratio(d.into(), n.into()),
             Big(_) | Ratio(_) => self.to_rational().recip().into(),
             Complex(_) => &self.conjugate() * &self.norm().recip(),
-            _ => big(&Int(1), self, LONG_PRODUCT, |a, b| in_floats(a, b, |a, b| a / b)),
+            _ => gmp::real_quotient(&Int(1), self),
         }
     }
 
@@ -184,9 +148,7 @@ impl Number {
             _ => {}
         }
         if let (true, Some(precision)) = (self.is_real(), self.precision()) {
-            let (base, n) = (self.to_float(precision.bits()), exponent.to_integer());
-            let long = self.bits() * exponent.bits() > LONG_PRODUCT;
-            return or_one(limits::offload_if(long, move || Ok(Self::from_float(base.pow(n), precision))));
+            return gmp::real_power(self, exponent, precision);
         }
         if self.is_exact() {
             let height = self.numerator().norm().log2() / 2.0 + self.denominator().log2();
@@ -194,14 +156,11 @@ impl Number {
                 return self.pow_by_squaring(&exponent.modulo(&Int(4)).to_integer());
             }
             let bits = height * exponent.to_f64();
-            if !allowed(bits) {
-                return Self::ONE;
-            }
             if self.is_real() {
-                let (base, n) = (self.to_rational(), exponent.to_f64() as u32);
-                return or_one(limits::offload_if(bits > LONG_PRODUCT as f64, move || {
-                    Ok(base.pow(n).into())
-                }));
+                return gmp::rational_power(self, exponent, bits);
+            }
+            if !gmp::fits(bits) {
+                return Self::ONE;
             }
         }
         self.pow_by_squaring(&exponent.to_integer())
@@ -227,7 +186,7 @@ impl Number {
         match *self {
             Int(_) | Big(_) => self.clone(),
             Frac(n, d) => Int(n.div_euclid(d).into()),
-            _ => big(self, &Self::ONE, LONG_PRODUCT, |n, _| n.to_integer().into()),
+            _ => gmp::floor(self),
         }
     }
 
@@ -243,9 +202,7 @@ impl Number {
     pub fn modulo(&self, modulus: &Self) -> Self {
         match (self, modulus) {
             (Int(a), Int(m)) if *m > 0 => Int(a.rem_euclid(*m)),
-            (Int(_) | Big(_), Int(_) | Big(_)) if modulus.is_positive() => {
-                big(self, modulus, LONG_PRODUCT, |a, m| a.to_integer().modulo(&m.to_integer()).into())
-            }
+            (Int(_) | Big(_), Int(_) | Big(_)) if modulus.is_positive() => gmp::remainder(self, modulus),
             _ => self - &(modulus * &(self / modulus).floor()),
         }
     }
@@ -258,11 +215,7 @@ impl Number {
                 let top = integers::gcd(p.unsigned_abs() as u64, r.unsigned_abs() as u64);
                 Self::reduced(top.into(), q * s / i128::from(integers::gcd(q as u64, s as u64)))
             }
-            _ => big(self, other, LONG_GCD, |a, b| {
-                let ((p, q), (r, s)) =
-                    (a.to_rational().into_numer_denom(), b.to_rational().into_numer_denom());
-                Rational::from((p.gcd(&r), q.lcm(&s))).into()
-            }),
+            _ => gmp::rational_gcd(self, other),
         }
     }
 

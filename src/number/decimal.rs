@@ -3,10 +3,9 @@
 //! A real of `d` digits is kept as the binary number nearest to a decimal of `d` digits. Its text
 //! therefore shows all that it holds, and reads back to the same number.
 
-use super::arithmetic::LONG_GCD;
-use super::{Number, Precision};
+use super::{Number, Precision, gmp};
 use crate::limits::{self, Error, Result};
-use rug::{Float, Integer};
+
 use std::f64::consts::LOG2_10;
 
 const GUARD_BITS: u32 = 16;
@@ -30,20 +29,11 @@ pub(crate) fn parse_integer(text: &str) -> Result<Number> {
     if digits.is_empty() || !digits.bytes().all(|byte| byte.is_ascii_digit()) {
         return Err(Error::argument("an integer is written as decimal digits after an optional sign"));
     }
-    limits::check_integer_bits(digits.len() as f64 * LOG2_10)?;
-    let text = text.to_owned();
-    limits::offload_if(text.len() as u64 > LONG_GCD, move || {
-        text.parse::<Integer>().map(Number::from).map_err(|why| Error::internal(why.to_string()))
-    })
+    gmp::read_integer(text)
 }
 
 pub(crate) fn integer_text(n: &Number) -> String {
-    let n = n.clone();
-    limits::offload_if(n.bits() > 2 * LONG_GCD, move || {
-        Ok(n.as_i64().map_or_else(|| n.to_integer().to_string(), |small| small.to_string()))
-    })
-    .map_err(limits::fail)
-    .unwrap_or_default()
+    n.as_i64().map_or_else(|| gmp::write_integer(n), |small| small.to_string())
 }
 
 impl Precision {
@@ -73,10 +63,7 @@ impl Number {
         {
             return Ok(double.into());
         }
-        limits::offload_if(u64::from(precision.bits()) > LONG_GCD, move || {
-            let parsed = Float::parse(&text).map_err(|why| Error::argument(why.to_string()))?;
-            Ok(Self::from_float(Float::with_val(precision.bits() + GUARD_BITS, parsed), precision))
-        })
+        gmp::read_real(text, precision, GUARD_BITS)
     }
 
     /// For an inexact real: the digits of its magnitude, and the power of ten of the first digit.
@@ -86,13 +73,7 @@ impl Number {
             let (mantissa, exponent) = text.split_once('e').unwrap_or((&text, "0"));
             return (mantissa.replace('.', ""), exponent.parse().unwrap_or(0));
         };
-        let value = value.clone();
-        limits::offload_if(self.bits() > LONG_GCD, move || {
-            let (_, text, exponent) = value.to_sign_string_exp(10, Some(digits as usize));
-            Ok((text, exponent.map_or(0, |exponent| i64::from(exponent) - 1)))
-        })
-        .map_err(limits::fail)
-        .unwrap_or(("0".into(), 0))
+        gmp::write_real(value, digits)
     }
 
     /// Drops the guard bits of an arbitrary-precision number.

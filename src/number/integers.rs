@@ -1,9 +1,7 @@
 //! Multiplicative structure of integers.
 
-use super::Number;
-use super::arithmetic::{LONG_GCD, allowed};
-use crate::limits::{self, Result};
-use rug::Integer;
+use super::{Number, gmp};
+use crate::limits;
 
 const TRIAL_BOUND: u32 = 1 << 15;
 
@@ -21,11 +19,7 @@ fn trial_divisors() -> impl Iterator<Item = u32> {
 /// Writes a positive integer as powers of coprime bases, none a perfect power. The bases are the
 /// primes below the trial bound and at most one cofactor.
 pub(crate) fn partial_factors(n: &Number) -> Vec<(Number, i64)> {
-    let Some(mut rest) = n.as_i64() else {
-        let n = n.to_integer();
-        let long = u64::from(n.significant_bits()) > LONG_GCD / 16;
-        return limits::offload_if(long, move || factor_big(n)).map_err(limits::fail).unwrap_or_default();
-    };
+    let Some(mut rest) = n.as_i64() else { return factor_big(n.clone()) };
     let mut factors = Vec::new();
     for p in trial_divisors().map(i64::from) {
         if p * p > rest {
@@ -42,27 +36,46 @@ pub(crate) fn partial_factors(n: &Number) -> Vec<(Number, i64)> {
     factors
 }
 
-fn factor_big(mut rest: Integer) -> Result<Vec<(Number, i64)>> {
-    let mut factors = Vec::new();
-    for p in trial_divisors() {
-        limits::tick()?;
-        if rest.is_divisible_u(p) {
-            factors.push((i64::from(p).into(), rest.remove_factor_mut(&p.into()).into()));
-        }
+fn has_divisor(n: &Number, divisor: u32) -> bool {
+    match n {
+        Number::Big(big) => big.is_divisible_u(divisor),
+        _ => n.as_i64().is_some_and(|small| small % i64::from(divisor) == 0),
     }
-    factors.extend((rest > 1).then(|| perfect_power(rest)));
-    Ok(factors)
 }
 
-fn perfect_power(mut base: Integer) -> (Number, i64) {
-    let (mut exponent, mut degree) = (1, 2);
-    while base > 1 && base.is_perfect_power() && !limits::failed() {
-        match base.clone().root_rem(Integer::new(), degree) {
-            (root, remainder) if remainder == 0 => (base, exponent) = (root, exponent * i64::from(degree)),
-            _ => degree += 1,
+fn factor_big(mut rest: Number) -> Vec<(Number, i64)> {
+    let mut factors = Vec::new();
+    for p in trial_divisors() {
+        if limits::spend(1 + rest.bits() / 4096).map_err(limits::fail).is_err() {
+            return Vec::new();
+        }
+        if has_divisor(&rest, p) {
+            let prime = Number::from(i64::from(p));
+            let (cofactor, count) = gmp::without_factor(&rest, &prime);
+            rest = cofactor;
+            factors.push((prime, count));
         }
     }
-    (base.into(), exponent)
+    factors.extend((rest > Number::ONE).then(|| perfect_power(rest)));
+    factors
+}
+
+/// A base that is no power, and its exponent.
+fn perfect_power(mut base: Number) -> (Number, i64) {
+    const SMALL_PRIMES: usize = 64;
+    let mut exponent = 1;
+    while base > Number::ONE && gmp::is_perfect_power(&base) {
+        // The order of a root divides the exponent of each prime.
+        let prime = trial_divisors().take(SMALL_PRIMES).find(|&p| has_divisor(&base, p));
+        let multiple = prime.map(|p| valuation(&base, &i64::from(p).into()));
+        let orders = (2..=base.bits() as u32)
+            .filter(|&order| multiple.is_none_or(|multiple| multiple % i64::from(order) == 0));
+        let mut roots =
+            orders.take_while(|_| !limits::failed()).map(|order| (gmp::integer_root(&base, order), order));
+        let Some(((root, _), order)) = roots.find(|((_, is_exact), _)| *is_exact) else { break };
+        (base, exponent) = (root, exponent * i64::from(order));
+    }
+    (base, exponent)
 }
 
 /// Pairwise coprime integers above 1, none a perfect power, whose powers make up each given integer.
@@ -79,7 +92,7 @@ pub(crate) fn coprime_basis(numbers: impl IntoIterator<Item = Number>) -> Vec<Nu
                 let without = |m: &Number| m / &common.powi(valuation(m, &common));
                 pending.extend([without(&other), without(&n), common.clone()]);
             }
-            None => basis.push(perfect_power(n.to_integer()).0),
+            None => basis.push(perfect_power(n).0),
         }
     }
     basis.sort();
@@ -96,22 +109,7 @@ pub(crate) fn valuation(n: &Number, base: &Number) -> i64 {
             }
             count
         }
-        _ => {
-            let (long, n, base) = (n.bits() > LONG_GCD, n.to_integer(), base.to_integer());
-            let count = limits::offload_if(long, move || Ok(n.remove_factor(&base).1));
-            count.map_err(limits::fail).map_or(0, i64::from)
-        }
+        _ => gmp::without_factor(&n, base).1,
     };
     count(n.numerator()) - count(n.denominator())
-}
-
-/// The factorial of a non-negative integer.
-pub(crate) fn factorial(n: &Number) -> Number {
-    let size = n.to_f64();
-    if !allowed(size * ((size + 1.0).log2() - std::f64::consts::LOG2_E)) {
-        return Number::ONE;
-    }
-    limits::offload_if(size > 1e5, move || Ok(Integer::from(Integer::factorial(size as u32)).into()))
-        .map_err(limits::fail)
-        .unwrap_or(Number::ONE)
 }

@@ -3,12 +3,16 @@
 mod accumulator;
 mod arithmetic;
 mod decimal;
+mod gmp;
 mod integers;
 mod rationalize;
 
 pub(crate) use accumulator::Accumulator;
 pub(crate) use decimal::{bits_for_digits, integer_text, parse_integer};
-pub(crate) use integers::{coprime_basis, factorial, partial_factors, valuation};
+pub(crate) use gmp::{
+    exact_quotient, factorial, integer_root, is_probably_prime, kronecker, modular_inverse,
+};
+pub(crate) use integers::{coprime_basis, partial_factors, valuation};
 
 use rug::{Float, Integer, Rational};
 use std::cmp::Ordering;
@@ -45,6 +49,10 @@ impl Precision {
 }
 
 use Number::{Big, Complex, Frac, Int, Machine, Ratio};
+
+pub(crate) fn warn_of_underflow() {
+    crate::limits::warn("a real number underflowed, and is taken as zero".into());
+}
 
 impl Number {
     pub const ZERO: Self = Int(0);
@@ -236,8 +244,13 @@ impl Number {
         match self {
             Int(n) => (*n).into(),
             Big(n) => (**n).clone(),
-            _ => self.to_rational().floor().into_numer_denom().0,
+            _ => self.floor().to_integer(),
         }
+    }
+
+    /// The rational that the real part stores.
+    pub fn exact_value(&self) -> Self {
+        if self.is_rational() { self.clone() } else { self.to_rational().into() }
     }
 
     /// The exact value of the real part.
@@ -248,7 +261,9 @@ impl Number {
             Big(n) => (&**n).into(),
             Ratio(r) => (**r).clone(),
             Machine(x) => Rational::from_f64(*x).unwrap_or_default(),
-            Self::Float(x) if arithmetic::allowed(self.log2().abs()) => x.to_rational().unwrap_or_default(),
+            Self::Float(x) if x.is_zero() || gmp::fits(self.log2().abs()) => {
+                x.to_rational().unwrap_or_default()
+            }
             Self::Float(_) => Rational::from(1),
             Complex(parts) => parts[0].to_rational(),
         }
@@ -262,7 +277,7 @@ impl Number {
             Machine(x) => Float::with_val(bits, x),
             Self::Float(x) => Float::with_val(bits, &**x),
             Complex(parts) => parts[0].to_float(bits),
-            _ => Float::with_val(bits, self.to_rational()),
+            _ => gmp::ratio_to_float(self, bits),
         }
     }
 
@@ -302,11 +317,15 @@ impl Number {
             (Big(a), Big(b)) => return a.cmp(b),
             (Machine(a), Machine(b)) => a.partial_cmp(b),
             (Self::Float(a), Self::Float(b)) => a.partial_cmp(b),
-            (Self::Float(a), b) => (**a).partial_cmp(&b.to_rational()),
-            (a, Self::Float(b)) => a.to_rational().partial_cmp(&**b),
+            (Self::Float(_), _) => return other.compare(self).reverse(),
+            // Rounding keeps the order, so only a tie needs the exact value, which is then of moderate size.
+            (a, b @ Self::Float(real)) => match a.to_float(real.prec()).partial_cmp(&**real) {
+                Some(Ordering::Equal) => return a.compare(&b.exact_value()),
+                order => order,
+            },
             (a, b) => match (a.as_small(), b.as_small()) {
                 (Some((p, q)), Some((r, s))) => return (p * s).cmp(&(r * q)),
-                _ => a.to_rational().partial_cmp(&b.to_rational()),
+                _ => return gmp::compare_rationals(a, b),
             },
         };
         order.unwrap_or(Ordering::Equal)

@@ -21,7 +21,7 @@ impl Number {
             let magnitude = &parse_integer(digits).unwrap_or(Self::ZERO) * &scale;
             return if self.is_negative() { -&magnitude } else { magnitude };
         }
-        let exact = Self::from(self.to_rational());
+        let exact = self.exact_value();
         exact.simplest_within(&(&exact.abs() * &error))
     }
 

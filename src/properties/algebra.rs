@@ -39,7 +39,7 @@ fn long_sums_of_simple_fractions_keep_their_value() {
         let sum = (1..rng.u8(17..40)).map(term).collect::<Vec<_>>().join(" + ");
         keeps_value(rng, "Together[#]", &sum, &mut compared).map(drop)
     });
-    assert!(compared > 300);
+    assert!(compared > 300, "{compared}");
 }
 
 #[test]

@@ -1,10 +1,9 @@
 //! Facts that hold at a point never lead to a claim that fails there.
 
 use super::formulas::{PIECEWISE, REAL, pick};
-use super::oracle::{difference_at, parsed, value_at};
+use super::oracle::{difference_at, parsed, truth_at};
 use super::{check_all, eval, require};
-use crate::expr::{B, Expr};
-use crate::functions::{Point, comparisons};
+use crate::functions::Point;
 use crate::number::Number;
 use fastrand::Rng;
 
@@ -53,24 +52,6 @@ fn situation(rng: &mut Rng) -> Result<(Point, String), String> {
     Ok((point, facts.join(" && ")))
 }
 
-/// `None` if the enclosures do not tell, or the statement is undefined.
-fn truth_at(statement: &Expr, point: &Point) -> Option<bool> {
-    let parts = || statement.args().iter().map(|part| truth_at(part, point)).collect::<Option<Vec<_>>>();
-    match statement.builtin_head() {
-        None => Some(*statement == true.into()),
-        Some(B::And) => Some(!parts()?.contains(&false)),
-        Some(B::Or) => Some(parts()?.contains(&true)),
-        Some(B::Not) => Some(!parts()?[0]),
-        Some(B::Xor) => Some(parts()?.into_iter().fold(false, |odd, part| odd != part)),
-        _ => comparisons(statement)?.into_iter().try_fold(true, |all, (head, left, right)| {
-            let [left, right] =
-                [left, right].map(|side| value_at(side, point).filter(|value| value.is_real()));
-            let sign = crate::assume::Signs::of_number(&(left?.sub(&right?).re_sign()? as i64).into());
-            Some(all && crate::assume::Signs::of_comparison(head).allows(sign))
-        }),
-    }
-}
-
 fn statement(rng: &mut Rng, depth: u32) -> String {
     match rng.u8(..4) {
         0 if depth > 0 => {
@@ -96,9 +77,10 @@ fn simplified_statements_keep_their_truth() {
         let (point, facts) = situation(rng)?;
         let claim = statement(rng, 2);
         let result = eval(&format!("Simplify[{claim}, {facts}]"))?;
-        let truths = truth_at(&parsed(&claim), &point).zip(truth_at(&result, &point));
-        decided += u32::from(truths.is_some() && result.is_atom());
-        require(truths.is_none_or(|(a, b)| a == b), || format!("Simplify[{claim}, {facts}] gave {result}"))
+        let compared = difference_at(&parsed(&claim), &result, &point)
+            .map_err(|fault| format!("Simplify[{claim}, {facts}]: {fault}"))?;
+        decided += u32::from(compared && result.is_atom());
+        Ok(())
     });
     assert!(decided > 150, "only {decided} were decided");
 }

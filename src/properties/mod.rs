@@ -3,7 +3,10 @@
 
 mod algebra;
 mod assumptions;
+mod case_files;
+mod definedness;
 mod formulas;
+mod machine_values;
 mod oracle;
 mod scrambler;
 mod syntax;

@@ -1,22 +1,173 @@
-//! Compares values by rigorous enclosures, which use none of the rewriting under test.
+//! Values at points, by enclosures of a formula as it is written. None of the rewriting under test is used.
 
+use crate::assume::{Poles, Signs};
 use crate::expr::{B, Expr};
-use crate::flint::Ball;
-use crate::functions::{Point, enclose_at};
+use crate::flint::{Ball, BallFunction, Special};
+use crate::functions::{Point, comparisons, enclose, row};
 use crate::number::Number;
 use fastrand::Rng;
 
-const BITS: u32 = 192;
+const BITS: u32 = 320;
+/// Values that come closer than so many bits to a simple one, without being it, are not followed.
+const EXTREME: i64 = 64;
 
 pub(super) fn parsed(text: &str) -> Expr {
     crate::syntax::parse(text).unwrap()
 }
 
-/// `None` where the expression is undefined, or on a cut that it reaches only approximately.
+#[derive(Clone)]
+pub(super) enum Value {
+    Number(Ball),
+    Truth(bool),
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum NoValue {
+    Undefined,
+    /// The enclosures do not tell.
+    Unknown,
+}
+
+type Outcome<T> = Result<T, NoValue>;
+
+/// A part whose narrow enclosure holds a multiple of 1/64 is taken to be that, so that zeros, poles,
+/// jumps and cuts are met exactly.
+fn snapped(ball: &Ball) -> Outcome<Ball> {
+    if !ball.is_finite() {
+        return Err(NoValue::Undefined);
+    }
+    let part = |part: Ball| {
+        // Rational functions of exact points may be tiny, and are no less certain for it.
+        if part.magnitude() < -EXTREME
+            && part.accuracy_bits() > 3 * EXTREME
+            && part.magnitude() > -16 * EXTREME
+        {
+            return Ok(part);
+        }
+        let (low, high) = part.sub(&part).bounds().ok_or(NoValue::Unknown)?;
+        if (&high - &low).log2() > (part.magnitude().max(0) - 2 * EXTREME) as f64 {
+            return Err(NoValue::Unknown);
+        }
+        if part.magnitude() > EXTREME / 2 {
+            return Ok(part);
+        }
+        let near = part.like(&((part.midpoint() * 64.0).round() / 64.0).into());
+        match part.sub(&near).excludes_zero() {
+            false => Ok(near),
+            true if part.sub(&near).magnitude() < -EXTREME => Err(NoValue::Unknown),
+            true => Ok(part),
+        }
+    };
+    Ok(part(ball.re())?.add(&part(ball.im())?.mul(&ball.like(&Number::i()))))
+}
+
+pub(super) struct Place<'a> {
+    pub point: &'a Point,
+    pub poles: Poles,
+}
+
+impl Place<'_> {
+    fn number(&self, expr: &Expr) -> Outcome<Ball> {
+        if let Value::Number(ball) = self.value(expr)? { Ok(ball) } else { Err(NoValue::Undefined) }
+    }
+
+    pub fn truth(&self, expr: &Expr) -> Outcome<bool> {
+        if let Value::Truth(holds) = self.value(expr)? { Ok(holds) } else { Err(NoValue::Undefined) }
+    }
+
+    fn compare(&self, head: B, left: &Expr, right: &Expr) -> Outcome<bool> {
+        let (left, right) = (self.number(left)?, self.number(right)?);
+        if head.is_order() && !(left.is_real() && right.is_real()) {
+            return Err(NoValue::Undefined);
+        }
+        let gap = snapped(&left.sub(&right))?;
+        let sign = if gap.is_real() { Signs::of_number(&gap.midpoint().into()) } else { Signs::NON_REAL };
+        Ok(Signs::of_comparison(head).allows(sign))
+    }
+
+    pub fn value(&self, expr: &Expr) -> Outcome<Value> {
+        let args = expr.args();
+        if let Some(links) = comparisons(expr) {
+            return guarded(
+                links.into_iter().map(|(head, left, right)| self.compare(head, left, right)),
+                false,
+            );
+        }
+        match expr.builtin_head() {
+            None if matches!(expr.as_builtin(), Some(B::True | B::False)) => {
+                Ok(Value::Truth(expr.is_symbol(B::True)))
+            }
+            Some(head @ (B::And | B::Or)) => guarded(args.iter().map(|part| self.truth(part)), head == B::Or),
+            Some(B::Implies) => {
+                guarded([self.truth(&args[0]).map(|holds| !holds), self.truth(&args[1])], true)
+            }
+            Some(B::Not) => Ok(Value::Truth(!self.truth(&args[0])?)),
+            Some(B::Xor) => {
+                args.iter().try_fold(false, |odd, part| Ok(odd != self.truth(part)?)).map(Value::Truth)
+            }
+            Some(B::Element) => self.is_member(&args[0], &args[1]).map(Value::Truth),
+            _ => snapped(&self.enclosure(expr)?).map(Value::Number),
+        }
+    }
+
+    fn is_member(&self, subject: &Expr, domain: &Expr) -> Outcome<bool> {
+        subject.operands(B::List).iter().try_fold(true, |all, member| {
+            let value = self.number(member)?;
+            Ok(all && if domain.is_symbol(B::Integers) { value.is_integer() } else { value.is_real() })
+        })
+    }
+
+    fn enclosure(&self, expr: &Expr) -> Outcome<Ball> {
+        if expr.is_exceptional() {
+            return Err(NoValue::Undefined);
+        }
+        if expr.is_atom() {
+            let constant = self.point.get(expr).map_or(expr.clone(), Expr::from);
+            return enclose(&constant, BITS).unwrap().ok_or(NoValue::Unknown);
+        }
+        if let Some((base, exponent)) =
+            expr.binary(B::Power).filter(|(_, n)| n.is_integer() && n.is_negative_number())
+            && let Some((f @ (B::Gamma | B::Factorial), x)) = base.unary()
+            && self.poles == Poles::Zero
+        {
+            let z = self.number(x)?;
+            let reciprocal = Special::ReciprocalGamma.of(&[z.add(&z.int((f == B::Factorial).into()))]);
+            return Ok(reciprocal.pow(&z.like(&-exponent.coefficient())));
+        }
+        let balls = expr.args().iter().map(|arg| self.number(arg)).collect::<Outcome<Vec<Ball>>>()?;
+        let is_large = |ball: &Ball| ball.magnitude() > 10;
+        Ok(match (expr.builtin_head().ok_or(NoValue::Unknown)?, &balls[..]) {
+            (B::Plus, [first, rest @ ..]) => rest.iter().fold(first.clone(), |sum, term| sum.add(term)),
+            (B::Times, [first, rest @ ..]) => {
+                rest.iter().fold(first.clone(), |product, factor| product.mul(factor))
+            }
+            (B::Power, [base, exponent]) if !is_large(exponent) => base.pow(exponent),
+            (B::Sqrt, [x]) => x.apply(BallFunction::Sqrt),
+            _ if balls.iter().any(is_large) => return Err(NoValue::Unknown),
+            (B::Exp, [x]) => x.apply(BallFunction::Exp),
+            (head, _) => (row(head, balls.len()).ok_or(NoValue::Unknown)?.enclose)(&balls),
+        })
+    }
+}
+
+/// `And` or `Or`, in which an operand that decides guards the others.
+fn guarded(operands: impl IntoIterator<Item = Outcome<bool>>, decisive: bool) -> Outcome<Value> {
+    let operands: Vec<_> = operands.into_iter().collect();
+    if operands.contains(&Ok(decisive)) {
+        return Ok(Value::Truth(decisive));
+    }
+    let fault =
+        [NoValue::Unknown, NoValue::Undefined].into_iter().find(|&fault| operands.contains(&Err(fault)));
+    fault.map_or(Ok(Value::Truth(!decisive)), Err)
+}
+
+/// `None` where the expression is undefined, or the enclosures do not tell.
 pub(super) fn value_at(expr: &Expr, point: &Point) -> Option<Ball> {
-    let ball = enclose_at(expr, point, BITS).ok()??;
-    let (low, high) = ball.sub(&ball).abs().bounds()?;
-    (&high - &low < Number::ratio(1, 1 << 40)).then_some(ball)
+    Place { point, poles: Poles::Undefined }.number(expr).ok()
+}
+
+pub(super) fn truth_at(statement: &Expr, point: &Point) -> Option<bool> {
+    Place { point, poles: Poles::Undefined }.truth(statement).ok()
 }
 
 /// Complex points, points on both axes, where the cuts lie, and the branch points.
@@ -35,33 +186,26 @@ fn points(rng: &mut Rng) -> Vec<Point> {
         .collect()
 }
 
-/// Says where the output has another value than the input, or has none where the input has one.
-pub(super) fn difference_at(input: &Expr, output: &Expr, point: &Point) -> Result<bool, String> {
-    // A function such as ArcTan hides an infinite argument from its own enclosure.
-    let has_pole = |expr: &Expr| expr.any(&|part| !part.is_atom() && value_at(part, point).is_none());
-    // Arb takes 0^0 as 1, and has no value for a root of what is only nearly zero.
-    let may_vanish = |part: &Expr| value_at(part, point).is_some_and(|value| !value.excludes_zero());
-    let is_root = |(base, n): (&Expr, &Expr)| {
-        may_vanish(base) && (may_vanish(n) || !n.is_integer() && n.is_positive_constant())
-    };
-    // Nor can it round what is only nearly an integer.
-    let is_at_jump = |part: &Expr| {
-        matches!(part.unary(), Some((B::Floor | B::Ceiling, x)) if value_at(x, point).is_some())
-            && value_at(part, point).is_none()
-    };
-    let is_beyond_arb =
-        |expr: &Expr| expr.any(&|part| part.binary(B::Power).is_some_and(is_root) || is_at_jump(part));
-    let Some(expected) = value_at(input, point).filter(|_| !has_pole(input)) else { return Ok(false) };
-    match enclose_at(output, point, BITS).ok().flatten() {
-        Some(found) if found.is_finite() && !found.sub(&expected).excludes_zero() => Ok(true),
-        Some(found) if !found.is_finite() && (is_beyond_arb(input) || is_beyond_arb(output)) => Ok(false),
-        found => {
-            let place: Vec<_> =
-                point.iter().map(|(name, value)| format!("{name} -> {}", Expr::from(value))).collect();
-            let fault = if found.is_some_and(|found| found.is_finite()) { "differs" } else { "is undefined" };
-            Err(format!("{output} {fault} at {}", place.join(", ")))
-        }
+impl Place<'_> {
+    /// Whether the two could be compared. An error says that the output has another value than the
+    /// input, or has none where the input has one.
+    pub fn difference(&self, input: &Expr, output: &Expr) -> Result<bool, String> {
+        let Ok(expected) = self.value(input) else { return Ok(false) };
+        let fault = match (expected, self.value(output)) {
+            (_, Err(NoValue::Unknown)) => return Ok(false),
+            (_, Err(NoValue::Undefined)) => "is undefined",
+            (Value::Truth(a), Ok(Value::Truth(b))) if a == b => return Ok(true),
+            (Value::Number(a), Ok(Value::Number(b))) if !a.sub(&b).excludes_zero() => return Ok(true),
+            _ => "differs",
+        };
+        let place: Vec<_> =
+            self.point.iter().map(|(name, value)| format!("{name} -> {}", Expr::from(value))).collect();
+        Err(format!("{output} {fault} at {}", place.join(", ")))
     }
+}
+
+pub(super) fn difference_at(input: &Expr, output: &Expr, point: &Point) -> Result<bool, String> {
+    Place { point, poles: Poles::Undefined }.difference(input, output)
 }
 
 /// Checks that `operation`, with `#` for its argument, keeps the formula's value. Returns the result.
@@ -87,4 +231,9 @@ fn the_oracle_sees_a_wrong_branch_and_a_new_pole() {
     assert!(check("1/Sqrt[x]", "Sqrt[1/x]").unwrap_err().contains("differs"));
     assert!(check("(x^5 - x)/(x^4 - 1)", "x").unwrap_err().contains("undefined"));
     assert!(check("Expand[#]", "(x + y)^2").is_ok());
+    let origin: Point = [(parsed("x"), Number::ZERO)].into_iter().collect();
+    let at_zero = |input, output| difference_at(&parsed(input), &parsed(output), &origin);
+    assert!(at_zero("x == 0 || 1/x > 0", "1/x > 0").unwrap_err().contains("undefined"));
+    assert!(at_zero("1", "x^x").unwrap_err().contains("undefined"));
+    assert!(at_zero("0", "Sin[Pi + x] Cot[Pi + x] - 1").unwrap_err().contains("undefined"));
 }

@@ -117,9 +117,7 @@ fn derivatives_match_difference_quotients() {
         let Some(((ahead, behind), slope)) = ahead.zip(behind).zip(slope) else { return Ok(()) };
         let error = ahead.sub(&behind).div(&slope.like(&(&step + &step))).sub(&slope);
         compared += 1;
-        require(error.abs().midpoint() < 1e-9 * (1.0 + slope.abs().midpoint().to_f64()), || {
-            format!("D[{formula}, x]")
-        })
+        require(error.abs().midpoint() < 1e-9 * (1.0 + slope.abs().midpoint()), || format!("D[{formula}, x]"))
     });
     assert!(compared > 200);
 }

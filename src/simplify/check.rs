@@ -1,9 +1,10 @@
 //! Decides whether two expressions are equal, with evidence.
 
 use super::{Settings, facts_of, simplify};
+use crate::algebra::{self, Domain};
 use crate::assume::Facts;
 use crate::expr::{B, Expr, TRUE};
-use crate::functions::{Point, enclose_at, rationalize};
+use crate::functions::{Point, compare, enclose_loosely_at, numeric, rationalize};
 use crate::limits::{self, Result};
 use crate::number::Number;
 use rustc_hash::FxHashMap;
@@ -38,8 +39,7 @@ fn choose(facts: &mut Facts, variable: &Expr, seed: usize) -> Result<Number> {
             _ => Number::complex(Number::ZERO, quarter(seed)),
         });
     }
-    let near =
-        |x: f64| Number::from(Number::from(x).to_rational()).simplest_within(&Number::ratio(1, 1 << 30));
+    let near = |x: f64| Number::from(x).exact_value().simplest_within(&Number::ratio(1, 1 << 30));
     let value = match facts.rough_bounds(variable)? {
         (Some(low), Some(high)) => near(low + (high - low) * ((seed + 4) % 9) as f64 / 8.0),
         (Some(low), None) => &near(low) + &quarter(seed).abs(),
@@ -79,8 +79,8 @@ fn differ_at(a: &Expr, b: &Expr, point: &Point) -> Result<bool> {
         });
     }
     for bits in [64, 512] {
-        if enclose_at(a, point, bits)?
-            .zip(enclose_at(b, point, bits)?)
+        if enclose_loosely_at(a, point, bits)?
+            .zip(enclose_loosely_at(b, point, bits)?)
             .is_some_and(|(a, b)| a.sub(&b).excludes_zero())
         {
             return Ok(true);
@@ -138,14 +138,49 @@ fn is_proven(a: &Expr, b: &Expr, facts: &mut Facts) -> Result<bool> {
     })
 }
 
+/// Whether two trees are alike, with their constants equal as `==` has it.
+fn is_close(a: &Expr, b: &Expr) -> Result<bool> {
+    if a.is_constant() && b.is_constant() {
+        return Ok(compare(B::Equal, a, b)? == Some(true));
+    }
+    if a.is_atom()
+        || a.head() != b.head()
+        || a.args().len() != b.args().len()
+        || a.is_unknown_call()
+        || a.jumps()
+    {
+        return Ok(a == b);
+    }
+    a.args().iter().zip(b.args()).try_fold(true, |all, (a, b)| Ok(all && limits::nested(|| is_close(a, b))?))
+}
+
+/// Whether the two differ only by rounding, term by term once their denominators are cleared.
+fn agree_within_precision(a: &Expr, b: &Expr) -> Result<bool> {
+    let Some(precision) = a.precision().into_iter().chain(b.precision()).min() else { return Ok(false) };
+    if is_close(a, b)? {
+        return Ok(true);
+    }
+    let sides = limits::attempt(u64::MAX, || {
+        let [a, b] = [a, b]
+            .map(|side| algebra::together(side, &Domain::Rationals).map(|sum| algebra::split_quotient(&sum)));
+        let ((p, q), (r, s)) = (a?, b?);
+        let [left, right] = [p.mul(&s), r.mul(&q)].map(|side| algebra::expand(&side));
+        let rounded = |sum: Expr| -> Result<Vec<Expr>> {
+            sum.terms().iter().map(|term| numeric(&term.scale(&1.0.into()), precision)).collect()
+        };
+        Ok((Expr::list(rounded(left?)?), Expr::list(rounded(right?)?)))
+    })?;
+    sides.map_or(Ok(false), |(left, right)| is_close(&left, &right))
+}
+
 pub(crate) fn check_equal(a: &Expr, b: &Expr, assumptions: &Expr) -> Result<Verdict> {
-    let (a, b) = (rationalize(a, Some(&Number::ZERO))?, rationalize(b, Some(&Number::ZERO))?);
     let mut facts = facts_of(assumptions)?;
-    if let Some(point) = counterexample(&a, &b, assumptions, &facts, 0..4)? {
+    if let Some(point) = counterexample(a, b, assumptions, &facts, 0..4)? {
         return Ok(Verdict::Refuted(point));
     }
-    if is_proven(&a, &b, &mut facts)? {
+    let exact = |side: &Expr| rationalize(side, Some(&Number::ZERO));
+    if agree_within_precision(a, b)? || is_proven(&exact(a)?, &exact(b)?, &mut facts)? {
         return Ok(Verdict::Proven);
     }
-    Ok(counterexample(&a, &b, assumptions, &facts, 4..POINTS)?.map_or(Verdict::Unknown, Verdict::Refuted))
+    Ok(counterexample(a, b, assumptions, &facts, 4..POINTS)?.map_or(Verdict::Unknown, Verdict::Refuted))
 }

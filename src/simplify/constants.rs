@@ -153,7 +153,7 @@ fn nearby_trigonometric_values(value: f64, most_denominator: f64) -> Vec<Expr> {
     ];
     let near = |(f, scale, angle): (B, i64, f64)| {
         let turns = Number::from(Some(angle / std::f64::consts::PI).filter(|turns| *turns > 1e-6)?);
-        let turns = Number::from(turns.to_rational()).simplest_within(&Number::ratio(1, 1 << 40));
+        let turns = turns.exact_value().simplest_within(&Number::ratio(1, 1 << 40));
         (turns.denominator().to_f64() <= most_denominator)
             .then(|| PI.scale(&turns).apply(f).mul(&(scale * value.signum() as i64).into()))
     };
@@ -163,7 +163,7 @@ fn nearby_trigonometric_values(value: f64, most_denominator: f64) -> Vec<Expr> {
 }
 
 fn as_trigonometric_value(value: &Algebraic) -> Result<Option<Expr>> {
-    let approximation = value.enclose(64).midpoint().to_f64();
+    let approximation = value.enclose(64).midpoint();
     for form in nearby_trigonometric_values(approximation, 12.0 * value.degree() as f64) {
         if algebraic_value(&form)?.is_some_and(|own| own.compare_real(value).is_eq()) {
             return Ok(Some(form));
@@ -175,7 +175,7 @@ fn as_trigonometric_value(value: &Algebraic) -> Result<Option<Expr>> {
 /// Short forms with the digits of a real constant, which exact algebra has to confirm.
 pub(super) fn guesses(constant: &Expr) -> Result<Vec<Expr>> {
     let Some(ball) = enclose(constant, BITS)? else { return Ok(Vec::new()) };
-    let approximation = ball.midpoint().to_f64();
+    let approximation = ball.midpoint();
     let mut forms = nearby_trigonometric_values(approximation, 2000.0);
     forms.extend(nearby_fraction(constant, 4096)?.map(Expr::from));
     forms.extend(

@@ -1,6 +1,11 @@
 //! Factorials, Gamma and Binomial whose arguments differ by integers.
+//!
+//! The recurrence of Gamma holds wherever both sides are defined. Binomial is a quotient of Gammas
+//! except where its top is a negative integer; see `binomials`.
 
+use super::binomials;
 use crate::algebra::{self, Domain, expand};
+use crate::assume::Facts;
 use crate::expr::{B, Expr, ONE, PI, ZERO, times};
 use crate::functions::call;
 use crate::limits::Result;
@@ -11,13 +16,15 @@ use rustc_hash::FxBuildHasher;
 /// Arguments that are further apart than this are not related.
 const MAX_SHIFT: i64 = 40;
 
-fn as_gammas(expr: &Expr) -> Result<Expr> {
+fn as_gammas(expr: &Expr, binomials: &[Expr]) -> Result<Expr> {
     let gamma = |x: &Expr| Ok(expand(&x.add(&ONE))?.apply(B::Gamma));
     expr.rewrite(&mut |part| match (part.builtin_head(), part.args()) {
         (Some(B::Gamma), [x]) => gamma(&x.sub(&ONE)).map(Some),
         (Some(B::Factorial), [x]) => gamma(x).map(Some),
-        (Some(B::Binomial), [n, k]) => Ok(Some(gamma(n)?.div(&gamma(k)?.mul(&gamma(&n.sub(k))?)))
-            .filter(|ratio| ratio.is_finite() && !ratio.is_zero())),
+        (Some(B::Binomial), [n, k]) if binomials.contains(part) => {
+            Ok(Some(gamma(n)?.div(&gamma(k)?.mul(&gamma(&n.sub(k))?)))
+                .filter(|ratio| ratio.is_finite() && !ratio.is_zero()))
+        }
         _ => Ok(None),
     })
 }
@@ -28,9 +35,14 @@ fn class_of(x: &Expr) -> Option<(Expr, i64)> {
     Some((x.sub(&(&shift).into()), shift.as_i64().filter(|shift| shift.unsigned_abs() < 1 << 40)?))
 }
 
-/// Writes each Gamma through the one of its class with the lowest argument.
-pub(super) fn over_common_arguments(expr: &Expr) -> Result<Expr> {
-    let gammas = as_gammas(expr)?;
+/// `over_lowest`, for the binomial coefficients that are quotients of Gammas wherever the expression is defined.
+pub(super) fn over_common_arguments(expr: &Expr, facts: &mut Facts) -> Result<Expr> {
+    over_lowest(expr, &binomials::regular(expr, facts)?)
+}
+
+/// Writes each Gamma, and each of the given binomial coefficients, through the Gamma of its class with the lowest argument.
+fn over_lowest(expr: &Expr, binomials: &[Expr]) -> Result<Expr> {
+    let gammas = as_gammas(expr, binomials)?;
     let mut lowest: IndexMap<Expr, i64, FxBuildHasher> = IndexMap::default();
     for (class, shift) in gammas
         .find_all(|part| part.is(B::Gamma))
@@ -128,19 +140,45 @@ fn recognized(product: &Expr) -> Expr {
     product.clone()
 }
 
-/// Gamma has poles where Binomial is finite, so a form for input with Binomial must have no Gamma
-/// and no new denominator beside a Binomial.
-fn is_safe(form: &Expr, input: &Expr) -> bool {
-    let has_binomial = |expr: &Expr| expr.has_call(|head| head == B::Binomial);
-    let has_gamma = |expr: &Expr| expr.has_call(|head| matches!(head, B::Gamma | B::Factorial));
-    let divides = |factor: &Expr| factor.base_exponent().1.is_negative_number() && !input.contains(factor);
-    !has_binomial(input)
-        || has_gamma(input)
-        || !(has_gamma(form) || has_binomial(form) && form.factors().iter().any(divides))
+/// Forms that are equal to the expression, and defined wherever it is.
+pub(super) fn forms(expr: &Expr, facts: &mut Facts) -> Result<Vec<Expr>> {
+    let regular = binomials::regular(expr, facts)?;
+    let all = expr.find_all(|part| part.is(B::Binomial));
+    let mut proposals = forms_over(expr, &regular)?;
+    if all != regular {
+        proposals.extend(forms_over(expr, &all)?);
+    }
+    let mut forms = Vec::new();
+    for form in proposals {
+        if !forms.contains(&form) && form.is_finite() && binomials::keeps_value(expr, &form, facts)? {
+            forms.push(form);
+        }
+    }
+    Ok(forms)
 }
 
-pub(super) fn forms(expr: &Expr) -> Result<Vec<Expr>> {
-    let factored = algebra::factor(&over_common_arguments(expr)?, &Domain::Rationals)?;
+/// The expression with the recurrences applied as if no argument were at a pole.
+pub(crate) fn function_expand(expr: &Expr) -> Result<Expr> {
+    expr.thread(&|member| {
+        let reduced = over_lowest(member, &member.find_all(|part| part.is(B::Binomial)))?;
+        if reduced == *member && !reduced.factors().iter().any(|factor| factor.base_exponent().0.is(B::Gamma))
+        {
+            return Ok(reduced);
+        }
+        let factored = algebra::factor(&reduced, &Domain::Rationals)?;
+        let forms = [absorbed(&factored)?, reflected(&factored), factored, reduced];
+        Ok(forms.into_iter().min_by_key(Expr::complexity).unwrap_or(ZERO))
+    })
+}
+
+fn reflected(product: &Expr) -> Expr {
+    Some(recognized(product))
+        .filter(|form| !form.has_call(|head| head == B::Binomial))
+        .unwrap_or_else(|| product.clone())
+}
+
+fn forms_over(expr: &Expr, binomials: &[Expr]) -> Result<Vec<Expr>> {
+    let factored = algebra::factor(&over_lowest(expr, binomials)?, &Domain::Rationals)?;
     let merged = absorbed(&factored)?;
     let mut forms = vec![recognized(&merged), recognized(&factored), merged, factored];
     for form in std::mem::take(&mut forms) {
@@ -153,6 +191,6 @@ pub(super) fn forms(expr: &Expr) -> Result<Vec<Expr>> {
             forms.push(form);
         }
     }
-    forms.retain(|form| is_safe(form, expr));
+
     Ok(forms)
 }

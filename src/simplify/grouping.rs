@@ -113,7 +113,7 @@ fn completed_power(sum: &Expr) -> Result<Option<Expr>> {
             algebra::quotient_remainder(&[sum.clone(), power.clone()], variable)?.binary(B::List)
             && !quotient.is_zero()
             && !remainder.contains(variable)
-            && algebra::split_fraction(&algebra::together(quotient, &Domain::Rationals)?).1.is_number()
+            && algebra::split_quotient(&algebra::together(quotient, &Domain::Rationals)?).1.is_number()
         {
             return Ok(Some(quotient.mul(&power).add(remainder)));
         }

@@ -213,7 +213,13 @@ impl Search<'_> {
             .filter(|_| (2..=MAX_OPERANDS).contains(&operands.len()))
             .collect::<Vec<_>>()
         {
-            let others = operands[..at].iter().chain(&operands[at + 1..]);
+            // An operand that may be undefined where this one decides is guarded by it, and is no fact for it.
+            let (whole, mut others) = (Expr::call(head, operands.clone()), Vec::new());
+            for other in operands[..at].iter().chain(&operands[at + 1..]) {
+                if self.facts.is_defined_beside(&whole, &operands[at], other)? {
+                    others.push(other);
+                }
+            }
             let Some(mut facts) =
                 self.bounded(u64::MAX, |search| search.facts.given(others, head == B::And))?
             else {
@@ -245,7 +251,7 @@ impl Search<'_> {
         let mut last = self.offer(found, 0, "Parts", parts)?;
         last = self.transform(found, last, "MergeBounds", |_, form| merged_bounds(form))?;
         let mut forms = vec![last];
-        for form in truth_table::minimal_forms(&found.form(last))? {
+        for form in truth_table::minimal_forms(&found.form(last), self.facts)? {
             forms.push(self.offer(found, last, "BooleanMinimize", form)?);
         }
         for at in forms {

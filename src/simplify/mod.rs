@@ -1,5 +1,6 @@
 //! Simplify: exact normal forms first, then a bounded search for the smallest way to write the result.
 
+mod binomials;
 mod cases;
 mod check;
 mod constants;
@@ -17,6 +18,7 @@ mod truth_table;
 
 pub use check::Verdict;
 pub(crate) use check::check_equal;
+pub(crate) use gamma::function_expand;
 
 use crate::algebra::Frozen;
 use crate::assume::Facts;

@@ -133,8 +133,9 @@ impl Search<'_> {
                 .is_some_and(|(base, n)| base.is(B::Plus) && n.as_i64().is_some_and(|n| (-8..0).contains(&n)))
         };
         if best.any(&divides) && !best.is_constant() && best.size() > 8 && degree(&best, &E) <= 24.0 {
-            self.transform(found, found.best(), "Apart", |_, form| {
-                algebra::apart(form, None, &Domain::Rationals).map(Some)
+            self.transform(found, found.best(), "Apart", |search, form| {
+                let parts = algebra::apart(form, None, &Domain::Rationals)?;
+                Ok(search.facts.keeps_defined(form, &parts)?.then_some(parts))
             })?;
         }
         if self.settings.customized {
@@ -202,7 +203,7 @@ impl Search<'_> {
         let sides = self.attempt(&expr, |_| {
             let single = if angle_weight(&expr) <= 4.0 { trig::expand_angles(&expr)? } else { expr.clone() };
             algebra::together(&trig::in_sines_and_cosines(&single)?, &Domain::Rationals)
-                .map(|quotient| algebra::split_fraction(&quotient))
+                .map(|quotient| algebra::split_quotient(&quotient))
         })?;
         let Some((above, below)) = sides else { return Ok(()) };
         for removed in [[B::Sin, B::Sinh], [B::Cos, B::Cosh]] {

@@ -162,10 +162,14 @@ impl Search<'_> {
             true if first || second || p.add(q).is_positive_constant() || self.facts.is_integer(m)? => {
                 (p.mul(q), m)
             }
-            false if second && (!first || !m.looks_negative()) || self.facts.is_integer(m)? => (p.div(q), m),
+            false if self.facts.is_integer(m)? || second && (!first || !m.looks_negative()) => (p.div(q), m),
             false if first => (q.div(p), n),
             _ => return Ok(None),
         };
+        // A base that moves into a denominator must not be zero.
+        if !self.facts.keeps_defined(&a.mul(b), &base.pow(exponent))? {
+            return Ok(None);
+        }
         Ok(Some(self.part(&base)?.pow(exponent)))
     }
 

@@ -94,7 +94,7 @@ impl Search<'_> {
             side.is_finite()
                 && !side.head_is(B::is_container)
                 && side.as_str().is_none()
-                && side.as_builtin().is_none_or(B::is_constant)
+                && side.as_builtin().is_none_or(|name| name.is_constant() || name.yields())
         };
         if !is_value(left) || !is_value(right) {
             return Ok(());
@@ -128,6 +128,10 @@ impl Search<'_> {
                 self.attempt(&form, |_| algebra::expand(&form))?.filter(|expanded| *expanded != form);
             for relation in expanded.iter().chain([&form]).flat_map(|difference| balanced(difference, signs))
             {
+                // A real difference need not have real terms.
+                if !self.facts.keeps_defined(&found.form(0), &relation)? {
+                    continue;
+                }
                 let relation = relation.map(|side| self.part(side))?;
                 let at = self.offer(found, parent, "Balance", relation)?;
                 if left.is_constant() && at != parent && found.score(at) == found.score(parent) {

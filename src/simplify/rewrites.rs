@@ -69,16 +69,22 @@ fn open_exponents(expr: &Expr) -> Result<Expr> {
         let factor =
             |term: &Expr| match term.factors().iter().find(|factor| factor.argument_of(B::Log).is_some()) {
                 _ if *base != E && term.factors().contains(&base.apply(B::Log).recip()) => {
-                    term.mul(&base.apply(B::Log)).exp()
+                    Some(term.mul(&base.apply(B::Log)).exp())
                 }
-                Some(log) if *base == E => log.args()[0].pow(&term.div(log)),
+                Some(log) if *base == E => Some(log.args()[0].pow(&term.div(log))),
                 // `a^Log[b] = b^Log[a]` unless a base is zero, where the expression is then undefined.
                 Some(log) if log.args()[0] < *base && expr.contains(&base.apply(B::Log)) => {
-                    log.args()[0].pow(&term.div(log).mul(&base.apply(B::Log)))
+                    Some(log.args()[0].pow(&term.div(log).mul(&base.apply(B::Log))))
                 }
-                _ => base.pow(term),
+                _ => None,
             };
-        Ok(Some(times(algebra::expand(exponent)?.terms().iter().map(factor))))
+        // The other terms stay together, since one alone may be negative where the base is zero.
+        let (mut factors, mut others) = (Vec::new(), Vec::new());
+        for term in algebra::expand(exponent)?.terms() {
+            factor(term).map_or_else(|| others.push(term.clone()), |power| factors.push(power));
+        }
+        factors.extend((!others.is_empty()).then(|| base.pow(&crate::expr::plus(others))));
+        Ok(Some(times(factors)))
     })
 }
 
@@ -111,7 +117,11 @@ fn denest_by_facts(expr: &Expr, facts: &mut Facts) -> Result<Expr> {
         let sum = radicand.sub(inner);
         let square =
             algebra::factor(&algebra::expand(&sum.powi(2).sub(&inner.powi(2)))?, &Domain::Rationals)?;
+        // PowerExpand only proposes the root.
         let gap = algebra::power_expand(&square.sqrt())?;
+        if !algebra::is_zero(&gap.powi(2).sub(&square))? || !facts.keeps_defined(part, &gap)? {
+            return Ok(None);
+        }
         let [p, q] = [sum.add(&gap), sum.sub(&gap)].map(|twice| algebra::expand(&twice.mul(&HALF)));
         let (p, q) = (p?, q?);
         if gap.any(&is_root)
@@ -219,7 +229,7 @@ impl Search<'_> {
                 form
             };
         }
-        form = gamma::over_common_arguments(&form)?;
+        form = gamma::over_common_arguments(&form, self.facts)?;
         if form != *expr && test(self, &form)? {
             return Ok(true);
         }
@@ -287,7 +297,9 @@ impl Search<'_> {
             }
             starts.push(last);
             if expr.has_call(|f| matches!(f, B::Gamma | B::Factorial | B::Binomial)) {
-                for form in self.attempt(&expr, |_| gamma::forms(&expr))?.unwrap_or_default() {
+                for form in
+                    self.attempt(&expr, |search| gamma::forms(&expr, search.facts))?.unwrap_or_default()
+                {
                     self.offer(found, start, "Factorials", form)?;
                 }
             }

@@ -254,6 +254,9 @@ impl<'a> Search<'a> {
         {
             return Ok(parent);
         }
+        if !self.facts.keeps_zeros_of_gamma(&found.form(0), &form)? {
+            return Ok(parent);
+        }
         let mut steps = [&found.0[parent].steps[..], &inner].concat();
         if self.settings.records_steps && steps.last().is_none_or(|last| last.after != form) {
             steps.push(Step { name, before: found.form(parent), after: form.clone() });
@@ -325,6 +328,7 @@ impl<'a> Search<'a> {
             e.is(B::Plus) || e.is(B::Times) || e.binary(B::Power).is_some_and(|(_, n)| n.is_integer())
         };
         match () {
+            () if !expr.is_exact() && expr.jumps() => Ok(expr.clone()),
             () if is_rational(expr) => expr.map(|arg| self.kernels(arg, false)),
             () if outermost => expr.map(|arg| self.part(arg)),
             () => self.part(expr),

@@ -1,12 +1,14 @@
 //! Boolean minimisation by prime implicants.
 
 use super::logic::{connect, not, unchained};
-use crate::assume::negation;
+use crate::assume::{Facts, negation};
 use crate::expr::{B, Expr, FALSE, TRUE};
 use crate::limits::{self, Result};
 use std::collections::BTreeSet;
 
 const MAX_ATOMS: usize = 10;
+/// The most combinations of true, false and undefined atoms on which a form is checked.
+const MAX_PARTIAL_ROWS: usize = 10_000;
 
 /// The rows on which the atoms in `mask` have the bits of `values`.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -54,6 +56,56 @@ fn column(statement: &Expr, atoms: &[Expr]) -> Result<Vec<bool>> {
             _ => !columns[0][row] || columns[1][row],
         })
         .collect())
+}
+
+/// The truth of a statement whose atoms may be undefined. An operand that decides guards the others.
+fn partial_truth(statement: &Expr, atoms: &[Expr], values: &[Option<bool>]) -> Option<bool> {
+    if !is_connective(statement) {
+        if let Some(at) = atoms.iter().position(|atom| atom == statement) {
+            return values[at];
+        }
+        let negated = atoms.iter().position(|atom| negation(statement).as_ref() == Some(atom));
+        return negated.map_or(Some(*statement == TRUE), |at| values[at].map(|holds| !holds));
+    }
+    let mut parts: Vec<Option<bool>> = statement
+        .descend(|| statement.args().iter().map(|part| partial_truth(part, atoms, values)).collect());
+    let head = statement.builtin_head()?;
+    if matches!(head, B::Not | B::Implies) {
+        parts[0] = parts[0].map(|holds| !holds);
+    }
+    if head == B::Xor {
+        return parts.into_iter().try_fold(false, |odd, part| Some(odd != part?));
+    }
+    let decisive = head != B::And;
+    if parts.contains(&Some(decisive)) {
+        Some(decisive)
+    } else {
+        (!parts.contains(&None)).then_some(!decisive)
+    }
+}
+
+/// Drops the forms that have no value for some atoms at which the statement has one.
+fn keep_guards(forms: &mut Vec<Expr>, statement: &Expr, atoms: &[Expr], facts: &mut Facts) -> Result<()> {
+    let mut choices = Vec::new();
+    for atom in atoms {
+        choices.push(if facts.is_defined_beside(statement, &TRUE, atom)? { 2 } else { 3 });
+    }
+    let rows: usize = choices.iter().product();
+    if rows > MAX_PARTIAL_ROWS {
+        forms.clear();
+    }
+    for mut row in (0..rows).filter(|_| choices.contains(&3)) {
+        let mut values = Vec::new();
+        for count in &choices {
+            values.push([Some(false), Some(true), None][row % count]);
+            row /= count;
+        }
+        if !forms.is_empty() && values.contains(&None) && partial_truth(statement, atoms, &values).is_some() {
+            limits::spend(statement.size())?;
+            forms.retain(|form| partial_truth(form, atoms, &values).is_some());
+        }
+    }
+    Ok(())
 }
 
 /// Prime implicants that cover the rows: the essential ones, then greedily.
@@ -128,7 +180,7 @@ fn written(cubes: &[Cube], atoms: &[Expr], outer: B, negated: bool) -> Expr {
 }
 
 /// Disjunctive and conjunctive forms of the statement, the negations of those of its negation, and `Xor`.
-pub(super) fn minimal_forms(statement: &Expr) -> Result<Vec<Expr>> {
+pub(super) fn minimal_forms(statement: &Expr, facts: &mut Facts) -> Result<Vec<Expr>> {
     let statement = statement.replace(&mut |part| Ok((!is_connective(part)).then(|| unchained(part))))?;
     let mut atoms: Vec<Expr> = Vec::new();
     statement.walk(&mut |part| {
@@ -157,9 +209,11 @@ pub(super) fn minimal_forms(statement: &Expr) -> Result<Vec<Expr>> {
     ];
     if atoms.len() > 1 && (0..truth.len()).all(|row| (truth[row] != truth[0]) == (row.count_ones() % 2 == 1))
     {
-        crate::expr::sort(&mut atoms);
-        let parity = Expr::call(B::Xor, atoms);
+        let mut sorted = atoms.clone();
+        crate::expr::sort(&mut sorted);
+        let parity = Expr::call(B::Xor, sorted);
         forms.push(if truth[0] { not(&parity) } else { parity });
     }
+    keep_guards(&mut forms, &statement, &atoms, facts)?;
     Ok(forms)
 }

@@ -4,7 +4,7 @@ use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
 /// From U+03B1 on; the capitals stand 0x20 lower.
-pub(super) const GREEK: [&str; 25] = [
+pub(crate) const GREEK: [&str; 25] = [
     "Alpha",
     "Beta",
     "Gamma",

@@ -5,7 +5,7 @@ use crate::number::Number;
 use smallvec::SmallVec;
 
 #[derive(Default)]
-pub(super) struct Layout {
+pub(crate) struct Layout {
     pub negative: bool,
     pub above: SmallVec<[Expr; 8]>,
     pub below: SmallVec<[Expr; 4]>,
@@ -19,7 +19,7 @@ fn inverted(factor: &Expr) -> Option<Expr> {
 }
 
 /// Whether a number is written with a leading minus sign that covers all of it.
-pub(super) fn is_negated(number: &Number) -> bool {
+pub(crate) fn is_negated(number: &Number) -> bool {
     number.sign().is_lt() && (number.is_real() || number.is_exact() && number.is_imaginary())
 }
 
@@ -60,7 +60,7 @@ impl Layout {
 }
 
 /// The terms of a sum or of a complex number, with a complex number in two parts.
-pub(super) fn summands(expr: &Expr) -> impl Iterator<Item = Expr> + '_ {
+pub(crate) fn summands(expr: &Expr) -> impl Iterator<Item = Expr> + '_ {
     expr.terms()
         .iter()
         .flat_map(|term| match term.number().filter(|number| has_two_parts(number)) {
@@ -75,21 +75,21 @@ pub(super) fn summands(expr: &Expr) -> impl Iterator<Item = Expr> + '_ {
         .flatten()
 }
 
-pub(super) fn has_two_parts(number: &Number) -> bool {
+pub(crate) fn has_two_parts(number: &Number) -> bool {
     !(number.is_real() || number.is_exact() && number.is_imaginary())
 }
 
-pub(super) fn is_sum(expr: &Expr) -> bool {
+pub(crate) fn is_sum(expr: &Expr) -> bool {
     expr.is(B::Plus) && expr.args().len() > 1 || expr.number().is_some_and(has_two_parts)
 }
 
 /// Whether a term follows a minus sign in a sum.
-pub(super) fn is_subtracted(term: &Expr) -> bool {
+pub(crate) fn is_subtracted(term: &Expr) -> bool {
     (term.is_number() || term.args().len() > 1) && is_negated(term.coefficient())
 }
 
 /// The digits of an inexact real's magnitude with their point, and a power of ten if one is needed.
-pub(super) fn decimal(number: &Number) -> (String, Option<i64>) {
+pub(crate) fn decimal(number: &Number) -> (String, Option<i64>) {
     let (digits, exponent) = number.decimal_digits();
     match exponent {
         _ if number.is_zero() => ("0.".into(), None),

@@ -28,3 +28,14 @@ pub(crate) fn function_spelling(name: &str) -> Option<B> {
     };
     (name.len() > 2).then(|| B::ALL.iter().find(matches))?.copied().filter(|builtin| !builtin.is_constant())
 }
+
+/// The warning for a call of a name that has no definition, if the user may have expected one.
+pub(crate) fn advice_on_unknown_function(name: &str) -> Option<String> {
+    if super::missing::is_missing(name) {
+        return Some(format!(
+            "{name} is a Wolfram Language function that Mathilda does not have; it stays unevaluated"
+        ));
+    }
+    function_spelling(name)
+        .map(|meant| format!("{name} has no definition; the builtin is written {}", meant.name()))
+}

@@ -7,7 +7,7 @@ use crate::limits;
 use crate::number::{Number, Precision, integer_text};
 use std::fmt::Write;
 
-pub(super) fn print(expr: &Expr, full: bool) -> String {
+pub(crate) fn print(expr: &Expr, full: bool) -> String {
     let mut printer = Printer { out: String::new(), full, held: false };
     printer.operand(expr, 0);
     printer.out
@@ -21,25 +21,14 @@ struct Printer {
 }
 
 fn holds(head: B) -> bool {
-    use B::{
-        Condition, Do, Function, Hold, HoldPattern, If, Pattern, PatternTest, Product, RuleDelayed, Sum,
-        Table, With,
-    };
-    matches!(
-        head,
-        Hold | HoldPattern
-            | Function
-            | RuleDelayed
-            | Condition
-            | Pattern
-            | PatternTest
-            | If
-            | With
-            | Table
-            | Do
-            | Sum
-            | Product
-    )
+    use B::{Block, Do, Function, Hold, If, Module, Product, Sum, Switch, Table, Which, With};
+    let is_pattern =
+        matches!(head, B::HoldPattern | B::RuleDelayed | B::Condition | B::Pattern | B::PatternTest);
+    is_pattern
+        || matches!(
+            head,
+            Hold | Function | If | Which | Switch | With | Module | Block | Table | Do | Sum | Product
+        )
 }
 
 fn is_unevaluated(expr: &Expr) -> bool {
@@ -91,7 +80,7 @@ impl Printer {
             View::Number(number) => self.number(expr, number),
             View::Call(head, args) => {
                 let outer = self.held;
-                let rule = expr.is(B::RuleDelayed) || expr.is(B::If);
+                let rule = expr.is(B::RuleDelayed) || expr.is(B::If) || expr.is(B::Switch);
                 self.held |= expr.head_is(holds) && !rule;
                 let special = if self.full { None } else { self.operator(expr) };
                 let precedence = special.unwrap_or_else(|| {
@@ -324,7 +313,7 @@ impl Printer {
 }
 
 /// The operators of a well-formed `Inequality`.
-pub(super) fn chain_marks(args: &[Expr]) -> Option<Vec<&'static str>> {
+pub(crate) fn chain_marks(args: &[Expr]) -> Option<Vec<&'static str>> {
     let mark = |link: &Expr| Some(op::by_head(link.as_builtin().filter(|head| head.is_comparison())?)?.mark);
     (args.len() >= 3 && args.len() % 2 == 1).then(|| args[1..].iter().step_by(2).map(mark).collect())?
 }

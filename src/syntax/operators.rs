@@ -2,29 +2,29 @@
 
 use crate::expr::B;
 
-pub(super) const COMPOUND: u16 = 10;
-pub(super) const POSTFIX_CALL: u16 = 70;
-pub(super) const FUNCTION: u16 = 90;
-pub(super) const PATTERN: u16 = 150;
-pub(super) const NOT: u16 = 230;
-pub(super) const RELATION: u16 = 290;
-pub(super) const SUM: u16 = 310;
-pub(super) const PRODUCT: u16 = 400;
-pub(super) const POWER: u16 = 590;
-pub(super) const FACTORIAL: u16 = 610;
-pub(super) const MAP: u16 = 620;
-pub(super) const PREFIX_CALL: u16 = 640;
-pub(super) const PRIME: u16 = 670;
-pub(super) const ATOM: u16 = 1000;
+pub(crate) const COMPOUND: u16 = 10;
+pub(crate) const POSTFIX_CALL: u16 = 70;
+pub(crate) const FUNCTION: u16 = 90;
+pub(crate) const PATTERN: u16 = 150;
+pub(crate) const NOT: u16 = 230;
+pub(crate) const RELATION: u16 = 290;
+pub(crate) const SUM: u16 = 310;
+pub(crate) const PRODUCT: u16 = 400;
+pub(crate) const POWER: u16 = 590;
+pub(crate) const FACTORIAL: u16 = 610;
+pub(crate) const MAP: u16 = 620;
+pub(crate) const PREFIX_CALL: u16 = 640;
+pub(crate) const PRIME: u16 = 670;
+pub(crate) const ATOM: u16 = 1000;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Grouping {
+pub(crate) enum Grouping {
     Left,
     Right,
     Flat,
 }
 
-pub(super) struct Infix {
+pub(crate) struct Infix {
     pub mark: &'static str,
     pub head: B,
     pub precedence: u16,
@@ -35,7 +35,7 @@ const fn infix(mark: &'static str, head: B, precedence: u16, grouping: Grouping)
     Infix { mark, head, precedence, grouping }
 }
 
-pub(super) static INFIX: [Infix; 23] = [
+pub(crate) static INFIX: [Infix; 23] = [
     infix("=", B::Set, 40, Grouping::Right),
     infix(":=", B::SetDelayed, 40, Grouping::Right),
     infix("/.", B::ReplaceAll, 110, Grouping::Left),
@@ -61,11 +61,11 @@ pub(super) static INFIX: [Infix; 23] = [
     infix("?", B::PatternTest, 680, Grouping::Left),
 ];
 
-pub(super) fn by_mark(mark: &str) -> Option<&'static Infix> {
+pub(crate) fn by_mark(mark: &str) -> Option<&'static Infix> {
     INFIX.iter().find(|operator| operator.mark == mark)
 }
 
 /// Operators beyond ASCII are read but not written.
-pub(super) fn by_head(head: B) -> Option<&'static Infix> {
+pub(crate) fn by_head(head: B) -> Option<&'static Infix> {
     INFIX.iter().find(|operator| operator.head == head && operator.mark.is_ascii())
 }

@@ -2,7 +2,7 @@
 
 use super::exponential::{as_exponentials, euler_terms, split_imaginary};
 use super::quotients::{fold_quotients, in_sines_and_cosines, map_kernels};
-use crate::algebra::{Domain, Frozen, expand, has_infinite_part, split_fraction, together};
+use crate::algebra::{Domain, Frozen, expand, has_infinite_part, split_quotient, together};
 use crate::expr::{B, E, Expr, plus, times};
 use crate::functions::with_exact_numbers;
 use crate::limits::{self, Result};
@@ -53,7 +53,7 @@ pub(crate) fn trig_reduce(expr: &Expr) -> Result<Expr> {
             if !plain.any(&divides) {
                 return linearize(&plain);
             }
-            let (above, below) = split_fraction(&together(&plain, &Domain::Rationals)?);
+            let (above, below) = split_quotient(&together(&plain, &Domain::Rationals)?);
             let divisors = below.factors().iter().map(|factor| match factor.base_exponent() {
                 (base, exponent) if base.is(B::Plus) => Ok(linearize(base)?.pow(&exponent.neg())),
                 _ => Ok(factor.recip()),

@@ -18,7 +18,7 @@ pub fn under_valgrind(program: &Path) -> Command {
     command
 }
 
-fn passes(command: &mut Command) {
+pub fn passes(command: &mut Command) {
     let run = Run::of(command, b"");
     assert_eq!((run.code, run.out.as_str(), run.err.as_str()), (Some(0), "", ""));
 }
@@ -59,6 +59,12 @@ fn threads_share_expressions_and_cancel() {
 #[test]
 fn a_small_stack_is_enough() {
     passes(&mut Command::new(harness("small_stack.c")));
+}
+
+#[test]
+fn unusual_hosts_are_served() {
+    passes(&mut Command::new(harness("hosts.c")));
+    passes(&mut under_valgrind(&harness("lifetimes.cpp")));
 }
 
 #[test]

@@ -51,9 +51,14 @@ pub fn compile(source: &Path, links_library: bool) -> PathBuf {
     let is_cpp = source.extension().unwrap() == "cpp";
     let mut build = cc::Build::new();
     build.target(env!("MATHILDA_TARGET")).host(env!("MATHILDA_TARGET")).opt_level(1).debug(true).cpp(is_cpp);
-    build.cargo_metadata(false).std(if is_cpp { "c++17" } else { "c99" }).include(in_project("include"));
-    let program = Path::new(env!("CARGO_TARGET_TMPDIR"))
-        .join(source.file_name().unwrap().to_str().unwrap().replace('.', "_"));
+    // Headers beside the source, as those of a release are, come before today's.
+    let folder = source.parent().unwrap();
+    build
+        .cargo_metadata(false)
+        .std(if is_cpp { "c++17" } else { "c99" })
+        .includes([folder, &in_project("include")]);
+    let name = format!("{}_{}", folder.file_name().unwrap().display(), source.file_name().unwrap().display());
+    let program = Path::new(env!("CARGO_TARGET_TMPDIR")).join(name.replace('.', "_"));
     let mut command = build.get_compiler().to_command();
     command.args(["-Wall", "-Wextra", "-Wpedantic", "-Werror"]).arg(source).arg("-o").arg(&program);
     if links_library {

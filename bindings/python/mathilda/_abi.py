@@ -13,6 +13,9 @@ HostFunction = ctypes.CFUNCTYPE(
 )
 
 
+Printer = ctypes.CFUNCTYPE(c_int32, c_void_p, c_size_t, c_void_p)
+
+
 def _declare(names: str, *arguments: Any, result: Any = c_int32) -> None:
     for name in names.split():
         function = getattr(lib, "mathilda_" + name)
@@ -44,6 +47,7 @@ _declare("substitute", _P, _P, _P, _P, c_size_t, _P)
 _declare("check_equal", _P, _P, _P, _P, _P, _P)
 _declare("register_function", _P, c_char_p, HostFunction, _P, _P)
 _declare("set_error_message", _P, c_char_p)
+_declare("context_set_printer", _P, Printer, _P, _P)
 _declare("compiled_evaluate", _P, c_size_t, _P, _P)
 
 

@@ -6,10 +6,10 @@ import enum
 import threading
 import weakref
 from collections.abc import Callable, Mapping, Sequence
-from ctypes import byref, c_int32, c_void_p
+from ctypes import byref, c_int32, c_void_p, string_at
 from typing import Any, NamedTuple
 
-from ._abi import CompiledHandle, ExprHandle, HostFunction, lib
+from ._abi import CompiledHandle, ExprHandle, HostFunction, Printer, lib
 from ._compiled import Compiled
 from ._engine import Engine
 from ._errors import ArgumentError
@@ -44,6 +44,7 @@ class Context:
     def __init__(self, *, timeout: float | None = None, threads: int | None = None) -> None:
         self._engine = Engine()
         self.set_limits(timeout=timeout)
+        self.set_printer(print)
         if threads is not None:
             self._engine.run(lib.mathilda_context_set_threads, min(max(threads, 0), 1 << 31), warn=False)
 
@@ -65,6 +66,22 @@ class Context:
                 self._engine.run(
                     lib.mathilda_context_set_limit, limit, min(max(value, 0), 2**64 - 1), warn=False
                 )
+
+    def set_printer(self, printer: Callable[[str], object]) -> None:
+        """Hands each line of `Print` to a function, which at first is `print`."""
+        owner = weakref.proxy(self._engine)
+
+        def dispatch(line: int, length: int, data: None) -> int:
+            try:
+                printer(string_at(line, length).decode())
+            except BaseException as error:
+                owner.raised = error
+                return _STATUS_INTERNAL
+            return 0
+
+        callback = Printer(dispatch)
+        self._engine.functions.append(callback)
+        self._engine.run(lib.mathilda_context_set_printer, callback, None, None, warn=False)
 
     def interrupt(self) -> None:
         """Makes the running call raise CancelledError. Any thread may call this."""

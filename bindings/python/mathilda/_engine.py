@@ -96,11 +96,12 @@ class Engine:
 
     def run(self, function: Any, *arguments: Any, long: bool = False, warn: bool = True) -> None:
         """Calls a C function on the context. If it may be `long`, Ctrl-C stops it."""
-        on_main = long and threading.current_thread() is threading.main_thread()
+        # At exit the helper thread no longer runs.
+        on_main = long and not sys.is_finalizing() and threading.current_thread() is threading.main_thread()
         error, messages = (self._call_interruptibly if on_main else self._call)(function, arguments)
         for message in messages if warn else ():
             _warn(message)
-        if error:
+        if error is not None:
             raise error
 
     def produce(self, function: Any, *arguments: Any, long: bool = False, warn: bool = True) -> ExprHandle:

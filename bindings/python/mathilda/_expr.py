@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import ctypes
 import enum
+import math
 import numbers
 import pickle
 from collections.abc import Sequence
@@ -19,6 +20,7 @@ from ._errors import ArgumentError
 ExprLike: TypeAlias = "Expr | int | float | complex | Fraction | Sequence[ExprLike]"
 
 PICKLE_VERSION = 1
+_DOUBLE_BITS, _EXTENDED_BITS = 53, 64
 
 
 class Kind(enum.Enum):
@@ -314,6 +316,21 @@ def _read_digits(digits: str) -> int:
     return int(_read_digits(digits[:-half]) * 10**half + _read_digits(digits[-half:]))
 
 
+def _real(value: Any) -> Expr:
+    """A real of a wider type than float keeps its range and its digits."""
+    if isinstance(value, float) or value != value or abs(value) == math.inf or float(value) == value:
+        return _make(lib.mathilda_real, float(value))
+    if hasattr(value, "_mpf_"):
+        negative, mantissa, exponent, bits = value._mpf_
+        exact = _integer(-int(mantissa) if negative else int(mantissa)) * Expr(2) ** exponent
+        bits = getattr(value, "_prec", bits)
+    elif hasattr(value, "as_integer_ratio"):
+        exact, bits = Expr(Fraction(*value.as_integer_ratio())), _EXTENDED_BITS
+    else:
+        return _make(lib.mathilda_real, float(value))
+    return build("N", exact) if bits <= _DOUBLE_BITS else build("N", exact, int(bits * math.log10(2)))
+
+
 def _converted(value: object) -> Expr | None:
     if isinstance(value, Expr):
         return value
@@ -324,7 +341,7 @@ def _converted(value: object) -> Expr | None:
     if isinstance(value, numbers.Rational):
         return _make(lib.mathilda_divide, _integer(int(value.numerator)), _integer(int(value.denominator)))
     if isinstance(value, numbers.Real):
-        return _make(lib.mathilda_real, float(value))
+        return _real(value)
     if isinstance(value, numbers.Complex):
         return symbol("I") * float(value.imag) + float(value.real)
     if isinstance(value, list | tuple):

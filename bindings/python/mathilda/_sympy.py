@@ -10,6 +10,7 @@ from typing import Any
 
 from ._errors import ArgumentError
 from ._expr import Expr, Kind, build, symbol
+from ._table import ROWS
 
 # Our names, and those in the sympy module of what means the same with the same arguments.
 _CONSTANTS = {
@@ -31,14 +32,21 @@ _FUNCTIONS |= {
     "Greater": "Gt",
     "GreaterEqual": "Ge",
 }
-_FUNCTIONS |= {name: name for name in ("Abs", "Min", "Max", "Mod", "And", "Or", "Not", "Xor", "Implies")}
-_FUNCTIONS |= {
-    name: name.lower() for name in ("Exp", "Log", "Sign", "Re", "Im", "Conjugate", "Arg", "Floor", "Ceiling")
-}
-_FUNCTIONS |= {name: name.lower() for name in ("Factorial", "Gamma", "Binomial", "PolyGamma")}
-for _name in ("Sin", "Cos", "Tan", "Cot", "Sec", "Csc", "Sinh", "Cosh", "Tanh", "Coth", "Sech", "Csch"):
-    _FUNCTIONS |= {_name: _name.lower(), "Arc" + _name: "a" + _name.lower()}
+_FUNCTIONS |= {name: name for name in ("And", "Or", "Not", "Xor", "Implies")}
+_FUNCTIONS |= {"Exp": "exp"}
+_BY_OUR_NAME = {(ours, count): (theirs, order) for ours, count, theirs, order in ROWS}
+_BY_THEIR_NAME = {(theirs, count): (ours, order) for ours, count, theirs, order in ROWS}
 _COMPARISONS = ("Equal", "Less", "LessEqual", "Greater", "GreaterEqual")
+
+
+def _row(rows: dict[tuple[str, int | None], tuple[str, str]], name: str, count: int) -> tuple[str, list[int]] | None:
+    """The other side's name of a function, and our positions in SymPy's order."""
+    found = rows.get((name, count)) or rows.get((name, None))
+    return found and (found[0], [int(digit) - 1 for digit in found[1]] or list(range(count)))
+
+
+def _is_protected(name: Expr) -> bool:
+    return symbol("Protected") in build("Attributes", name).args
 
 
 @functools.lru_cache(maxsize=1024)
@@ -48,7 +56,7 @@ def _is_free(name: str) -> bool:
         named = symbol(name)
     except ArgumentError:
         return False
-    return named.kind is Kind.SYMBOL and named.text == name and not build("Attributes", named).args
+    return named.kind is Kind.SYMBOL and named.text == name and not _is_protected(named)
 
 
 def _escaped(name: str) -> str:
@@ -60,7 +68,9 @@ def _escaped(name: str) -> str:
 
 
 def _unescaped(name: str) -> str:
-    return re.sub(r"\$([0-9a-f]{1,5})\$", lambda found: chr(int(found[1], 16)), name)
+    """The name that `_escaped` would turn into this one. Any other stays as it is."""
+    plain = re.sub(r"\$([0-9a-f]{1,5})\$", lambda found: chr(int(found[1], 16)), name)
+    return plain if plain.isprintable() and _escaped(plain) == name else name
 
 
 def from_sympy(value: Any) -> Expr:
@@ -95,11 +105,13 @@ def from_sympy(value: Any) -> Expr:
             )
         if isinstance(node, sympy.Derivative):
             return build("D", *map(convert, node.args))
-        if isinstance(node, sympy.atan2):
-            return build("ArcTan", *map(convert, reversed(node.args)))
+        
         if isinstance(node, sympy.core.function.AppliedUndef):
             return build(_escaped(node.name), *map(convert, node.args))
-        if node.func not in functions:
+        row = _row(_BY_THEIR_NAME, node.func.__name__, len(node.args))
+        if row and node.func is getattr(sympy, node.func.__name__):
+            return build(row[0], *(convert(node.args[row[1].index(at)]) for at in range(len(node.args))))
+if node.func not in functions:
             raise ArgumentError(f"SymPy's {node.func.__name__} has no counterpart")
         return build(functions[node.func], *map(convert, node.args))
 
@@ -113,6 +125,7 @@ def to_sympy(expr: Expr, symbols: Iterable[Any] = ()) -> Any:
     import sympy
 
     given = {own.name: own for own in symbols}
+    owners: dict[str, Expr] = {}
 
     def real(number: Expr) -> Any:
         text = str(number)
@@ -140,6 +153,8 @@ def to_sympy(expr: Expr, symbols: Iterable[Any] = ()) -> Any:
         if node.text in _CONSTANTS:
             return getattr(sympy, _CONSTANTS[node.text])
         name = _unescaped(node.text)
+        if owners.setdefault(name, node) != node:
+            return sympy.Dummy(name)
         return given[name] if name in given else sympy.Symbol(name)
 
     def derivative(operator: Expr, args: list[Any]) -> Any:
@@ -167,10 +182,8 @@ def to_sympy(expr: Expr, symbols: Iterable[Any] = ()) -> Any:
         match name, list(map(convert, node.args)):
             case "DirectedInfinity", args:
                 return args[0] * sympy.oo if args else sympy.zoo
-            case "ArcTan", [x, y]:
-                return sympy.atan2(y, x)
-            case "Log", [base, x]:
-                return sympy.log(x, base)
+            case _, args if row := _row(_BY_OUR_NAME, name, len(args)):
+                return getattr(sympy, row[0])(*(args[at] for at in row[1]))
             case "Sqrt", [x]:
                 return sympy.sqrt(x)
             case "CubeRoot", [x]:

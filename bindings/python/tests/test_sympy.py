@@ -47,3 +47,12 @@ def test_what_has_no_counterpart_is_named():
         from_sympy(sympy.besselj(0, x))
     with pytest.raises(mathilda.ArgumentError, match="Hold"):
         to_sympy(mathilda.eval("Hold[x]"))
+
+
+def test_distinct_names_stay_distinct():
+    assert len(mathilda.to_sympy(mathilda.eval("x$41$ - xA + x$24$41$24$")).free_symbols) == 3
+
+
+def test_a_wide_float_keeps_its_value():
+    assert str(mathilda.Expr(sympy.Float("1e400"))) == "1.000000000000000`16*^400"
+    assert str(mathilda.Expr(sympy.Float("0.1", 30))) == "0.1" + "0" * 30

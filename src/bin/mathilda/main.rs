@@ -5,10 +5,14 @@ mod decoding;
 mod repl;
 
 use arguments::{Arguments, Input, Request, USAGE};
-use mathilda::{Context, Expr, Form};
+use mathilda::{Context, Error, ErrorKind, Expr, Form};
 use std::io::{self, IsTerminal, Read, Write};
 use std::ops::ControlFlow;
 use std::process::ExitCode;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+/// Whether the top-level expression that is running has called `Print`.
+static HAS_PRINTED: AtomicBool = AtomicBool::new(false);
 
 enum Failure {
     /// Nobody reads the output any more.
@@ -26,8 +30,8 @@ impl From<io::Error> for Failure {
     }
 }
 
-impl From<mathilda::Error> for Failure {
-    fn from(error: mathilda::Error) -> Self {
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
         Self::Message(error.to_string())
     }
 }
@@ -44,10 +48,15 @@ fn report_warnings(context: &Context) {
 fn print(context: &mut Context, prefix: &str, value: &Expr) -> Result<(), Failure> {
     // The evaluation has already warned of a CForm that cannot be written.
     let text = context.format(value, Form::Input).or_else(|error| match error.kind() {
-        mathilda::ErrorKind::Argument => context.format(value, Form::Full),
+        ErrorKind::Argument => context.format(value, Form::Full),
         _ => Err(error),
     })?;
     Ok(writeln!(io::stdout(), "{prefix}{text}")?)
+}
+
+/// A line that ends by printing has shown its output, so its `Null` is left out.
+fn is_printed_null(value: &Expr) -> bool {
+    HAS_PRINTED.swap(false, Ordering::Relaxed) && value.symbol_name() == Some("Null")
 }
 
 /// Runs a script, and passes on the value of each expression, or `None` for one that ends in `;`.
@@ -57,13 +66,26 @@ fn run_script(
     mut each: impl FnMut(&mut Context, Option<Expr>) -> Result<(), Failure>,
 ) -> Result<(), Failure> {
     let mut outcome = Ok(());
+    HAS_PRINTED.store(false, Ordering::Relaxed);
     let evaluated = context.eval_script(source, |context, statement| {
         report_warnings(context);
-        outcome = each(context, (!statement.silent).then_some(statement.value));
+        outcome = each(
+            context,
+            (!statement.silent && !is_printed_null(&statement.value)).then_some(statement.value),
+        );
         if outcome.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
     });
     evaluated.inspect_err(|_| report_warnings(context))?;
     outcome
+}
+
+fn write_printed_line(line: &str) -> mathilda::Result<()> {
+    HAS_PRINTED.store(true, Ordering::Relaxed);
+    match writeln!(io::stdout(), "{line}") {
+        Ok(()) => Ok(()),
+        Err(why) if why.kind() == io::ErrorKind::BrokenPipe => std::process::exit(0),
+        Err(why) => Err(Error::new(ErrorKind::Internal, format!("cannot write the output: {why}"))),
+    }
 }
 
 fn run(arguments: Arguments) -> Result<(), Failure> {
@@ -73,6 +95,7 @@ fn run(arguments: Arguments) -> Result<(), Failure> {
     limits.time = arguments.timeout.unwrap_or(limits.time);
     context.set_limits(limits)?;
     context.set_threads(arguments.threads)?;
+    context.set_printer(write_printed_line);
     let (name, bytes) = match arguments.input {
         Input::Expression(source) => {
             let mut last = None;

@@ -3,11 +3,11 @@
 use super::{count_of, done, is_not};
 use crate::eval::Context;
 use crate::eval::attributes::Attributes as A;
-use crate::eval::scope::instantiate;
+
 use crate::eval::table::{ANY, Entry, Outcome, builtin, inert};
 use crate::expr::{B, Expr, NULL};
 use crate::limits::{self, Error, Result};
-use crate::syntax::{self, Form};
+use crate::output::{self, Form};
 
 pub(super) static ENTRIES: &[Entry] = &[
     inert(B::Hold).with(A::HOLD_ALL),
@@ -17,7 +17,9 @@ pub(super) static ENTRIES: &[Entry] = &[
     builtin(B::ReleaseHold, 1, 1, |_, args| release(&args[0]).map(Some)),
     builtin(B::CompoundExpression, 0, ANY, compound).with(A::HOLD_ALL),
     builtin(B::If, 2, 4, branch).with(A::HOLD_REST),
-    builtin(B::With, 2, 2, with).with(A::HOLD_ALL),
+    builtin(B::Which, 0, ANY, which).with(A::HOLD_ALL),
+    builtin(B::Switch, 3, ANY, switch).with(A::HOLD_REST),
+    builtin(B::Print, 0, ANY, print),
     builtin(B::Table, 2, ANY, |context, args| context.iterate_all(B::List, &args[0], &args[1..]).map(Some))
         .with(A::HOLD_ALL),
     builtin(B::Sum, 2, ANY, |context, args| context.iterate_all(B::Plus, &args[0], &args[1..]).map(Some))
@@ -33,7 +35,7 @@ pub(super) static ENTRIES: &[Entry] = &[
     builtin(B::TimeConstrained, 2, 3, time_constrained).with(A::HOLD_ALL),
     builtin(B::Out, 1, 1, history),
     builtin(B::ToString, 1, 2, to_string),
-    builtin(B::CForm, 1, 1, |_, args| syntax::print(&args[0], Form::C).map(|_| None)),
+    builtin(B::CForm, 1, 1, |_, args| output::print(&args[0], Form::C).map(|_| None)),
 ];
 
 fn release(expr: &Expr) -> Result<Expr> {
@@ -54,20 +56,54 @@ fn branch(_: &mut Context, args: &[Expr]) -> Outcome {
     })
 }
 
-fn with(context: &mut Context, args: &[Expr]) -> Outcome {
-    let mut bindings = Vec::new();
-    for local in if args[0].is(B::List) {
-        args[0].args()
-    } else {
-        return Err(is_not(&args[0], "a list of assignments"));
-    } {
-        let (name, value) = local
-            .binary(B::Set)
-            .filter(|(name, _)| name.is_user_symbol())
-            .ok_or_else(|| is_not(local, "an assignment to a symbol"))?;
-        bindings.push((name.clone(), context.value(value)?));
+/// A test that is not decided leaves the call, without the tests that have failed.
+fn which(context: &mut Context, args: &[Expr]) -> Outcome {
+    if !args.len().is_multiple_of(2) {
+        return Err(Error::argument("each test must be followed by a value"));
     }
-    instantiate(&args[1], &bindings).map(Some)
+    for (at, pair) in args.chunks(2).enumerate() {
+        let test = context.value(&pair[0])?;
+        match test.as_builtin() {
+            Some(B::True) => return done(pair[1].clone()),
+            Some(B::False) => {}
+            _ => {
+                return done(Expr::call(
+                    B::Which,
+                    [test].into_iter().chain(args[2 * at + 1..].iter().cloned()),
+                ));
+            }
+        }
+    }
+    done(NULL)
+}
+
+fn switch(context: &mut Context, args: &[Expr]) -> Outcome {
+    if args.len().is_multiple_of(2) {
+        return Err(Error::argument("each pattern must be followed by a value"));
+    }
+    for pair in args[1..].chunks(2) {
+        let pattern = context.value(&pair[0])?;
+        if context.matches(&pattern, &args[0])? {
+            return done(pair[1].clone());
+        }
+    }
+    Ok(None)
+}
+
+fn print(context: &mut Context, args: &[Expr]) -> Outcome {
+    let mut line = String::new();
+    for arg in args {
+        match arg.as_str() {
+            Some(text) => line.push_str(text),
+            None => line.push_str(&output::print(arg, Form::Input)?),
+        }
+    }
+    limits::poll()?;
+    match context.printer.clone() {
+        Some(printer) => limits::with_host_stack(|| printer(&line))?,
+        None => limits::warn(format!("Print: {line}")),
+    }
+    done(NULL)
 }
 
 fn nest(context: &mut Context, args: &[Expr]) -> Outcome {
@@ -125,7 +161,7 @@ fn to_string(_: &mut Context, args: &[Expr]) -> Outcome {
         Some(Some(B::CForm)) => Form::C,
         Some(_) => return Err(is_not(&args[1], "InputForm, FullForm, TeXForm or CForm")),
     };
-    let text = Expr::string(syntax::print(&args[0], form)?);
+    let text = Expr::string(output::print(&args[0], form)?);
     limits::check_size(text.size() as f64 * 16.0)?;
     done(text)
 }

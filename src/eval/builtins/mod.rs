@@ -4,6 +4,7 @@ mod algebra;
 mod assignment;
 mod control;
 mod lists;
+mod locals;
 mod logic;
 mod matching;
 mod numbers;
@@ -16,11 +17,12 @@ use crate::expr::Expr;
 use crate::limits::{Error, Result};
 use crate::syntax::brief;
 
-pub(super) static GROUPS: [&[Entry]; 8] = [
+pub(super) static GROUPS: &[&[Entry]] = &[
     algebra::ENTRIES,
     assignment::ENTRIES,
     control::ENTRIES,
     lists::ENTRIES,
+    locals::ENTRIES,
     logic::ENTRIES,
     matching::ENTRIES,
     numbers::ENTRIES,

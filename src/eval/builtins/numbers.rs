@@ -84,7 +84,7 @@ fn fold_rationals(args: &[Expr], start: Number, combine: fn(&Number, &Number) ->
     args.iter().try_fold(start, |so_far, next| Some(combine(&so_far, next.rational()?))).map(Expr::from)
 }
 
-fn approximate(_: &mut Context, args: &[Expr]) -> Outcome {
+fn approximate(context: &mut Context, args: &[Expr]) -> Outcome {
     let digits = |digits: &Expr| {
         digits
             .number()
@@ -94,7 +94,12 @@ fn approximate(_: &mut Context, args: &[Expr]) -> Outcome {
     };
     let precision =
         args.get(1).map_or(Ok(Precision::Machine), |given| Precision::from_digits(digits(given)?))?;
-    functions::numeric(&args[0], precision).map(Some)
+    let is_function = |call: &Expr| {
+        let definition = context.definitions.get(owner(call));
+        definition
+            .is_some_and(|own| !own.rules.is_empty() || own.host.is_some() || own.attributes.has(A::NUMERIC))
+    };
+    functions::numeric_with(&args[0], precision, &is_function).map(Some)
 }
 
 fn tolerance(expr: &Expr) -> Result<Number> {
@@ -154,7 +159,9 @@ impl Context {
         else {
             return Ok(None);
         };
-        let known = !function.is_user_symbol() || self.definitions.get(owner(function)).is_some();
+        let known = !function.is_user_symbol()
+            || function.as_builtin().is_some_and(|name| name.accepts(call.args().len()))
+            || self.definitions.get(owner(function)).is_some();
         if orders.args().iter().all(Expr::is_zero) {
             return done(Expr::call(function.clone(), call.args().iter().cloned()));
         }

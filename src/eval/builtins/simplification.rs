@@ -26,6 +26,7 @@ pub(super) static ENTRIES: &[Entry] = &[
         simplified(context, args, Settings { records_steps: true, ..Settings::default() })
     }),
     builtin(B::Refine, 1, ANY, refine),
+    builtin(B::FunctionExpand, 1, 1, |_, args| simplify::function_expand(&args[0]).map(Some)),
     builtin(B::CheckEqual, 2, ANY, check_equal),
     builtin(B::Assuming, 2, 2, assuming).with(A::HOLD_REST),
 ];

@@ -1,12 +1,14 @@
 //! LaTeX for math mode. It needs `amsmath` and `amssymb`.
 
-use super::characters::GREEK;
-use super::fraction::{self, Layout};
-use super::input_form::chain_marks;
-use super::operators as op;
+use super::{fill, is_template};
 use crate::expr::{B, E, Expr, View};
+use crate::functions;
 use crate::limits;
 use crate::number::{Number, integer_text};
+use crate::syntax::characters::GREEK;
+use crate::syntax::fraction::{self, Layout};
+use crate::syntax::input_form::chain_marks;
+use crate::syntax::operators as op;
 
 pub(super) fn print(expr: &Expr) -> String {
     operand(expr, 0)
@@ -29,10 +31,18 @@ fn write(expr: &Expr) -> (String, u16) {
         _ if fraction::is_sum(expr) => (sum(expr), op::SUM),
         _ if Layout::applies(expr) => (product(&Layout::of(expr)), op::PRODUCT),
         View::Number(value) => number(value),
-        View::Symbol(name) => (symbol(name), op::ATOM),
+        // The degree sign is a superscript, which cannot take another.
+        View::Symbol(name) => (symbol(name), if expr.is_symbol(B::Degree) { op::POWER } else { op::ATOM }),
         View::Text(text) => (format!("\\text{{{}}}", escaped(text)), op::ATOM),
         View::Call(head, args) => notation(expr).unwrap_or_else(|| {
-            (format!("{}\\left({}\\right)", function_name(head), joined(args, ", ", 0)), op::POWER)
+            (
+                format!(
+                    "{}\\left({}\\right)",
+                    name_in(expr).unwrap_or_else(|| function_name(head)),
+                    joined(args, ", ", 0)
+                ),
+                op::POWER,
+            )
         }),
     }
 }
@@ -136,33 +146,28 @@ fn product(layout: &Layout) -> String {
     }
 }
 
+/// The name that the function table has for the head of a call.
+fn name_in(call: &Expr) -> Option<String> {
+    functions::row_of(call)
+        .map(|row| row.tex)
+        .filter(|tex| !tex.is_empty() && !is_template(tex))
+        .map(String::from)
+}
+
 fn function_name(head: &Expr) -> String {
-    use B::{
-        ArcCos, ArcSin, ArcTan, Arg, Cos, Cosh, Cot, Coth, Csc, Exp, Log, Max, Min, Sec, Sin, Sinh, Tan, Tanh,
-    };
     if let (Some(orders), [function]) =
         (head.call_head().filter(|inner| inner.is(B::Derivative)), head.args())
     {
+        let name = function_name(function);
+        let name = if name.contains(['^', '\'']) { format!("{{{name}}}") } else { name };
         return match orders.args() {
             [order] if matches!(order.as_i64(), Some(1 | 2)) => {
-                function_name(function) + if order.is_one() { "'" } else { "''" }
+                name + if order.is_one() { "'" } else { "''" }
             }
-            orders => format!("{}^{{({})}}", function_name(function), joined(orders, ",", 0)),
+            orders => format!("{name}^{{({})}}", joined(orders, ",", 0)),
         };
     }
-    match head.as_builtin() {
-        Some(
-            b @ (Sin | Cos | Tan | Cot | Sec | Csc | Sinh | Cosh | Tanh | Coth | ArcSin | ArcCos | ArcTan
-            | Log | Exp | Min | Max | Arg),
-        ) => {
-            format!("\\{}", b.name().to_lowercase())
-        }
-        Some(B::Gamma) => "\\Gamma".into(),
-        Some(b) if b.is_trigonometric() || b.is_inverse_trigonometric() => {
-            format!("\\operatorname{{{}}}", b.name().to_lowercase())
-        }
-        _ => operand(head, op::ATOM),
-    }
+    name_in(&Expr::call(head.clone(), [E])).unwrap_or_else(|| operand(head, op::ATOM))
 }
 
 fn relation(mark: &str) -> &str {
@@ -197,17 +202,24 @@ fn notation(expr: &Expr) -> Option<(String, u16)> {
     let args = expr.args();
     let around = |open: &str, close: &str| (format!("{open}{}{close}", joined(args, ", ", 0)), op::ATOM);
     let between = |mark: &str, precedence: u16| (joined(args, mark, precedence + 1), precedence);
+    if let Some(template) = functions::row_of(expr).map(|row| row.tex).filter(|tex| is_template(tex)) {
+        let filled =
+            fill(template, |mark, at| Ok(operand(&args[at], if mark == '#' { 0 } else { op::ATOM })));
+        let precedence = match template.chars().last() {
+            Some('!') => op::FACTORIAL,
+            Some(')') => op::POWER,
+            _ => op::ATOM,
+        };
+        return Some((filled.map_err(limits::fail).unwrap_or_default(), precedence));
+    }
     Some(match (expr.builtin_head()?, args) {
         (B::List, _) => around("\\left\\{", "\\right\\}"),
         (B::Power, [base, exponent]) => power(base, exponent),
         (B::Exp, [exponent]) => power(&E, exponent),
         (B::Sqrt, [_]) => around("\\sqrt{", "}"),
-        (B::Abs, [_]) => around("\\left|", "\\right|"),
-        (B::Floor, [_]) => around("\\left\\lfloor ", "\\right\\rfloor"),
-        (B::Ceiling, [_]) => around("\\left\\lceil ", "\\right\\rceil"),
-        (B::Conjugate, [_]) => around("\\overline{", "}"),
-        (B::Factorial, [n]) => (operand(n, op::ATOM) + "!", op::FACTORIAL),
-        (B::Binomial, [n, k]) => (format!("\\binom{{{}}}{{{}}}", print(n), print(k)), op::ATOM),
+        (B::Subscript, [base, indices @ ..]) => {
+            (format!("{{{}}}_{{{}}}", operand(base, op::ATOM), joined(indices, ",", 0)), op::ATOM)
+        }
         (B::DirectedInfinity, []) => ("\\tilde{\\infty}".into(), op::ATOM),
         (B::DirectedInfinity, [direction]) => match direction.as_i64() {
             Some(1) => ("\\infty".into(), op::ATOM),

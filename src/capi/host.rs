@@ -1,0 +1,113 @@
+//! What differs between the host's world and the library's: the floating-point environment, and the stack.
+
+use crate::limits::on_new_stack;
+use std::cell::Cell;
+use std::ffi::c_int;
+
+/// Room for a `fenv_t`, which has 32 bytes on x86-64 and 8 on AArch64.
+///
+/// cbindgen:ignore
+#[derive(Clone, Copy)]
+#[repr(C)]
+struct Environment([u64; 8]);
+
+/// The value of `FE_DFL_ENV` in glibc and musl.
+const DEFAULT_ENVIRONMENT: *const Environment = std::ptr::without_provenance(usize::MAX);
+
+/// cbindgen:ignore
+#[expect(unused_doc_comments, reason = "it keeps the declarations out of the header")]
+unsafe extern "C" {
+    fn fegetenv(environment: *mut Environment) -> c_int;
+    fn fesetenv(environment: *const Environment) -> c_int;
+}
+
+thread_local! {
+    /// The host's environment, while the library computes.
+    static HOST_ENVIRONMENT: Cell<Option<Environment>> = const { Cell::new(None) };
+    /// The lowest and the highest address of the thread's own stack.
+    static OWN_STACK: Cell<Option<(usize, usize)>> = const { Cell::new(None) };
+}
+
+/// Puts the default environment in force, and returns the one that was.
+fn enter_default_environment() -> Environment {
+    let mut host = Environment([0; 8]);
+    // SAFETY: the buffer is large enough, and the constant is the C library's.
+    unsafe {
+        fegetenv(&mut host);
+        fesetenv(DEFAULT_ENVIRONMENT);
+    }
+    host
+}
+
+fn return_to_host_environment() {
+    if let Some(host) = HOST_ENVIRONMENT.take() {
+        // SAFETY: the environment was written by `fegetenv`.
+        unsafe { fesetenv(&host) };
+    }
+}
+
+fn find_own_stack() -> (usize, usize) {
+    let (mut low, mut size) = (std::ptr::null_mut(), 0);
+    // SAFETY: the attributes are used only if the first call has initialised them, and then destroyed.
+    unsafe {
+        let mut attributes = std::mem::zeroed();
+        if libc::pthread_getattr_np(libc::pthread_self(), &mut attributes) == 0 {
+            libc::pthread_attr_getstack(&attributes, &mut low, &mut size);
+            libc::pthread_attr_destroy(&mut attributes);
+        }
+    }
+    (low.addr(), low.addr() + size)
+}
+
+fn is_on_own_stack() -> bool {
+    let (low, high) = OWN_STACK.get().unwrap_or_else(find_own_stack);
+    OWN_STACK.set(Some((low, high)));
+    let marker = 0u8;
+    (low..high).contains(&std::ptr::from_ref(std::hint::black_box(&marker)).addr())
+}
+
+/// Runs the library's side of an export, which must not unwind. It gets the default floating-point
+/// environment, and a stack whose extent is known.
+pub(super) fn as_library<T>(work: impl FnOnce() -> T) -> T {
+    let is_outermost = HOST_ENVIRONMENT.get().is_none();
+    if is_outermost {
+        HOST_ENVIRONMENT.set(Some(enter_default_environment()));
+    }
+    // The call keeps floating-point work from moving across the change of environment.
+    let outcome = if is_outermost && !is_on_own_stack() { on_new_stack(work) } else { apart(work) };
+    if is_outermost {
+        return_to_host_environment();
+    }
+    outcome
+}
+
+#[inline(never)]
+fn apart<T>(work: impl FnOnce() -> T) -> T {
+    work()
+}
+
+/// Stops a thread that is being ended inside a function of the host, as Python ends its daemon threads
+/// at exit. Unwinding through the library would abort the process.
+struct StopIfUnwinding;
+
+impl Drop for StopIfUnwinding {
+    fn drop(&mut self) {
+        loop {
+            // SAFETY: only waits for a signal.
+            unsafe { libc::pause() };
+        }
+    }
+}
+
+/// Calls back into the host, in its own floating-point environment. What it changes there stays changed.
+pub(super) fn as_host<T>(callback: impl FnOnce() -> T) -> T {
+    let was_in_library = HOST_ENVIRONMENT.get().is_some();
+    return_to_host_environment();
+    let stop = StopIfUnwinding;
+    let outcome = callback();
+    std::mem::forget(stop);
+    if was_in_library {
+        HOST_ENVIRONMENT.set(Some(enter_default_environment()));
+    }
+    outcome
+}

@@ -1,0 +1,87 @@
+//! Gamma and its relatives.
+
+use super::raw;
+use crate::expr::{B, Expr, ONE, ZERO};
+use crate::flint::{Ball, Special};
+use crate::functions::domain::Requirement::NotPole;
+use crate::functions::table::{Row, function};
+use crate::functions::{call, gamma};
+
+fn digamma(x: Expr) -> Expr {
+    call(B::PolyGamma, [ZERO, x])
+}
+
+fn gamma_slope(x: &Expr) -> Expr {
+    x.apply(B::Gamma).mul(&digamma(x.clone()))
+}
+
+fn factorial_of(z: &Ball, function: Special) -> Ball {
+    function.of(&[z.add(&z.int(1))])
+}
+
+fn binomial(n: &Ball, k: &Ball) -> Ball {
+    let is_negative = |z: &Ball| z.re_sign().is_some_and(|sign| sign.is_lt());
+    // At negative integers, by the two forms of negating the top. Between their ranges the value is zero.
+    if n.is_integer() && k.is_integer() && is_negative(n) {
+        let bottom = if is_negative(k) { n.sub(k) } else { k.clone() };
+        if is_negative(&bottom) {
+            return n.int(0);
+        }
+        return n.int(-1).pow(&bottom).mul(&binomial(&bottom.sub(n).sub(&n.int(1)), &bottom));
+    }
+    let below =
+        factorial_of(k, Special::ReciprocalGamma).mul(&factorial_of(&n.sub(k), Special::ReciprocalGamma));
+    factorial_of(n, Special::Gamma).mul(&below)
+}
+
+fn binomial_slope(x: &[Expr], at: usize) -> Option<Expr> {
+    let [n, k, rest] = [x[0].clone(), x[1].clone(), x[0].sub(&x[1])].map(|part| digamma(part.add(&ONE)));
+    Some(call(B::Binomial, x.iter().cloned()).mul(&if at == 0 { n.sub(&rest) } else { rest.sub(&k) }))
+}
+
+/// As `binomial` has it. `tgamma` has no value at a pole, so the zeros are written out.
+const BINOMIAL_IN_C: &str = "(#1 < 0.0 && #1 == floor(#1) && #2 == floor(#2) ? \
+(#2 >= 0.0 ? pow(-1.0, #2)*tgamma(#2 - #1)/(tgamma(#2 + 1.0)*tgamma(-#1)) : \
+#2 <= #1 ? pow(-1.0, #1 - #2)*tgamma(-#2)/(tgamma(#1 - #2 + 1.0)*tgamma(-#1)) : 0.0) : \
+(#2 < 0.0 && #2 == floor(#2)) || (#1 < #2 && #1 - #2 == floor(#1 - #2)) ? 0.0 : \
+tgamma(#1 + 1.0)/(tgamma(#2 + 1.0)*tgamma(#1 - #2 + 1.0)))";
+
+fn polygamma(order: &Ball, z: &Ball) -> Ball {
+    let is_natural = order.is_integer() && order.re_sign().is_some_and(|sign| sign.is_ge());
+    if is_natural { Special::PolyGamma.of(&[order.clone(), z.clone()]) } else { Ball::unbounded(z.bits()) }
+}
+
+pub(super) static ROWS: &[Row] = &[
+    function(B::Factorial, 1, |z| factorial_of(&z[0], Special::Gamma))
+        .real()
+        .exact(|f, x| gamma::exact(f, &x[0]))
+        .slope(|x, _| Some(gamma_slope(&x[0].add(&ONE))))
+        .needs(|x| vec![NotPole(x[0].add(&ONE))])
+        .unary(|x| libm::tgamma(x + 1.0))
+        .named("@1!", "factorial")
+        .in_c_as(|x| raw(B::Gamma, &Expr::call(B::Plus, [x[0].clone(), ONE]))),
+    function(B::Gamma, 1, |z| Special::Gamma.of(z))
+        .real()
+        .exact(|f, x| gamma::exact(f, &x[0]))
+        .slope(|x, _| Some(gamma_slope(&x[0])))
+        .needs(|x| vec![NotPole(x[0].clone())])
+        .unary(libm::tgamma)
+        .named("\\Gamma", "gamma")
+        .in_c("tgamma", ""),
+    function(B::Binomial, 2, |z| binomial(&z[0], &z[1]))
+        .real()
+        .exact(|_, x| gamma::binomial(&x[0], &x[1]))
+        .slope(binomial_slope)
+        .safe_where(|x| vec![NotPole(x[0].add(&ONE))])
+        .named("\\binom{#1}{#2}", "binomial")
+        .in_c(BINOMIAL_IN_C, ""),
+    function(B::PolyGamma, 1, |z| polygamma(&z[0].int(0), &z[0]))
+        .exact(|_, x| Some(digamma(x[0].clone())))
+        .needs(|x| vec![NotPole(x[0].clone())])
+        .named("", "digamma"),
+    function(B::PolyGamma, 2, |z| polygamma(&z[0], &z[1]))
+        .exact(|_, x| gamma::polygamma(&x[0], &x[1]))
+        .slope(|x, at| (at == 1).then(|| call(B::PolyGamma, [x[0].add(&ONE), x[1].clone()])))
+        .needs(|x| vec![NotPole(x[1].clone())])
+        .named("", "polygamma"),
+];

@@ -1,0 +1,77 @@
+//! The output forms.
+
+mod c_form;
+mod c_names;
+mod tex_form;
+
+use crate::expr::{B, Expr};
+use crate::limits::{self, Result, with_stack};
+use crate::syntax::input_form;
+
+/// A way to write an expression as text.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Form {
+    /// Linear input syntax, which reads back as the same expression.
+    Input,
+    /// Heads and brackets only, which also reads back.
+    Full,
+    /// LaTeX, for math mode.
+    TeX,
+    /// A C99 expression over doubles.
+    C,
+}
+
+/// An outermost `FullForm[...]`, or the like, chooses the form in place of the input form.
+pub(crate) fn print(expr: &Expr, form: Form) -> Result<String> {
+    let (form, expr) = match (form, expr.unary()) {
+        (Form::Input, Some((B::InputForm, inner))) => (Form::Input, inner),
+        (Form::Input, Some((B::FullForm, inner))) => (Form::Full, inner),
+        (Form::Input | Form::TeX, Some((B::TeXForm, inner))) => (Form::TeX, inner),
+        (Form::Input | Form::C, Some((B::CForm, inner))) => (Form::C, inner),
+        _ => (form, expr),
+    };
+    check_names(expr)?;
+    with_stack(expr.depth(), || match form {
+        Form::Input => Ok(input_form::print(expr, false)),
+        Form::Full => Ok(input_form::print(expr, true)),
+        Form::TeX => Ok(tex_form::print(expr)),
+        Form::C => c_form::print(expr),
+    })
+}
+
+/// A name counts as one node however long it is, so the size of an expression does not bound its text.
+fn check_names(expr: &Expr) -> Result<()> {
+    let bytes = std::cell::Cell::new(0usize);
+    expr.any(&|part| {
+        bytes.set(bytes.get().saturating_add(part.symbol_name().map_or(0, str::len)));
+        limits::failed()
+    });
+    limits::check_text(bytes.get())
+}
+
+/// Replaces each `#k` and `@k` of a template by what `argument` makes of the mark and the position from 0.
+fn fill(template: &str, mut argument: impl FnMut(char, usize) -> Result<String>) -> Result<String> {
+    /// A template can repeat an argument, and so multiply the length at each level of nesting.
+    const GROWTH: usize = 8;
+    let mut written: Vec<((char, usize), String)> = Vec::new();
+    let (mut text, mut characters) = (String::new(), template.chars());
+    while let Some(character) = characters.next() {
+        if !matches!(character, '#' | '@') {
+            text.push(character);
+            continue;
+        }
+        let key =
+            (character, characters.next().and_then(|digit| digit.to_digit(10)).unwrap_or(1) as usize - 1);
+        if written.iter().all(|known| known.0 != key) {
+            written.push((key, argument(key.0, key.1)?));
+        }
+        text.extend(written.iter().filter(|known| known.0 == key).map(|known| known.1.as_str()));
+        limits::check_text(GROWTH * text.len())?;
+    }
+    Ok(text)
+}
+
+fn is_template(notation: &str) -> bool {
+    notation.contains(['#', '@'])
+}

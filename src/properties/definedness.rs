@@ -1,0 +1,155 @@
+//! Results keep their value, and stay defined, at 0, at integers and at the bounds of the facts.
+
+use super::formulas::{Grammar, pick};
+use super::oracle::{Place, parsed};
+use super::{check_all, eval};
+use crate::assume::Poles;
+use crate::expr::{B, Expr};
+use crate::functions::{Point, all_rows};
+use crate::number::Number;
+use fastrand::Rng;
+
+const POWERS: Grammar = Grammar {
+    atoms: "x x x y y n 1 2 (x+1) (1-x) x^n x^(n-1) x^(n+1) x^(-n) x^(1-n) x^(2n) y^n y^(-n) x^(n+k) x^k (x+1)^(n-1) (-x)^(n-1) (x*y)^(n-1) Sqrt[x] Sqrt[1-x] 2^n",
+    exponents: "2 2 -1 -1 1/2 -1/2 n n-1 -n k",
+    functions: "Sqrt Log Exp Abs Sign",
+};
+
+const FACTORIALS: Grammar = Grammar {
+    atoms: "n! (n+1)! (n-1)! k! (n-k)! Gamma[n] Gamma[n+1] Gamma[1-n] Gamma[x] Gamma[x+2] Binomial[n,k] Binomial[n-1,k] \
+Binomial[n-1,k-1] Binomial[n,k+1] Binomial[n+1,k] Binomial[2n,n] Binomial[2n-1,n] n n k (n+1) (n-k) x 2",
+    exponents: "2 -1 -1",
+    functions: "",
+};
+
+const FRACTIONS: Grammar = Grammar {
+    atoms: "x x y n 1 2 (1+x*y) (1+x*y) (x-y) (1/(1+x*y)) (x/(1+n*x)) (1/x) Sqrt[x] Sqrt[y] Tan[x] Cot[x] Sin[x] Cos[x]",
+    exponents: "2 3 -1 -1 -2 -3 1/2",
+    functions: "",
+};
+
+const FACTS: &str = "True True True True x>=0 x>0 x<=0 y>=0 n>1 n>=0 n<0 0<=x<=1 -1<=x<=1 x>=y x!=0 Element[{x,y},Reals] \
+Element[{x,y,n,k},Reals] Element[{n,k},Integers] Element[{n,k},Integers] x^n==x x*y==0 x^(n-1)<1 x+y==1";
+
+const REWRITERS: &str = "Together Cancel Factor Expand ExpandAll FactorSquareFree FactorTerms TrigExpand TrigReduce \
+TrigFactor ExpToTrig Identity";
+
+/// Calls of any row of the function table, joined by arithmetic.
+fn over_all_functions(rng: &mut Rng, depth: u32) -> String {
+    const SMALL: &str = "x x x y y n k 0 1 2 (-1) (1/2) (-x) (x+1) (1-x) (1/x) (x^2) (n+1) (x^n)";
+    if depth == 0 {
+        return pick(rng, SMALL).into();
+    }
+    if rng.bool() {
+        let (left, right) = (over_all_functions(rng, depth - 1), over_all_functions(rng, depth - 1));
+        let right = if rng.u8(..3) == 0 { left.replace('x', pick(rng, "(-x) (x+1) y")) } else { right };
+        return format!("({left} {} {right})", pick(rng, "+ + - - * * / ^"));
+    }
+    let rows: Vec<_> = all_rows().collect();
+    let row = rows[rng.usize(..rows.len())];
+    let count = if row.count > 4 { 2 } else { row.count };
+    let args: Vec<String> =
+        (1..=count).map(|at| over_all_functions(rng, if at == count { depth - 1 } else { 0 })).collect();
+    format!("{}[{}]", row.head.name(), args.join(", "))
+}
+
+fn formula(rng: &mut Rng, depth: u32) -> String {
+    match rng.u8(..6) {
+        0 | 1 => POWERS.formula(rng, depth),
+        2 => FACTORIALS.formula(rng, depth),
+        3 => FRACTIONS.formula(rng, depth),
+        _ => over_all_functions(rng, depth),
+    }
+}
+
+fn statement(rng: &mut Rng, depth: u32) -> String {
+    match rng.u8(..8) {
+        0..4 if depth > 0 => {
+            format!("({} {} {})", statement(rng, depth - 1), pick(rng, "&& ||"), statement(rng, depth - 1))
+        }
+        4 if depth > 0 => format!("(!{})", statement(rng, depth - 1)),
+        5 | 6 => format!(
+            "({} {} {})",
+            pick(rng, "x x y 1/x Log[x] Sqrt[x] x/y"),
+            pick(rng, "< <= > >= == !="),
+            pick(rng, "0 0 1")
+        ),
+        _ => {
+            let depth = rng.u32(1..3);
+            format!(
+                "({} {} {})",
+                formula(rng, depth),
+                pick(rng, "< <= > >= == == !="),
+                pick(rng, "0 0 0 1 x")
+            )
+        }
+    }
+}
+
+/// What appears in an inequality is real.
+pub(super) fn special_point(rng: &mut Rng, subject: &Expr) -> Point {
+    const HALVES: [i64; 13] = [0, 0, 0, 0, 2, 2, -2, -2, 4, -4, 6, 1, -1];
+    let is_real = subject.has_call(|head| head.is_order() || head == B::Inequality);
+    let mut coordinate = || match rng.u8(..12) {
+        0 if !is_real => Number::complex(Number::ZERO, rng.i64(-1..2).into()),
+        1 => Number::ratio(rng.i64(-20..20), 8),
+        _ => Number::ratio(HALVES[rng.usize(..HALVES.len())], 2),
+    };
+    subject.find_all(Expr::is_user_symbol).into_iter().map(|symbol| (symbol, coordinate())).collect()
+}
+
+/// Counts the points at which the two were compared.
+fn compare(rng: &mut Rng, input: &str, facts: &str, source: &str, readings: &[Poles]) -> Result<u64, String> {
+    let (input, facts, output) = (parsed(input), parsed(facts), eval(source)?);
+    let (all, mut compared) = (Expr::list([input.clone(), facts.clone()]), 0);
+    let has_gamma = input.has_call(|head| matches!(head, B::Gamma | B::Factorial));
+    for _ in 0..24 {
+        let point = special_point(rng, &all);
+        for &poles in readings.iter().filter(|&&poles| has_gamma || poles == Poles::Undefined) {
+            let place = Place { point: &point, poles };
+            if place.truth(&facts) == Ok(true) {
+                compared += u64::from(
+                    place.difference(&input, &output).map_err(|fault| format!("{source}: {fault}"))?,
+                );
+            }
+        }
+    }
+    Ok(compared)
+}
+
+fn with_facts(quick: u64, long: u64, subject: fn(&mut Rng) -> String) {
+    let mut compared = 0;
+    check_all(quick, long, |rng| {
+        let (input, facts) = (subject(rng), format!("{} && {}", pick(rng, FACTS), pick(rng, FACTS)));
+        let source = format!(
+            "{}[{input}, {facts}]",
+            pick(rng, "Simplify Simplify Simplify Simplify Refine FullSimplify")
+        );
+        compare(rng, &input, &facts, &source, &[Poles::Undefined, Poles::Zero]).map(|count| compared += count)
+    });
+    assert!(compared > 4 * quick, "compared at only {compared} points");
+}
+
+#[test]
+fn simplified_formulas() {
+    with_facts(1500, 45_000, |rng| {
+        let depth = rng.u32(2..4);
+        formula(rng, depth)
+    });
+}
+
+#[test]
+fn simplified_statements() {
+    with_facts(800, 30_000, |rng| statement(rng, 2));
+}
+
+#[test]
+fn rewritten_formulas() {
+    let mut compared = 0;
+    check_all(1000, 25_000, |rng| {
+        let input = formula(rng, 3);
+        let source = format!("{}[{input}]", pick(rng, REWRITERS));
+        compare(rng, &input, "True", &source, &[Poles::Undefined]).map(|count| compared += count)
+    });
+    assert!(compared > 4000, "compared at only {compared} points");
+}

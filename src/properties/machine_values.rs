@@ -1,0 +1,181 @@
+//! CForm and the compiled evaluator agree with enclosures, for every row of the function table.
+
+use super::oracle::{NoValue, Place, Value, parsed};
+use super::{eval, require};
+use crate::assume::Poles;
+use crate::expr::{B, Expr};
+use crate::flint::Ball;
+use crate::functions::{Point, all_rows, enclose_loosely_at};
+use crate::{Context, Form};
+use std::process::Command;
+
+const ORDINARY: [f64; 14] =
+    [0.0, 1.0, -1.0, 2.0, -2.0, 3.0, -3.0, 0.5, -0.5, 0.375, -0.625, 1.25, -2.75, 7.5];
+const EDGES: [f64; 12] = [
+    1.7e308,
+    -1.7e308,
+    1e-300,
+    -1e-300,
+    5e-324,
+    1e20,
+    -1e20,
+    700.5,
+    1.0 - 1e-16,
+    -1.0 + 1e-16,
+    1.0 + 3e-16,
+    -1.0 - 3e-16,
+];
+
+/// Each row on plain variables.
+fn calls() -> Vec<String> {
+    let call = |row: &crate::functions::Row| {
+        let count = if row.count > 4 { 2 } else { row.count };
+        format!("{}[{}]", row.head.name(), ["3/2", "1/4", "y", "x"][4 - count..].join(", "))
+    };
+    all_rows().map(call).collect()
+}
+
+fn point(x: f64, y: f64) -> Point {
+    [(parsed("x"), x.into()), (parsed("y"), y.into())]
+        .into_iter()
+        .map(|(name, value): (Expr, crate::number::Number)| (name, value.exact_value()))
+        .collect()
+}
+
+fn is_close(found: f64, expected: &Ball, scale: f64) -> bool {
+    found == expected.midpoint() || (found - expected.midpoint()).abs() <= 1e-12 * scale + 1e-305
+}
+
+/// `Log[y, x]` is a quotient of logarithms, which may be real although they are not.
+fn has_non_real_step(expr: &Expr, x: f64, y: f64) -> bool {
+    let is_non_real =
+        |part: &Expr| enclose_loosely_at(part, &point(x, y), 64).unwrap().is_some_and(|ball| !ball.is_real());
+    expr.args().iter().any(|arg| arg.any(&is_non_real))
+}
+
+#[test]
+fn the_compiled_evaluator() {
+    let mut formulas = calls();
+    formulas.extend(["x^(2^60 + 1)", "1/Gamma[x]", "y/x!^2", "x^(1/3)", "x^-7"].map(String::from));
+    let (mut context, mut compared, mut failures) = (Context::new(), 0, Vec::new());
+    for formula in &formulas {
+        let (expr, variables) = (eval(formula).unwrap(), [parsed("x"), parsed("y")]);
+        let compiled = context.compile(&expr, &variables).unwrap();
+        let others = if formula.contains('y') { &ORDINARY[..] } else { &ORDINARY[..1] };
+        for (&x, &y) in ORDINARY.iter().chain(&EDGES).flat_map(|x| others.iter().map(move |y| (x, y))) {
+            let mut found = [0.0];
+            compiled.evaluate(1, &[x, y], &mut found).unwrap();
+            let Some(expected) =
+                enclose_loosely_at(&expr, &point(x, y), 2400).unwrap().filter(Ball::is_finite)
+            else {
+                continue;
+            };
+            if found[0].is_nan() && has_non_real_step(&expr, x, y) {
+                continue;
+            }
+            let holds = match expected.im().excludes_zero() {
+                true => found[0].is_nan(),
+                false if expected.accuracy_bits() < 60 || !expected.is_real() => continue,
+                false => is_close(found[0], &expected, expected.midpoint().abs()),
+            };
+            compared += 1;
+            failures.extend(
+                require(holds, || {
+                    format!("{formula} at {x:e}, {y}: {} for {}", found[0], expected.midpoint())
+                })
+                .err(),
+            );
+        }
+    }
+    assert!(compared > 1000 && failures.is_empty(), "{}", failures.join("\n"));
+}
+
+/// Compiles a C program strictly, runs it, and returns the numbers that it prints.
+pub(super) fn numbers_printed_by(program: &str) -> Vec<f64> {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("main.c"), program).unwrap();
+    let script = "cc -std=gnu99 -O0 -Wall -Wextra -Werror main.c -lm && ./a.out";
+    let output = Command::new("sh").args(["-c", script]).current_dir(folder.path()).output().unwrap();
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+    String::from_utf8(output.stdout)
+        .unwrap()
+        .split_whitespace()
+        .map(|word| word.trim_start_matches("-nan").parse().unwrap_or(f64::NAN))
+        .collect()
+}
+
+/// Each call as it is, with negative zeros, on the imaginary axis, and among complex numbers.
+fn formulas_for_c() -> Vec<Expr> {
+    let variants = |call: &String| {
+        let on = |argument: &str| format!("{call} /. x -> {argument}");
+        [
+            call.clone(),
+            on("-x"),
+            on("x - y"),
+            format!("I + ({})", on("-x")),
+            format!("Im[{call}]"),
+            on("I x + 1/4"),
+            on("I x + y"),
+        ]
+    };
+    let others = [
+        "Im[Sqrt[x]]",
+        "Re[Log[-x]]",
+        "Im[ArcSin[2]]",
+        "Sqrt[1 - Pi] x",
+        "Log[1 - Sqrt[3]]",
+        "ArcTan[x, -y]",
+        "x^(2^60 + 1)",
+        "y/Gamma[x]",
+        "I Sqrt[1 - x^2]",
+    ];
+    let sources = calls().iter().flat_map(variants).chain(others.map(String::from)).collect::<Vec<_>>();
+    sources.iter().map(|source| eval(source).unwrap()).collect()
+}
+
+#[test]
+fn c_form() {
+    let written = |formula: Expr| Some((formula.to_text(Form::C).ok()?, formula));
+    let formulas: Vec<(String, Expr)> = formulas_for_c().into_iter().filter_map(written).collect();
+    let mut program = String::from("#include <complex.h>\n#include <math.h>\n#include <stdio.h>\n");
+    program += "static void show(double complex z) { printf(\"%.17g %.17g\\n\", creal(z), cimag(z)); }\n";
+    program += "static void all(double x, double y) {\n";
+    program.extend(formulas.iter().map(|(text, _)| format!("show({text});\n")));
+    let points: Vec<(f64, f64)> =
+        ORDINARY.iter().flat_map(|&x| [0.0, -1.0, 2.0, 0.5].map(|y| (x, y))).collect();
+    program += "}\nint main(void) {\n";
+    program.extend(points.iter().map(|(x, y)| format!("all({x:?}, {y:?});\n")));
+    let numbers = numbers_printed_by(&(program + "}\n"));
+    let cases = points.iter().flat_map(|point| formulas.iter().map(move |formula| (point, formula)));
+    let (mut compared, mut failures) = (0, Vec::new());
+    for ((&(x, y), (text, formula)), found) in cases.zip(numbers.chunks(2)) {
+        let place = Place { point: &point(x, y), poles: Poles::Zero };
+        let expected = match place.value(formula) {
+            Ok(Value::Number(ball)) => ball,
+            Ok(Value::Truth(_)) | Err(NoValue::Unknown | NoValue::Undefined) => continue,
+        };
+        // Real code has no value where a step of it is not real.
+        let is_real_step =
+            |part: &Expr| !matches!(place.value(part), Ok(Value::Number(ball)) if !ball.is_real());
+        let is_complex_code = text.contains('I') || formula.has_call(|head| matches!(head, B::Re | B::Im));
+        if found[0].is_nan() && !is_complex_code && formula.any(&|part| !is_real_step(part)) {
+            continue;
+        }
+        let scale = 1.0 + expected.abs().midpoint();
+        let holds = is_close(found[0], &expected, scale) && is_close(found[1], &expected.im(), scale);
+        compared += 1;
+        failures.extend(require(holds, || format!("{formula} as {text} at {x}, {y}: {found:?}")).err());
+    }
+    failures.truncate(40);
+    assert!(compared > 10_000 && failures.is_empty(), "{compared}\n{}", failures.join("\n"));
+}
+
+#[test]
+fn what_c_cannot_hold_is_an_error_and_names_stay_the_users() {
+    let c = |source| eval(source).unwrap().to_text(Form::C);
+    assert!(["10^400/3 x", "10^400", "x/10^400"].into_iter().all(|source| c(source).is_err()));
+    assert_eq!(c("gamma[x] + y1[x] + y1").unwrap(), "y1 + gamma_(x) + y1_(x)");
+    let tex = |source| eval(source).unwrap().to_text(Form::TeX).unwrap();
+    assert_eq!(tex("Degree^2"), "\\left({}^{\\circ}\\right)^{2}");
+    assert_eq!(tex("Derivative[1][Derivative[3][f]][x]"), "f^{(4)}\\left(x\\right)");
+}
