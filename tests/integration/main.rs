@@ -8,5 +8,6 @@ mod generated_code;
 mod hostile;
 mod limits;
 mod ordinary_input;
+mod scoping;
 mod support;
 mod terminal;
