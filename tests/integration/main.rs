@@ -10,5 +10,6 @@ mod hostile;
 mod limits;
 mod ordinary_input;
 mod scoping;
+mod sources;
 mod support;
 mod terminal;
