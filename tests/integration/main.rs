@@ -9,6 +9,7 @@ mod generated_code;
 mod hostile;
 mod limits;
 mod ordinary_input;
+mod released;
 mod scoping;
 mod sources;
 mod support;
