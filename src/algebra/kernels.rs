@@ -37,7 +37,12 @@ pub(crate) struct Generator {
     pub unit: Expr,
     pub step: Number,
     pub expr: Expr,
+    /// Whether the base is built from other generators.
+    has_compound_base: bool,
 }
+
+/// Kernels that stand for rational functions of others, as `Sin[x]` does for one of `Tan[x/2]`.
+pub(crate) type Aliases = rustc_hash::FxHashMap<Expr, Expr>;
 
 impl Generator {
     pub fn power(&self, exponent: i64) -> Expr {
@@ -50,12 +55,12 @@ impl Generator {
 
     /// Whether this is a root of something that is not itself a variable.
     pub fn is_radical(&self) -> bool {
-        self.unit.is_one() && is_compound(&self.base)
+        self.unit.is_one() && self.has_compound_base
     }
 }
 
-fn is_compound(base: &Expr) -> bool {
-    base.is_number() || base.head_is(B::is_arithmetic)
+fn is_compound(base: &Expr, aliases: &Aliases) -> bool {
+    base.is_number() || base.head_is(B::is_arithmetic) || !aliases.is_empty() && aliases.contains_key(base)
 }
 
 /// A factor, as powers of generators times whole powers of compound bases.
@@ -80,20 +85,24 @@ pub(super) type Pieces = SmallVec<[Piece; 1]>;
 pub(super) struct Kernels {
     /// In descending canonical order, so that FLINT's term order is the reverse of that of a sum.
     pub generators: Vec<Generator>,
+    pub aliases: Aliases,
     factors: IndexMap<Expr, Decomposed, FxBuildHasher>,
 }
 
 /// Whether the node is built from its arguments by ring operations.
-pub(super) fn is_skeleton(expr: &Expr, style: Style) -> bool {
+pub(super) fn is_skeleton(expr: &Expr, style: Style, aliases: &Aliases) -> bool {
     match expr.binary(B::Power) {
         Some((base, exponent)) => {
-            is_compound(base) && exponent.is_integer() && !(style.polynomial && exponent.is_negative_number())
+            is_compound(base, aliases)
+                && exponent.is_integer()
+                && !(style.polynomial && exponent.is_negative_number())
         }
         None => expr.is(B::Plus) || expr.is(B::Times) || expr.number().is_some_and(Number::is_exact),
     }
 }
 
 struct Collector {
+    aliases: Aliases,
     style: Style,
     factors: IndexMap<Expr, Decomposed, FxBuildHasher>,
     seen: IndexSet<Expr, FxBuildHasher>,
@@ -106,7 +115,10 @@ impl Collector {
         match expr.number() {
             Some(number) if number.is_rational() => return Ok(()),
             Some(number) if number.is_exact() => return self.factor(&Expr::i()),
-            _ if !is_skeleton(expr, self.style) => return self.factor(expr),
+            _ if !self.aliases.is_empty() && self.aliases.contains_key(expr) => {
+                return self.visit(&self.aliases[expr].clone());
+            }
+            _ if !is_skeleton(expr, self.style, &self.aliases) => return self.factor(expr),
             _ if expr.depth() > 3 && !self.seen.insert(expr.clone()) => return Ok(()),
             _ => {}
         }
@@ -157,7 +169,9 @@ impl Collector {
                 pieces.push(Piece { base: base.clone(), unit, multiple });
             }
         }
-        let opens = base != factor && is_compound(base) && pieces.iter().any(|piece| piece.unit.is_one());
+        let opens = base != factor
+            && is_compound(base, &self.aliases)
+            && pieces.iter().any(|piece| piece.unit.is_one());
         self.factors.insert(factor.clone(), Decomposed { pieces, ..Decomposed::default() });
         if opens { factor.descend(|| self.visit(base)) } else { Ok(()) }
     }
@@ -189,7 +203,7 @@ impl Collector {
             let exponents: Vec<&Pieces> = positions.iter().map(|&at| &self.factors[at].pieces).collect();
             let Some(split) = shifts::without_division(&base, &exponents)? else { continue };
             positions.into_iter().zip(split).for_each(|(at, pieces)| self.factors[at].pieces = pieces);
-            if is_compound(&base) {
+            if is_compound(&base, &self.aliases) {
                 self.visit(&base)?;
             }
         }
@@ -250,9 +264,10 @@ impl Collector {
 }
 
 impl Kernels {
-    pub fn of<'a>(exprs: impl IntoIterator<Item = &'a Expr>, style: Style) -> Result<Self> {
+    pub fn of<'a>(exprs: impl IntoIterator<Item = &'a Expr>, style: Style, aliases: Aliases) -> Result<Self> {
         let factors = IndexMap::with_capacity_and_hasher(7, FxBuildHasher);
-        let mut collector = Collector { style, factors, seen: IndexSet::default(), divisors: Vec::new() };
+        let mut collector =
+            Collector { aliases, style, factors, seen: IndexSet::default(), divisors: Vec::new() };
         exprs.into_iter().try_for_each(|expr| collector.visit(expr))?;
         if collector.factors.values().flat_map(|own| &own.pieces).any(|piece| piece.base.is_number()) {
             collector.split_rational_bases();
@@ -260,14 +275,14 @@ impl Kernels {
         if !style.polynomial && !style.generic {
             collector.split_without_division()?;
         }
-        let mut factors = collector.factors;
+        let (mut factors, aliases) = (collector.factors, collector.aliases);
 
         // Until the generators are sorted, a power holds the position of its own in `steps`.
         let mut steps = IndexMap::<(Expr, Expr), Number, _>::with_capacity_and_hasher(7, FxBuildHasher);
         for (factor, Decomposed { powers, whole, pieces }) in &mut factors {
             limits::tick()?;
             let is_whole = |piece: &mut Piece| {
-                is_compound(&piece.base)
+                is_compound(&piece.base, &aliases)
                     && *factor != piece.base
                     && piece.unit.is_one()
                     && piece.multiple.is_integer()
@@ -287,13 +302,14 @@ impl Kernels {
         }
         limits::check_size(steps.len() as f64 * steps.len() as f64 / 16.0)?;
         let generator = |((base, unit), step): ((Expr, Expr), Number)| {
+            let has_compound_base = is_compound(&base, &aliases);
             // A huge common exponent is always taken out, since FLINT could not hold its powers.
             let deflates =
-                (style.deflate || step.numerator().bits() > 20) && !(unit.is_one() && is_compound(&base));
+                (style.deflate || step.numerator().bits() > 20) && !(unit.is_one() && has_compound_base);
             let step = if deflates { step } else { step.denominator().recip() };
             let expr =
                 if step.is_one() { base.pow(&unit) } else { base.pow(&unit.distribute(&(&step).into())) };
-            Generator { base, unit, step, expr }
+            Generator { base, unit, step, expr, has_compound_base }
         };
         let mut generators: SmallVec<[(usize, Generator); 8]> =
             steps.into_iter().map(generator).enumerate().collect();
@@ -309,7 +325,7 @@ impl Kernels {
                 *power = (position[power.0], exponent.as_i64().unwrap_or(0));
             }
         }
-        Ok(Self { generators, factors })
+        Ok(Self { generators, aliases, factors })
     }
 
     #[inline]

@@ -35,7 +35,7 @@ pub(crate) use factor::{factor, factor_list, factor_square_free, factor_terms};
 pub(crate) use field::is_algebraic;
 pub(crate) use fraction::Fraction;
 pub(crate) use groebner::reductions;
-pub(crate) use kernels::{Generator, Style};
+pub(crate) use kernels::{Aliases, Generator, Style};
 pub(crate) use polynomials::{
     discriminant, extended_gcd, polynomial_gcd, polynomial_lcm, quotient_remainder, resultant,
 };

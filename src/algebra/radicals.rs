@@ -11,6 +11,46 @@ use crate::number::Number;
 const HOPEFUL_SIZE: u64 = 200_000;
 
 impl Ring {
+    /// The factors that are sums with a radical or an algebraic number in them.
+    pub fn algebraic_sums(&self, fraction: &Fraction) -> Fraction {
+        fraction.select(|id, _| !self.is_generator(id) && self.involves(id, &self.relations))
+    }
+
+    /// The fraction with at most one such factor, above the line. Conjugates may bring in poles.
+    /// `None` if a denominator is a zero divisor.
+    pub fn with_rational_denominator(&mut self, fraction: &Fraction) -> Result<Option<Fraction>> {
+        let algebraic = self.algebraic_sums(&self.resolved(fraction));
+        if matches!(algebraic.powers[..], [] | [(_, 1)]) {
+            return Ok(Some(self.resolved(fraction)));
+        }
+        let (relations, mut parts) =
+            (self.relations.clone(), vec![self.resolved(fraction).times(&algebraic.recip()?)]);
+        let mut above = algebraic.numerator();
+        for &(id, exponent) in &algebraic.denominator().powers {
+            let (cofactor, norm) = self.rationalize(&Fraction::power(id, 1), &relations, false)?;
+            if norm.is_zero() {
+                return Ok(None);
+            }
+            above = above.times(&cofactor.pow(exponent)?);
+            parts.push(norm.pow(-exponent)?);
+        }
+        let mut product = Fraction::one();
+        for &(id, exponent) in &above.powers {
+            // Reducing after each factor keeps the product short.
+            for _ in 0..if exponent > 0 && self.involves(id, &relations) { exponent } else { 0 } {
+                let next = product.times(&Fraction::power(id, 1));
+                let related = next.select(|own, count| count > 0 && self.involves(own, &relations));
+                parts.push(next.times(&related.recip()?));
+                product = self.flatten(&related)?;
+            }
+        }
+        parts.push(
+            above.select(|id, exponent| exponent < 0 || !self.involves(id, &relations)).scaled(&above.scale),
+        );
+        parts.push(product);
+        self.product(&parts).map(Some)
+    }
+
     /// With `r^m = P`, a polynomial `P q + r s` is `r (r^(m - 1) q + s)`, which cancels against `r` or `P`.
     pub(super) fn cancel_radical_factors(&mut self, mut fraction: Fraction) -> Result<Fraction> {
         for relation in self

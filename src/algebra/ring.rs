@@ -3,7 +3,7 @@
 use super::Domain;
 use super::field_gcd::Splitting;
 use super::fraction::{Fraction, Powers};
-use super::kernels::{Generator, Kernels, Style, is_skeleton};
+use super::kernels::{Aliases, Generator, Kernels, Style, is_skeleton};
 use super::pool::Pool;
 use super::relations::Relation;
 use crate::expr::{B, Expr};
@@ -26,7 +26,15 @@ pub(crate) struct Ring {
 
 impl Ring {
     pub fn new<'a>(exprs: impl IntoIterator<Item = &'a Expr>, style: Style) -> Result<Self> {
-        let kernels = Kernels::of(exprs, style)?;
+        Self::with_aliases(exprs, style, Aliases::default())
+    }
+
+    pub fn with_aliases<'a>(
+        exprs: impl IntoIterator<Item = &'a Expr>,
+        style: Style,
+        aliases: Aliases,
+    ) -> Result<Self> {
+        let kernels = Kernels::of(exprs, style, aliases)?;
         let pool = Pool::new(Variables::new(kernels.generators.len()));
         let (relations, powered, splittings, known) = Default::default();
         let mut ring = Self { style, kernels, pool, relations, powered, splittings, known };
@@ -49,6 +57,20 @@ impl Ring {
 
     pub fn generators(&self) -> &[Generator] {
         &self.kernels.generators
+    }
+
+    /// The position of a generator.
+    pub fn position(&self, generator: &Expr) -> Option<usize> {
+        self.generators().iter().position(|own| own.expr == *generator)
+    }
+
+    pub fn variables(&self) -> &Variables {
+        &self.pool.variables
+    }
+
+    /// The same fraction over the finest factors that are known by now.
+    pub fn resolved(&self, fraction: &Fraction) -> Fraction {
+        self.pool.resolve(fraction.clone())
     }
 
     pub fn is_generator(&self, id: usize) -> bool {
@@ -106,25 +128,50 @@ impl Ring {
         if let Some(number) = expr.rational() {
             return Ok(number.clone().into());
         }
-        if !is_skeleton(expr, self.style) {
+        if !self.kernels.aliases.is_empty()
+            && let Some(meaning) = self.kernels.aliases.get(expr).cloned()
+        {
+            return self.convert_once(expr, |ring| ring.convert(&meaning));
+        }
+        if !is_skeleton(expr, self.style, &self.kernels.aliases) {
             return self.of_factor(expr);
         }
-        if let Some(known) = self.known.get(expr) {
-            return Ok(self.pool.resolve(known.clone()));
-        }
         limits::tick()?;
-        let fraction = expr.descend(|| match (expr.builtin_head(), expr.args()) {
+        expr.descend(|| match (expr.builtin_head(), expr.args()) {
             (Some(B::Power), [base, exponent]) => self.of_power(base, exponent.coefficient()),
             (Some(B::Times), factors) => {
                 let factors =
                     factors.iter().map(|factor| self.convert(factor)).collect::<Result<Vec<_>>>()?;
                 self.product(&factors)
             }
-            _ => self.of_sum(expr.terms()),
-        })?;
-        if expr.is(B::Plus) {
-            self.known.insert(expr.clone(), fraction.clone());
+            _ => self.convert_once(expr, |ring| ring.of_sum(expr.terms())),
+        })
+    }
+
+    /// `convert` for an expression that may have kernels which the ring lacks.
+    pub fn convert_if_known(&mut self, expr: &Expr) -> Result<Option<Fraction>> {
+        let mut is_known = true;
+        expr.walk(&mut |part| {
+            let is_alias = self.kernels.aliases.contains_key(part);
+            let opens = !is_alias && is_skeleton(part, self.style, &self.kernels.aliases);
+            is_known &= is_alias || opens || self.kernels.decomposed(part).is_some();
+            is_known &=
+                part.number().is_none_or(|number| number.is_real() || self.imaginary_unit().is_some());
+            opens
+        });
+        is_known.then(|| self.convert(expr)).transpose()
+    }
+
+    fn convert_once(
+        &mut self,
+        expr: &Expr,
+        convert: impl FnOnce(&mut Self) -> Result<Fraction>,
+    ) -> Result<Fraction> {
+        if let Some(known) = self.known.get(expr) {
+            return Ok(self.pool.resolve(known.clone()));
         }
+        let fraction = convert(self)?;
+        self.known.insert(expr.clone(), fraction.clone());
         Ok(fraction)
     }
 

@@ -154,12 +154,23 @@ impl Defined {
         }
     }
 
-    /// Whether a power of the base is defined whose exponent is lower by a number.
+    /// Whether the exponent is a positive multiple of that of a defined power, plus a number that is not negative.
     fn has_lower_power(&self, base: &Expr, exponent: &Expr) -> bool {
-        let mut powers = self.parts.iter().filter_map(|part| part.binary(B::Power));
-        powers.any(|(own, lower)| {
-            own == base && exponent.sub(lower).rational().is_some_and(|gap| !gap.is_negative())
-        })
+        let slope = |exponent: &Expr| exponent.terms().last().map(|term| term.coefficient().clone());
+        let is_lower = |lower: &Expr| {
+            let ratio = slope(exponent)
+                .zip(slope(lower))
+                .filter(|_| !lower.is_number())
+                .map(|(own, other)| &own / &other);
+            let multiple = ratio
+                .filter(|ratio| ratio.is_positive())
+                .map_or(lower.clone(), |ratio| lower.distribute(&ratio.into()));
+            exponent.sub(&multiple).rational().is_some_and(|gap| !gap.is_negative())
+        };
+        self.parts
+            .iter()
+            .filter_map(|part| part.binary(B::Power))
+            .any(|(own, lower)| own == base && is_lower(lower))
     }
 
     pub fn is_non_zero(&mut self, facts: &mut Facts, value: &Expr) -> Result<bool> {
@@ -242,6 +253,28 @@ impl Facts {
         let has_reciprocal_gamma = input.any(&|part| reciprocal_gamma_argument(part).is_some());
         Ok(Defined::of(input, Poles::Undefined).covers(self, output)?
             && (!has_reciprocal_gamma || Defined::of(input, Poles::Zero).covers(self, output)?))
+    }
+
+    /// `keeps_defined` for the powers with symbolic exponents alone, and for divisors that have them.
+    pub fn keeps_symbolic_powers_defined(&mut self, input: &Expr, output: &Expr) -> Result<bool> {
+        let is_symbolic = |part: &Expr| {
+            part.binary(B::Power).is_some_and(|(base, n)| !n.is_number() && !base.is_constant())
+        };
+        let powers = output.find_all(|part| {
+            is_symbolic(part) || part.base_exponent().1.is_negative_number() && part.any(&is_symbolic)
+        });
+        if powers.is_empty() {
+            return Ok(true);
+        }
+        let mut defined = Defined::of(input, Poles::Undefined);
+        for power in powers {
+            for requirement in requirements(&power).0 {
+                if !defined.parts.contains(&power) && !defined.meets(self, &requirement)? {
+                    return Ok(false);
+                }
+            }
+        }
+        Ok(true)
     }
 
     /// Whether the output has Gamma outside a denominator only where the input needs it finite too.

@@ -27,7 +27,7 @@ pub(crate) use numeric::{numeric, numeric_with};
 #[cfg(test)]
 pub(crate) use table::{Row, all_rows};
 pub(crate) use table::{row, row_of};
-pub(crate) use trigonometric::pi_shift;
+pub(crate) use trigonometric::{counterpart, pi_shift};
 
 use crate::expr::{Args, B, Expr, INDETERMINATE, plus, times};
 use crate::limits::{self, Result};

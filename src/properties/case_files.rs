@@ -33,8 +33,11 @@ fn keeps_value(source: &str, output: &Expr) -> Result<(), String> {
     let takes_facts = call.head_is(|head| matches!(head, B::Simplify | B::FullSimplify | B::Refine));
     let facts = call.args().get(1).filter(|facts| takes_facts && !facts.is(B::Rule)).unwrap_or(&TRUE);
     let facts = Expr::call(B::And, facts.operands(B::List).iter().cloned());
-    let [input, output] = [&call.args()[0], output]
-        .map(|side| with_known_functions(&rationalize(side, Some(&Number::ZERO)).unwrap()));
+    // The oracle reads formulas, so an operation inside the input is carried out first.
+    let has_operation = call.args()[0].has_call(|head| matches!(head, B::D | B::Expand));
+    let subject = if has_operation { eval(&call.args()[0].to_string())? } else { call.args()[0].clone() };
+    let [input, output] =
+        [&subject, output].map(|side| with_known_functions(&rationalize(side, Some(&Number::ZERO)).unwrap()));
     let is_generic = call.is(B::Apart) || call.is(B::TrigToExp);
     let (all, mut rng) = (Expr::list([input.clone(), facts.clone()]), Rng::with_seed(1));
     let mut compared = 0;

@@ -5,6 +5,7 @@ mod algebra;
 mod assumptions;
 mod case_files;
 mod definedness;
+mod derivatives;
 mod formulas;
 mod machine_values;
 mod oracle;

@@ -57,10 +57,26 @@ pub(super) fn standardize(expr: &Expr, facts: &mut Facts) -> Result<Expr> {
     })
 }
 
-pub(super) fn as_logarithms(expr: &Expr) -> Result<Expr> {
+/// The logarithms of `ArcCot` and `ArcCoth` are undefined at 0, where those have a value.
+pub(super) fn as_logarithms(expr: &Expr, facts: &mut Facts) -> Result<Expr> {
+    expr.rewrite(&mut |part| match part.unary() {
+        Some((B::ArcCot | B::ArcCoth, x)) if !facts.keeps_defined(expr, &x.recip())? => Ok(None),
+        _ => Ok(trig::inverse_as_logarithm(part)),
+    })
+}
+
+/// `ArcSinh[1/x]` as `ArcCsch[x]`, and the like, which is their definition.
+pub(super) fn of_reciprocals(expr: &Expr) -> Result<Expr> {
+    const PARTNERS: [B; 6] = [B::ArcCot, B::ArcSec, B::ArcCsc, B::ArcCoth, B::ArcSech, B::ArcCsch];
     expr.rewrite(&mut |part| {
-        Ok(trig::inverse_as_logarithm(part)
-            .filter(|_| !part.is(B::ArcCot) && !part.is(B::ArcCoth) || part.is_constant()))
+        let Some((f, x)) = part.unary().filter(|_| !part.is_constant()) else { return Ok(None) };
+        let divides_only = x
+            .factors()
+            .iter()
+            .all(|factor| factor.is_number() || factor.base_exponent().1.is_negative_number());
+        let partner =
+            PARTNERS.into_iter().find(|other| divides_only && other.reciprocal_partner() == Some(f));
+        Ok(partner.map(|partner| x.recip().apply(partner)))
     })
 }
 
@@ -135,49 +151,47 @@ fn joined_pair(sum: &Expr, facts: &mut Facts) -> Result<Option<Expr>> {
     ))
 }
 
-impl Search<'_> {
-    /// A sum of inverse circular functions with a constant sine and cosine is fixed up to a multiple
-    /// of `2 Pi`, which its range then picks.
-    pub fn with_constant_angle(&mut self, sum: &Expr) -> Result<Option<Expr>> {
-        let is_angle = |term: &&Expr| {
-            let is_circular =
-                |f| matches!(f, B::ArcSin | B::ArcCos | B::ArcTan | B::ArcCot | B::ArcSec | B::ArcCsc);
-            term.coefficient().is_rational()
-                && term.without_coefficient().head_is(is_circular)
-                && !term.is_constant()
-        };
-        let angles: Vec<Expr> = sum.terms().iter().filter(is_angle).cloned().collect();
-        let unit = angles.iter().fold(Number::ZERO, |common, term| common.gcd(term.coefficient()));
-        let multiples: f64 = angles.iter().map(|term| (term.coefficient() / &unit).to_f64().abs()).sum();
-        let total = plus(angles);
-        if !total.is(B::Plus)
-            || multiples > MAX_VARYING_MULTIPLES
-            || self.facts.is_empty()
-            || !self.facts.is_real(&total)?
-        {
+/// A sum of inverse circular functions with a constant sine and cosine is fixed up to a multiple
+/// of `2 Pi`, which its range then picks.
+pub(super) fn with_constant_angle(search: &mut Search, sum: &Expr) -> Result<Option<Expr>> {
+    let is_angle = |term: &&Expr| {
+        let is_circular =
+            |f| matches!(f, B::ArcSin | B::ArcCos | B::ArcTan | B::ArcCot | B::ArcSec | B::ArcCsc);
+        term.coefficient().is_rational()
+            && term.without_coefficient().head_is(is_circular)
+            && !term.is_constant()
+    };
+    let angles: Vec<Expr> = sum.terms().iter().filter(is_angle).cloned().collect();
+    let unit = angles.iter().fold(Number::ZERO, |common, term| common.gcd(term.coefficient()));
+    let multiples: f64 = angles.iter().map(|term| (term.coefficient() / &unit).to_f64().abs()).sum();
+    let total = plus(angles);
+    if !total.is(B::Plus)
+        || multiples > MAX_VARYING_MULTIPLES
+        || search.facts.is_empty()
+        || !search.facts.is_real(&total)?
+    {
+        return Ok(None);
+    }
+    let (angle, mut point) = (total.distribute(&unit.recip().into()), Vec::new());
+    for f in [B::Cos, B::Sin] {
+        let opened = trig::through_inverses(&angle.apply(f))?;
+        if opened.has_call(B::is_trigonometric) {
             return Ok(None);
         }
-        let (angle, mut point) = (total.distribute(&unit.recip().into()), Vec::new());
-        for f in [B::Cos, B::Sin] {
-            let opened = trig::through_inverses(&angle.apply(f))?;
-            if opened.has_call(B::is_trigonometric) {
-                return Ok(None);
-            }
-            let coordinate = self.part(&opened)?;
-            if !coordinate.is_constant() || !shown_real(&coordinate) {
-                return Ok(None);
-            }
-            point.push(coordinate);
+        let coordinate = search.part(&opened)?;
+        if !coordinate.is_constant() || !shown_real(&coordinate) {
+            return Ok(None);
         }
-        let (principal, turn) = (call(B::ArcTan, point), PI.mul(&2.into()));
-        for value in [0, 1, -1].map(|turns| principal.add(&turn.mul(&turns.into()))) {
-            let offset = angle.sub(&value);
-            if self.facts.proves(&turn.add(&offset), Signs::POSITIVE)?
-                && self.facts.proves(&turn.sub(&offset), Signs::POSITIVE)?
-            {
-                return Ok(Some(sum.sub(&total).add(&value.distribute(&unit.into()))));
-            }
-        }
-        Ok(None)
+        point.push(coordinate);
     }
+    let (principal, turn) = (call(B::ArcTan, point), PI.mul(&2.into()));
+    for value in [0, 1, -1].map(|turns| principal.add(&turn.mul(&turns.into()))) {
+        let offset = angle.sub(&value);
+        if search.facts.proves(&turn.add(&offset), Signs::POSITIVE)?
+            && search.facts.proves(&turn.sub(&offset), Signs::POSITIVE)?
+        {
+            return Ok(Some(sum.sub(&total).add(&value.distribute(&unit.into()))));
+        }
+    }
+    Ok(None)
 }

@@ -1,20 +1,19 @@
 //! Simplify: exact normal forms first, then a bounded search for the smallest way to write the result.
 
 mod binomials;
-mod cases;
+mod bounds;
+mod candidates;
 mod check;
 mod constants;
 mod gamma;
-mod grouping;
 mod inverses;
 mod logarithms;
-mod logic;
-mod normal_forms;
-mod products;
-mod relations;
-mod rewrites;
+mod moves;
+mod plain;
+mod schedule;
 mod search;
-mod truth_table;
+mod tower;
+mod zero;
 
 pub use check::Verdict;
 pub(crate) use check::check_equal;

@@ -1,6 +1,11 @@
-//! The memoised search. Its effort is counted in nodes and never in time, so results repeat exactly.
+//! The memoised search over an expression and its parts, and the effort that it may spend.
 
-use super::{Hooks, Settings, Step};
+use super::bounds::{self, Bounds};
+use super::candidates::Candidate;
+use super::moves::{self, NormalForms};
+use super::plain::is_plain;
+use super::schedule::Schedule;
+use super::{Hooks, Settings, Step, zero};
 use crate::algebra::{self, Frozen};
 use crate::assume::{Facts, Reach};
 use crate::expr::{B, Expr};
@@ -9,49 +14,13 @@ use crate::limits::{self, Result};
 use rustc_hash::FxHashMap;
 use std::time::Instant;
 
-/// The effort for any input, and that for each of its nodes.
-const BASE_EFFORT: i64 = 5000;
-const EFFORT_PER_NODE: i64 = 12;
-const THOROUGH_FACTOR: i64 = 8;
-/// The steps of all transformations together, for any input and for each of its nodes.
-const BASE_STEPS: u64 = 10_000_000;
-const STEPS_PER_NODE: u64 = 1000;
-/// The size of the intermediate results in a test for zero.
-const ZERO_TEST_SIZE: u64 = 4_000_000;
-
-#[derive(Clone)]
-pub(super) struct Candidate {
-    pub form: Expr,
-    pub score: f64,
-    steps: Vec<Step>,
-    explored: bool,
-}
-
-/// Equal forms of one expression. Among those that score alike, the earlier wins.
-pub(super) struct Candidates(Vec<Candidate>);
-
-impl Candidates {
-    pub fn best(&self) -> usize {
-        (0..self.0.len()).min_by(|&a, &b| self.0[a].score.total_cmp(&self.0[b].score)).unwrap_or(0)
-    }
-
-    pub fn form(&self, at: usize) -> Expr {
-        self.0[at].form.clone()
-    }
-
-    pub fn score(&self, at: usize) -> f64 {
-        self.0[at].score
-    }
-
-    /// Lets a form win a tie.
-    pub fn favour(&mut self, at: usize) {
-        self.0[at].score -= 0.25;
-    }
-}
-
 pub(super) struct Search<'a> {
     pub facts: &'a mut Facts,
     pub settings: Settings,
+    pub bounds: &'static Bounds,
+    pub normal_forms: NormalForms,
+    /// The whole expression, as it came.
+    pub input: Expr,
     hooks: &'a mut dyn Hooks,
     frozen: &'a Frozen,
     memo: FxHashMap<Expr, Candidate>,
@@ -61,32 +30,10 @@ pub(super) struct Search<'a> {
     last_step: u64,
     /// How many regroupings enclose the expression at hand. Deeper ones try fewer alternatives.
     pub level: u32,
+    /// How many parts enclose it, groups or not. The whole has depth 1.
+    pub depth: u32,
     /// The steps on parts that belong to the next form offered.
     pub trail: Vec<Step>,
-}
-
-/// Whether no transformation can make the form smaller, given that its kernels are simplified.
-pub(super) fn is_plain(form: &Expr) -> bool {
-    let is_power = |factor: &Expr| {
-        factor.is_atom()
-            || factor.binary(B::Power).is_some_and(|(base, n)| base.is_user_symbol() && n.is_number())
-    };
-    let is_call = |factor: &Expr| {
-        let (base, exponent) = factor.base_exponent();
-        exponent.is_integer()
-            && !exponent.is_negative_number()
-            && base.head_is(B::is_trigonometric)
-            && is_plain(&base.args()[0])
-    };
-    match form.terms() {
-        [term] => {
-            matches!(term.factors().iter().filter(|factor| !is_power(factor)).collect::<Vec<_>>()[..], [] | [_] if term.factors().iter().all(|f| is_power(f) || is_call(f)))
-        }
-        terms => terms.iter().all(|term| {
-            term.is_atom()
-                || term.binary(B::Times).is_some_and(|(sign, x)| sign.as_i64() == Some(-1) && x.is_atom())
-        }),
-    }
 }
 
 impl<'a> Search<'a> {
@@ -96,8 +43,24 @@ impl<'a> Search<'a> {
         hooks: &'a mut dyn Hooks,
         frozen: &'a Frozen,
     ) -> Self {
-        let (memo, zeros, trail) = Default::default();
-        Self { facts, settings, hooks, frozen, memo, zeros, effort: 0, last_step: u64::MAX, level: 0, trail }
+        let (memo, zeros, trail, normal_forms) = Default::default();
+        let bounds = if settings.thorough { &bounds::THOROUGH } else { &bounds::PLAIN };
+        Self {
+            facts,
+            settings,
+            bounds,
+            normal_forms,
+            input: 0.into(),
+            hooks,
+            frozen,
+            memo,
+            zeros,
+            effort: 0,
+            last_step: u64::MAX,
+            level: 0,
+            depth: 0,
+            trail,
+        }
     }
 
     /// Searches under other facts, with this search's effort.
@@ -115,52 +78,53 @@ impl<'a> Search<'a> {
     }
 
     pub fn whole(&mut self, expr: &Expr) -> Result<Expr> {
-        let effort = BASE_EFFORT + EFFORT_PER_NODE * expr.size().min(50_000) as i64;
-        let factor = if self.settings.thorough { THOROUGH_FACTOR } else { 1 };
-        self.effort = effort * factor;
-        self.last_step =
-            limits::steps_taken() + (BASE_STEPS + STEPS_PER_NODE * expr.size()) * factor.min(3) as u64;
+        let bounds = self.bounds;
+        self.input = expr.clone();
+        self.effort =
+            bounds.base_effort + bounds.effort_per_node * expr.size().min(bounds.largest_input) as i64;
+        self.last_step = limits::steps_taken() + bounds.base_steps + bounds.steps_per_node * expr.size();
         let mut start = expr.clone();
         if self.settings.automatic {
-            let mut is_zero = |divisor: &Expr| self.is_zero(divisor);
-            let resolved = algebra::resolve_poles(expr, &mut is_zero)?;
+            let resolved = algebra::resolve_poles(expr, &mut |divisor: &Expr| self.is_zero(divisor))?;
             self.record("ZeroDenominator", expr, &resolved);
             start = self.certain(&resolved)?;
         }
         let recorded = self.trail.len();
         let result = with_exact_numbers(&start, |exact| {
-            let mut found = self.candidates(exact)?;
-            let mut simplified = self.part(exact)?;
-            // The result has new kernels and groups, which its own normal forms may use.
-            let mut previous = exact.clone();
-            for _ in 0..2 {
-                if simplified == previous || is_plain(&simplified) {
-                    break;
-                }
-                if self.effort <= 0 {
-                    self.memo.clear()
-                } else {
-                    _ = self.memo.remove(&simplified)
-                }
-                self.effort = self.effort.max(0) + effort / 4;
-                previous = simplified;
-                simplified = self.part(&previous)?;
-            }
-            // It may have won a tie, as a rewrite by assumptions does.
-            let at = self.offer(&mut found, 0, "", simplified)?;
-            found.favour(at);
-            self.by_cases(&mut found)?;
-            Ok(self.take_best(found))
+            let simplified = self.to_fixed_point(exact)?;
+            let closed = Schedule::new(self, moves::CLOSING, &simplified)?.best_form()?;
+            self.trail.extend(closed.steps);
+            Ok(closed.form)
         })?;
-        if !start.is_exact() && self.score(&result)? > self.score(&start)? {
+        if self.score(&result)? > self.score(&start)? {
             self.trail.truncate(recorded);
             return Ok(start);
         }
         Ok(result)
     }
 
+    fn to_fixed_point(&mut self, expr: &Expr) -> Result<Expr> {
+        let (mut current, refill) = (expr.clone(), self.effort / 4);
+        for _ in 0..self.bounds.passes {
+            let next = self.part(&current)?;
+            let is_settled = self.effort > 0
+                && self.memo.get(&current).is_some_and(|best| best.is_start && best.is_reshaped);
+            if next == current || is_settled || is_plain(&next) {
+                return Ok(next);
+            }
+            // What was remembered once the effort had run out is unfinished.
+            if self.effort <= 0 {
+                self.memo.clear();
+            }
+            self.memo.remove(&next);
+            self.effort = self.effort.max(0) + refill;
+            current = next;
+        }
+        Ok(current)
+    }
+
     /// Resolves `Abs`, `Sign` and roots of squares whose sign is known, whatever that does to the score.
-    fn certain(&mut self, expr: &Expr) -> Result<Expr> {
+    pub fn certain(&mut self, expr: &Expr) -> Result<Expr> {
         let may_apply = |part: &Expr| {
             part.is(B::Abs)
                 || part.is(B::Sign)
@@ -182,9 +146,13 @@ impl<'a> Search<'a> {
         }
     }
 
-    fn score(&mut self, form: &Expr) -> Result<f64> {
+    pub fn score(&mut self, form: &Expr) -> Result<f64> {
         let form = self.frozen.thaw(form)?;
         Ok(self.hooks.score(&form)?.unwrap_or_else(|| form.complexity() as f64))
+    }
+
+    pub fn users_forms(&mut self, form: &Expr) -> Result<Vec<Expr>> {
+        self.hooks.transformations(&self.frozen.thaw(form)?)
     }
 
     /// Runs optional work within the time constraint, with results of at most `size` nodes.
@@ -208,87 +176,28 @@ impl<'a> Search<'a> {
         expr: &Expr,
         work: impl FnOnce(&mut Self) -> Result<T>,
     ) -> Result<Option<T>> {
-        if limits::steps_taken() > self.last_step.saturating_add(BASE_STEPS / 2) {
+        if limits::steps_taken() > self.last_step.saturating_add(bounds::PLAIN.base_steps / 2) {
             return Ok(None);
         }
-        self.bounded((4000 + 100 * expr.size()) * if self.settings.thorough { 8 } else { 1 }, work)
+        self.bounded(self.bounds.base_size + self.bounds.size_per_node * expr.size(), work)
     }
 
     pub fn is_zero(&mut self, expr: &Expr) -> Result<bool> {
+        if expr.is_atom() {
+            return Ok(expr.is_zero());
+        }
         if let Some(&known) = self.zeros.get(expr) {
             return Ok(known);
         }
-        let zero = !expr.is_atom()
-            && !is_shown_nonzero(expr)?
-            && self.bounded(ZERO_TEST_SIZE, |search| search.vanishes(expr))? == Some(true);
-        self.zeros.insert(expr.clone(), zero);
-        Ok(zero || expr.is_zero())
+        let is_zero = !is_shown_nonzero(expr)?
+            && self.bounded(self.bounds.zero_test_size, |search| zero::vanishes(search, expr))? == Some(true);
+        self.zeros.insert(expr.clone(), is_zero);
+        Ok(is_zero)
     }
 
-    pub fn candidates(&mut self, expr: &Expr) -> Result<Candidates> {
-        Ok(Candidates(vec![Candidate {
-            form: expr.clone(),
-            score: self.score(expr)?,
-            steps: Vec::new(),
-            explored: false,
-        }]))
-    }
-
-    /// Adds a form that was derived from another, and returns its position.
-    pub fn offer(
-        &mut self,
-        found: &mut Candidates,
-        parent: usize,
-        name: &'static str,
-        form: Expr,
-    ) -> Result<usize> {
-        let inner = std::mem::take(&mut self.trail);
-        if let Some(at) = found.0.iter().position(|known| known.form == form) {
-            return Ok(at);
-        }
-        // A transformation that meets a pole has not kept the value.
-        if !form.is_finite()
-            && found.0[parent].form.is_finite()
-            && name != "TransformationFunctions"
-            && !name.is_empty()
-        {
-            return Ok(parent);
-        }
-        if !self.facts.keeps_zeros_of_gamma(&found.form(0), &form)? {
-            return Ok(parent);
-        }
-        let mut steps = [&found.0[parent].steps[..], &inner].concat();
-        if self.settings.records_steps && steps.last().is_none_or(|last| last.after != form) {
-            steps.push(Step { name, before: found.form(parent), after: form.clone() });
-        }
-        found.0.push(Candidate { score: self.score(&form)?, form, steps, explored: false });
-        Ok(found.0.len() - 1)
-    }
-
-    /// Offers the result of a transformation, if it has one.
-    pub fn transform(
-        &mut self,
-        found: &mut Candidates,
-        parent: usize,
-        name: &'static str,
-        work: impl FnOnce(&mut Self, &Expr) -> Result<Option<Expr>>,
-    ) -> Result<usize> {
-        let form = found.form(parent);
-        let result = self.attempt(&form, |search| work(search, &form))?.flatten();
-        result.map_or(Ok(parent), |result| self.offer(found, parent, name, result))
-    }
-
-    fn take_best(&mut self, mut found: Candidates) -> Expr {
-        let best = found.0.swap_remove(found.best());
-        self.trail.extend(best.steps);
-        best.form
-    }
-
-    /// Whether the search on these forms can stop.
-    pub fn is_done(&self, found: &Candidates) -> bool {
-        !self.settings.customized
-            && is_plain(&found.0[found.best()].form)
-            && (self.facts.zeros().is_empty() || found.form(found.best()).is_number())
+    /// Whether the search can stop at this form.
+    pub fn is_final(&self, form: &Expr) -> bool {
+        !self.settings.customized && is_plain(form) && (self.facts.zeros().is_empty() || form.is_number())
     }
 
     pub fn has_effort(&self) -> bool {
@@ -297,115 +206,43 @@ impl<'a> Search<'a> {
 
     /// The best form of a subexpression. Its steps are added to the trail.
     pub fn part(&mut self, expr: &Expr) -> Result<Expr> {
-        let is_trivial = !self.settings.customized
-            && (expr.is_number() || self.facts.is_empty() && is_plain(expr) && expr.depth() <= 2);
+        let is_trivial =
+            !self.settings.customized && (expr.is_number() || self.facts.is_empty() && is_plain(expr));
         if is_trivial || !self.has_effort() && !self.memo.contains_key(expr) {
             return Ok(expr.clone());
         }
         if !self.memo.contains_key(expr) {
-            self.effort -= 8 + expr.size().min(2000) as i64;
-            let outer = std::mem::take(&mut self.trail);
-            let mut found = self.candidates(expr)?;
-            // A form that leads back to itself gets itself.
-            self.memo.insert(expr.clone(), found.0[0].clone());
-            let outcome = limits::nested(|| limits::with_stack(expr.depth(), || self.explore(&mut found)));
-            self.trail = outer;
-            outcome?;
-            let best = found.0.swap_remove(found.best());
-            self.memo
-                .entry(best.form.clone())
-                .or_insert_with(|| Candidate { steps: Vec::new(), ..best.clone() });
-            self.memo.insert(expr.clone(), best);
+            self.explore(expr)?;
         }
         let best = &self.memo[expr];
         self.trail.extend_from_slice(&best.steps);
         Ok(best.form.clone())
     }
 
-    /// Simplifies the arguments of the kernels of a rational function, or of any other call.
-    fn kernels(&mut self, expr: &Expr, outermost: bool) -> Result<Expr> {
-        let is_rational = |e: &Expr| {
-            e.is(B::Plus) || e.is(B::Times) || e.binary(B::Power).is_some_and(|(_, n)| n.is_integer())
-        };
-        match () {
-            () if !expr.is_exact() && expr.jumps() => Ok(expr.clone()),
-            () if is_rational(expr) => expr.map(|arg| self.kernels(arg, false)),
-            () if outermost => expr.map(|arg| self.part(arg)),
-            () => self.part(expr),
-        }
+    /// `part` for a group that a move has made up, which deserves fewer alternatives.
+    pub fn group(&mut self, expr: &Expr) -> Result<Expr> {
+        self.level += 1;
+        let result = self.part(expr);
+        self.level -= 1;
+        result
     }
 
-    fn explore(&mut self, found: &mut Candidates) -> Result<()> {
-        let expr = found.form(0);
-        let mut starts = Vec::new();
-        for form in self.hooks.transformations(&self.frozen.thaw(&expr)?)? {
-            starts.push(self.offer(found, 0, "TransformationFunctions", form)?);
-        }
-        if !self.settings.automatic || algebra::has_infinite_part(&expr) {
-            let inner = expr.map(|arg| self.part(arg))?;
-            starts.push(self.offer(found, 0, "Parts", inner)?);
-        } else if expr.head_is(|head| head != B::List && head.is_container() || head == B::Element) {
-            self.statement(found)?;
-        } else {
-            self.value(found)?;
-        }
-        // What a user's function gives is a new problem.
-        for start in starts.into_iter().filter(|&start| start != 0) {
-            if found.score(start) <= found.score(0) || self.level == 0 {
-                self.level += 1;
-                let further = self.part(&found.form(start));
-                self.level -= 1;
-                self.offer(found, start, "Parts", further?)?;
-            }
-        }
-        Ok(())
-    }
-
-    fn value(&mut self, found: &mut Candidates) -> Result<()> {
-        let expr = found.form(0);
-        if expr.is(B::Plus) && self.is_zero(&expr)? {
-            return self.offer(found, 0, "ZeroTest", 0.into()).map(drop);
-        }
-        let inner = self.kernels(&expr, true)?;
-        let inner = if inner == expr { inner } else { self.certain(&inner)? };
-        if algebra::has_infinite_part(&inner) {
-            return self.offer(found, 0, "", inner).map(drop);
-        }
-        let start = self.offer(found, 0, "Parts", inner)?;
-        for start in self.rewrites(found, start)? {
-            if !self.is_done(found) {
-                self.normal_forms(found, start)?;
-            }
-        }
-        let rounds = if self.settings.thorough { 6 } else { [4, 2, 1][self.level.min(2) as usize] };
-        for round in 0..rounds + 3 {
-            let best = found.score(found.best());
-            let is_open = |at: &usize| {
-                !found.0[*at].explored
-                    && (found.score(*at) == best
-                        || *at == start && self.level == 0 && !found.form(start).is(B::Plus)
-                        || round < rounds && found.score(*at) <= 2.0 * best + 8.0)
-            };
-            let Some(next) =
-                (0..found.0.len()).filter(is_open).min_by(|&a, &b| found.score(a).total_cmp(&found.score(b)))
-            else {
-                break;
-            };
-            found.0[next].explored = true;
-            let form = found.form(next);
-            if next != start && next != 0 {
-                let inner = if form.head_is(B::is_arithmetic) {
-                    self.kernels(&form, false)?
-                } else {
-                    self.part(&form)?
-                };
-                self.offer(found, next, "Parts", inner)?;
-            }
-            if self.is_done(found) || !self.has_effort() {
-                break;
-            }
-            if form.is(B::Plus) { self.regroup(found, next)? } else { self.rearrange_product(found, next)? }
-        }
+    fn explore(&mut self, expr: &Expr) -> Result<()> {
+        self.effort -= self.bounds.effort_per_part + expr.size().min(self.bounds.largest_part) as i64;
+        // A form that leads back to itself gets itself.
+        self.memo.insert(expr.clone(), Candidate::new(expr.clone(), 0.0, Vec::new()));
+        let (outer, table) = (std::mem::take(&mut self.trail), moves::table_for(self, expr));
+        self.depth += 1;
+        let best = limits::nested(|| {
+            limits::with_stack(expr.depth(), || Schedule::new(self, table, expr)?.best_form())
+        });
+        self.depth -= 1;
+        self.trail = outer;
+        let best = best?;
+        self.memo
+            .entry(best.form.clone())
+            .or_insert_with(|| Candidate::new(best.form.clone(), best.score, Vec::new()));
+        self.memo.insert(expr.clone(), best);
         Ok(())
     }
 }

@@ -57,7 +57,7 @@ fn expand_one(kernel: &Expr) -> Result<Option<Expr>> {
 }
 
 /// Splits sums and multiples in the arguments of all circular and hyperbolic functions.
-pub(crate) fn expand_angles(expr: &Expr) -> Result<Expr> {
+fn expand_angles(expr: &Expr) -> Result<Expr> {
     expr.rewrite(&mut expand_one)
 }
 

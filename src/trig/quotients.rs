@@ -1,7 +1,6 @@
 //! Tangents, secants and the like as quotients of sines and cosines, and back.
 
-use crate::algebra::expand;
-use crate::expr::{B, Expr, ONE, times};
+use crate::expr::{B, Expr, times};
 use crate::limits::Result;
 
 const CIRCULAR: [B; 6] = [B::Sin, B::Cos, B::Tan, B::Cot, B::Sec, B::Csc];
@@ -13,7 +12,7 @@ pub(super) fn family(f: B) -> &'static [B; 6] {
     if f.is_circular() { &CIRCULAR } else { &HYPERBOLIC }
 }
 
-pub(super) fn sine_cosine_exponents(f: B) -> (i64, i64) {
+pub(crate) fn sine_cosine_exponents(f: B) -> (i64, i64) {
     family(f).iter().position(|&member| member == f).map_or((0, 0), |at| EXPONENTS[at])
 }
 
@@ -68,27 +67,4 @@ pub(crate) fn fold_quotients(product: &Expr) -> Expr {
         );
     }
     times(factors)
-}
-
-/// Expands a polynomial, and removes the squares of the kernels that pass the test by
-/// `Sin^2 + Cos^2 = 1` or `Cosh^2 - Sinh^2 = 1`.
-pub(crate) fn pythagorean(polynomial: &Expr, removed: &dyn Fn(B, &Expr) -> bool) -> Result<Expr> {
-    let lowered = |factor: &Expr| {
-        let (base, exponent) = factor.base_exponent();
-        let ((f, angle), n) =
-            base.unary().filter(|(f, angle)| removed(*f, angle)).zip(exponent.as_i64().filter(|n| *n > 1))?;
-        let square = match f {
-            B::Sin => ONE.sub(&angle.apply(B::Cos).powi(2)),
-            B::Cos => ONE.sub(&angle.apply(B::Sin).powi(2)),
-            B::Sinh => angle.apply(B::Cosh).powi(2).sub(&ONE),
-            B::Cosh => angle.apply(B::Sinh).powi(2).add(&ONE),
-            _ => return None,
-        };
-        Some(square.powi(n / 2).mul(&base.powi(n % 2)))
-    };
-    let expanded = expand(polynomial)?;
-    let terms = expanded.terms().iter().map(|term| {
-        times(term.factors().iter().map(|factor| lowered(factor).unwrap_or_else(|| factor.clone())))
-    });
-    expand(&crate::expr::plus(terms))
 }

@@ -1,14 +1,14 @@
 //! Logical combinations.
 
 use super::relations::balanced;
-use super::search::{Candidates, Search};
-use super::truth_table;
+use super::{Turn, truth_table};
 use crate::algebra::expand;
 use crate::assume::{Signs, negation};
 use crate::expr::{B, Expr, FALSE, TRUE, plus};
 use crate::functions::comparisons;
 use crate::limits::Result;
 use crate::number::Number;
+use crate::simplify::search::Search;
 
 /// With more operands than this, they do not serve as facts for each other.
 const MAX_OPERANDS: usize = 16;
@@ -202,64 +202,67 @@ fn merged_bounds(statement: &Expr) -> Result<Option<Expr>> {
     Ok(Some(connect(head, groups.into_iter().map(merge))))
 }
 
-impl Search<'_> {
-    /// Simplifies each operand where the others leave the outcome open.
-    fn in_context(&mut self, head: B, operands: &[Expr]) -> Result<Expr> {
-        let mut operands: Vec<Expr> =
-            operands.iter().map(|operand| self.part(operand)).collect::<Result<_>>()?;
-        operands = connect(head, operands.iter().map(unchained)).operands(head).to_vec();
-        for at in (0..operands.len())
-            .rev()
-            .filter(|_| (2..=MAX_OPERANDS).contains(&operands.len()))
-            .collect::<Vec<_>>()
-        {
-            // An operand that may be undefined where this one decides is guarded by it, and is no fact for it.
-            let (whole, mut others) = (Expr::call(head, operands.clone()), Vec::new());
-            for other in operands[..at].iter().chain(&operands[at + 1..]) {
-                if self.facts.is_defined_beside(&whole, &operands[at], other)? {
-                    others.push(other);
-                }
-            }
-            let Some(mut facts) =
-                self.bounded(u64::MAX, |search| search.facts.given(others, head == B::And))?
-            else {
-                continue;
-            };
-            if facts.is_contradictory() {
-                return Ok((head == B::Or).into());
-            }
-            operands[at] = self.under(&mut facts, &operands[at])?;
-        }
-        Ok(connect(head, operands))
+/// Simplifies each operand where the others leave the outcome open.
+fn in_context(search: &mut Search, head: B, operands: &[Expr]) -> Result<Expr> {
+    let mut operands: Vec<Expr> =
+        operands.iter().map(|operand| search.part(operand)).collect::<Result<_>>()?;
+    operands = connect(head, operands.iter().map(unchained)).operands(head).to_vec();
+    if !(2..=MAX_OPERANDS).contains(&operands.len()) {
+        return Ok(connect(head, operands));
     }
-
-    pub fn statement(&mut self, found: &mut Candidates) -> Result<()> {
-        let statement = found.form(0);
-        if let Some(verdict) = self.attempt(&statement, |search| search.facts.decide(&statement))?.flatten() {
-            return self.offer(found, 0, "Decide", verdict.into()).map(drop);
-        }
-        let open = unchained(&statement);
-        let parts = match (open.builtin_head(), open.args()) {
-            (Some(head), [left, right]) if head.is_comparison() => {
-                return self.comparison(found, head, left, right);
+    for at in (0..operands.len()).rev() {
+        // An operand that may be undefined where this one decides is guarded by it, and is no fact for it.
+        let (whole, mut others) = (Expr::call(head, operands.clone()), Vec::new());
+        for other in operands[..at].iter().chain(&operands[at + 1..]) {
+            if search.facts.is_defined_beside(&whole, &operands[at], other)? {
+                others.push(other);
             }
-            (Some(head @ (B::And | B::Or)), operands) => self.in_context(head, operands)?,
-            (Some(B::Not), [inner]) => not(&self.part(inner)?),
-            (Some(B::Implies), [a, b]) => self.part(&connect(B::Or, [not(a), b.clone()]))?,
-            _ => open.map(|operand| self.part(operand))?,
+        }
+        let Some(mut facts) =
+            search.bounded(u64::MAX, |search| search.facts.given(others, head == B::And))?
+        else {
+            continue;
         };
-        let mut last = self.offer(found, 0, "Parts", parts)?;
-        last = self.transform(found, last, "MergeBounds", |_, form| merged_bounds(form))?;
-        let mut forms = vec![last];
-        for form in truth_table::minimal_forms(&found.form(last), self.facts)? {
-            forms.push(self.offer(found, last, "BooleanMinimize", form)?);
+        if facts.is_contradictory() {
+            return Ok((head == B::Or).into());
         }
-        for at in forms {
-            let at = self.transform(found, at, "MergeBounds", |_, form| merged_bounds(form))?;
-            self.transform(found, at, "MergeBounds", |_, form| {
-                form.rewrite(&mut |part| Ok(part.is(B::And).then(|| chained(part)))).map(Some)
-            })?;
-        }
-        Ok(())
+        operands[at] = search.under(&mut facts, &operands[at])?;
     }
+    Ok(connect(head, operands))
+}
+
+pub(super) fn decided(turn: &mut Turn, statement: &Expr) -> Result<()> {
+    turn.offer_all_with(|facts| Ok(facts.decide(statement)?.map(Expr::from)))
+}
+
+pub(super) fn operands(turn: &mut Turn, statement: &Expr) -> Result<()> {
+    let open = unchained(statement);
+    let parts = match (open.builtin_head(), open.args()) {
+        (Some(head), [left, right]) if head.is_comparison() => {
+            Expr::call(head, [turn.part(left)?, turn.part(right)?])
+        }
+        (Some(head @ (B::And | B::Or)), operands) => in_context(turn, head, operands)?,
+        (Some(B::Not), [inner]) => not(&turn.part(inner)?),
+        (Some(B::Implies), [a, b]) => turn.part(&connect(B::Or, [not(a), b.clone()]))?,
+        _ => open.map(|operand| turn.part(operand))?,
+    };
+    turn.offer(parts)
+}
+
+pub(super) fn is_compound(_: &Search, statement: &Expr) -> bool {
+    !(statement.head_is(B::is_comparison) && statement.args().len() == 2)
+}
+
+pub(super) fn merged(turn: &mut Turn, statement: &Expr) -> Result<()> {
+    turn.offer_all(merged_bounds(statement)?)
+}
+
+pub(super) fn minimal(turn: &mut Turn, statement: &Expr) -> Result<()> {
+    turn.offer_all_with(|facts| truth_table::minimal_forms(statement, facts))
+}
+
+pub(super) fn merged_and_chained(turn: &mut Turn, statement: &Expr) -> Result<()> {
+    let merged = merged_bounds(statement)?.unwrap_or_else(|| statement.clone());
+    turn.offer(merged.clone())?;
+    turn.then("MergeBounds", merged.rewrite(&mut |part| Ok(part.is(B::And).then(|| chained(part))))?)
 }

@@ -1,0 +1,160 @@
+//! The moves of Simplify, as tables. A move proposes forms; `schedule` decides when it is asked.
+
+mod cases;
+mod inverse_exponentials;
+mod kernels;
+mod logic;
+mod normal_forms;
+mod parts;
+mod products;
+mod rational;
+mod relations;
+mod sums;
+mod trigonometric;
+mod truth_table;
+mod turn;
+
+pub(super) use normal_forms::NormalForms;
+pub(super) use turn::{Condition, Cost, Move, Stage, Turn};
+
+use super::search::Search;
+use super::{constants, gamma, inverses, logarithms};
+use crate::algebra::has_infinite_part;
+use crate::assume::Reach;
+use crate::expr::{B, Expr};
+use crate::trig;
+use Stage::{Aside, Branch, NewParts, NormalForm, Opening, Parts, Polish, Rewrite, Shape};
+use turn::row;
+
+pub(super) fn table_for(search: &Search, expr: &Expr) -> &'static [Move] {
+    if !search.settings.automatic || has_infinite_part(expr) {
+        OPAQUE
+    } else if expr.head_is(|head| head != B::List && head.is_container() || head == B::Element) {
+        STATEMENTS
+    } else {
+        VALUES
+    }
+}
+
+const USERS: Move =
+    row(Opening, "TransformationFunctions", is_customized, parts::by_user).searching().trusted();
+
+/// For what the built-in moves must leave alone.
+static OPAQUE: &[Move] = &[USERS, row(Parts, "Parts", always, parts::arguments).searching()];
+
+#[rustfmt::skip]
+pub(super) static VALUES: &[Move] = &[
+    USERS,
+    row(Opening, "ZeroTest", is_sum, parts::zero_test).searching(),
+    row(Opening, "Tower", trigonometric::is_large, trigonometric::tower).dear(),
+    row(Parts, "Parts", always, parts::kernels).searching().trusted(),
+
+    row(Rewrite, "Assumptions", has_kernels, kernels::refined),
+    row(Rewrite, "Conjugates", kernels::has_conjugates, |turn, e| turn.offer(kernels::through_conjugates(e)?)),
+    row(Rewrite, "InverseFunctions", kernels::has_inverse_in_angle, |turn, e| turn.offer(trig::through_inverses(e)?)),
+    row(Rewrite, "InverseRelations", has_inverses, kernels::standard_inverses),
+    row(Rewrite, "Denest", has_roots, |turn, e| turn.offer(constants::denest(e)?)),
+    row(Rewrite, "Denest", has_roots, kernels::denested_by_facts),
+    row(Rewrite, "Assumptions", has_kernels, |turn, e| turn.offer_with(|facts| facts.refine(e, Reach::Split))),
+    row(Rewrite, "Rationalize", has_roots, |turn, e| turn.offer(kernels::rationalize_each(e)?)),
+    row(Rewrite, "Bases", has_exponentials, |turn, e| turn.offer(kernels::through_logarithms(e)?)),
+    row(Rewrite, "Logarithms", has_logarithms, |turn, e| turn.offer(logarithms::over_coprime_basis(e)?)),
+    row(Rewrite, "Exponents", has_exponentials, |turn, e| turn.offer(kernels::open_exponents(e)?)),
+    row(Rewrite, "EqualArguments", has_kernels, kernels::unified),
+
+    row(Aside, "Factorials", has_factorials, |turn, e| turn.offer_all_with(|facts| gamma::forms(e, facts))),
+    row(Aside, "AlgebraicNumber", kernels::is_compound_constant, kernels::constant_forms).searching(),
+    row(Branch, "Equations", kernels::meets_equations, kernels::reduced_by_equations).searching(),
+    row(Branch, "TrigToExp", kernels::mixes_inverses, |turn, e| turn.offer_with(|facts| inverses::as_logarithms(e, facts))),
+
+    row(NormalForm, "Together", rational::is_constant_fraction, rational::quotients),
+    row(NormalForm, "Factor", rational::is_constant_fraction, rational::factored),
+    row(NormalForm, "TrigFactor", trigonometric::needs_exponentials, trigonometric::factored),
+    row(NormalForm, "Tower", trigonometric::suits_tower, trigonometric::tower),
+    row(NormalForm, "TrigReduce", trigonometric::needs_exponentials, trigonometric::linear),
+    row(NormalForm, "TrigToExp", trigonometric::may_be_exponential, trigonometric::exponential),
+    row(NormalForm, "Together", rational::is_fraction, rational::quotients),
+    row(NormalForm, "Factor", rational::is_fraction, rational::factored),
+    row(NormalForm, "Expand", rational::is_fraction, rational::expanded),
+    row(NormalForm, "TrigFactor", trigonometric::has_fixed_angles, trigonometric::with_free_angles),
+    
+    row(NormalForm, "TrigExpand", trigonometric::is_scored_by_user, |turn, e| turn.offer(trig::trig_expand(e)?)).moderate(),
+    row(NormalForm, "TrigToExp", trigonometric::is_scored_by_user, |turn, e| turn.offer(trig::trig_to_exp(e)?)).moderate(),
+    row(NormalForm, "ExpToTrig", trigonometric::is_scored_by_user, |turn, e| turn.offer(trig::exp_to_trig(e)?)).moderate(),
+    row(Polish, "InverseRelations", has_inverses, |turn, e| turn.offer(inverses::of_reciprocals(e)?)),
+row(Polish, "Apart", rational::divides_by_sums, rational::partial_fractions).generic().moderate(),
+
+    row(NewParts, "Parts", always, parts::new_kernels).searching(),
+    row(Shape, "Parts", is_sum, sums::each_term).searching(),
+    row(Shape, "Logarithms", has_logarithms, |turn, e| turn.offer_all_with(|facts| logarithms::joined(e, facts))),
+    row(Shape, "ArcTanSum", sums::has_inverse_angles, |turn, e| turn.offer_all_with(|facts| inverses::joined(e, facts))),
+    row(Shape, "ConstantAngle", sums::has_inverse_angles, sums::constant_angle).searching(),
+    row(Shape, "Phase", is_sum, sums::phases),
+    row(Shape, "Collect", is_sum, sums::collected).searching(),
+    row(Shape, "Group", sums::may_split, sums::by_variables).searching(),
+    row(Shape, "CompletePower", sums::may_split, sums::with_completed_power).searching().moderate(),
+    row(Shape, "Group", sums::may_split, sums::subsets).searching().dear(),
+    row(Shape, "Parts", is_product, products::rearranged).searching(),
+    row(Shape, "Absorb", is_product, products::absorbed),
+    row(Shape, "Group", is_product, products::by_variables).searching().dear(),
+];
+
+#[rustfmt::skip]
+static STATEMENTS: &[Move] = &[
+    USERS,
+    row(Opening, "Decide", always, logic::decided),
+    row(Parts, "Parts", always, logic::operands).searching(),
+    row(Parts, "MergeBounds", logic::is_compound, logic::merged),
+    row(Aside, "Monotone", relations::compares_values, relations::through_monotone).searching(),
+    row(Aside, "Balance", relations::compares_values, relations::rearranged).searching(),
+    row(Branch, "BooleanMinimize", logic::is_compound, logic::minimal).searching(),
+    row(NormalForm, "MergeBounds", logic::is_compound, logic::merged_and_chained),
+];
+
+/// For the whole result, once.
+#[rustfmt::skip]
+pub(super) static CLOSING: &[Move] = &[
+    row(Opening, "Cases", cases::may_have_cases, cases::common_to_all).searching(),
+    row(Polish, "InverseExponential", inverse_exponentials::has_rebuilt_radicals, inverse_exponentials::merged).searching(),
+];
+
+fn always(_: &Search, _: &Expr) -> bool {
+    true
+}
+
+fn is_customized(search: &Search, _: &Expr) -> bool {
+    search.settings.customized
+}
+
+fn is_sum(_: &Search, form: &Expr) -> bool {
+    form.is(B::Plus)
+}
+
+fn is_product(_: &Search, form: &Expr) -> bool {
+    form.is(B::Times) || form.is(B::Power)
+}
+
+/// Whether the form is more than a rational function of symbols.
+fn has_kernels(_: &Search, form: &Expr) -> bool {
+    form.any(&|part| !part.is_atom() && !parts::is_ring_operation(part))
+}
+
+fn has_roots(_: &Search, form: &Expr) -> bool {
+    form.any(&|part| part.binary(B::Power).is_some_and(|(_, n)| n.is_number() && !n.is_integer()))
+}
+
+fn has_exponentials(_: &Search, form: &Expr) -> bool {
+    form.any(&|part| part.binary(B::Power).is_some_and(|(_, n)| !n.is_number()))
+}
+
+fn has_logarithms(_: &Search, form: &Expr) -> bool {
+    form.has_call(|head| head == B::Log)
+}
+
+fn has_inverses(_: &Search, form: &Expr) -> bool {
+    form.has_call(B::is_inverse_trigonometric)
+}
+
+fn has_factorials(_: &Search, form: &Expr) -> bool {
+    form.has_call(|head| matches!(head, B::Gamma | B::Factorial | B::Binomial))
+}
