@@ -48,11 +48,12 @@ fuzz: tools
 	@scripts/install-tools fuzz
 	fuzz/run
 
+# PROBLEMS names a file of antiderivatives, and ONLY a word in the titles of the tables to make.
 bench: build
 	@scripts/install-tools bench || echo "Peers that are missing are shown as such."
 	scripts/python-tools "$(VENV)" numpy sympy symengine
 	"$(VENV)/bin/python" -m pip install -q --force-reinstall --no-deps ./bindings/python
-	"$(VENV)/bin/python" benches/run.py
+	"$(VENV)/bin/python" benches/run.py $(if $(PROBLEMS),--problems "$(PROBLEMS)") --only "$(ONLY)"
 
 tools:
 	@scripts/install-tools build

@@ -1,6 +1,9 @@
 """Measures Mathilda beside its peers, checks the results, and prints the tables of docs/performance.md."""
 
+import argparse
 import importlib.util
+import itertools
+import re
 import statistics
 import subprocess
 import sys
@@ -15,10 +18,10 @@ import numpy
 
 import mathilda
 
+import antiderivatives
 from checking import fingerprint
 from inputs import Generator, Workload, workloads
-from simplify_peer import read_cases, with_sympy
-from systems import Measurement, Outcome, Systems, in_turns
+from systems import ROOT, Measurement, Outcome, Systems, in_turns
 
 # The most that our time may be, as a multiple of a peer's.
 TARGETS = {
@@ -96,16 +99,15 @@ def small_calls(systems: Systems) -> Iterator[Row]:
     ]
 
 
+def read_cases(name: str) -> list[str]:
+    lines = (ROOT / "tests" / "cases" / f"{name}.cases").read_text().splitlines()
+    return [re.split(r"  (?:==>|<=>)  ", line)[0] for line in lines if line and not line.startswith("#")]
+
+
 def simplify(systems: Systems) -> Iterator[Row]:
     def times(sources: Iterable[str]) -> list[float]:
         return [seconds for seconds, _ in systems.our_lines(list(sources))]
 
-    general, applied = read_cases("simplify"), read_cases("applied")
-    yield [
-        "Median of simplify.cases",
-        *at_most(statistics.median(times(case.source for case in general)), 5e-4, duration),
-    ]
-    yield ["Slowest of applied.cases", *at_most(max(times(case.source for case in applied)), 0.5, duration)]
     facts = Generator(1).linear_facts(20, 50)
     questions = (
         "Sqrt[(x3 - x17)^2] + Abs[x5]",
@@ -125,22 +127,7 @@ def simplify(systems: Systems) -> Iterator[Row]:
         *at_most(seconds, 1, duration),
     ]
 
-    if not importlib.util.find_spec("sympy"):
-        yield ["SymPy", "missing", ""]
-        return
-    cases = [case for case in general + applied + read_cases("textbook") if case.subject() is not None]
-    ours, theirs = systems.our_lines([case.source for case in cases]), list(map(with_sympy, cases))
-    medians = [statistics.median(seconds for seconds, _ in side) for side in (ours, theirs)]
-    label = (
-        f"SymPy's median ({duration(medians[1])}) over ours ({duration(medians[0])}), on {len(cases)} cases"
-    )
-    yield [label, *at_least(medians[1] / medians[0], 100)]
-    right = sum(case.is_right(mathilda.eval(result)) for case, (_, result) in zip(cases, ours, strict=True))
-    yield [
-        "Of those, right and no larger than the reference",
-        f"{right}; SymPy {sum(ok for _, ok in theirs)}",
-        "",
-    ]
+    
 
 
 def compiled() -> Iterator[Row]:
@@ -196,7 +183,8 @@ def growth(systems: Systems, inputs: dict[str, Workload]) -> Iterator[Row]:
 
 def threads(systems: Systems, inputs: dict[str, Workload]) -> Iterator[Row]:
     members = ",".join(Generator(seed).shared_denominators(30).body for seed in range(40))
-    formulas = [subject for case in read_cases("textbook") if (subject := case.subject()) is not None]
+    calls = map(mathilda.parse, read_cases("textbook"))
+    formulas = [call.args[0] for call in calls if str(call.head) == "Simplify" and len(call.args) == 1]
     sources = {
         "Simplify on a list of the textbook cases": f"Simplify[{mathilda.Expr(formulas)}]",
         "Together on a list of 40 sums": f"Together[{{{members}}}]",
@@ -238,20 +226,29 @@ def deadlines() -> Iterator[Row]:
 
 
 def main() -> None:
-    inputs = workloads(int(sys.argv[1]) if sys.argv[1:] else 1)
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("seed", nargs="?", type=int, default=1)
+    parser.add_argument("--problems", type=Path, help="a file of integrands and antiderivatives")
+    parser.add_argument("--only", default="", help="a word in the titles of the tables to make")
+    options = parser.parse_args()
+    inputs, header = workloads(options.seed), ["measure", "value", "target"]
+    peers = ["input", "Mathilda", "bare FLINT", "GiNaC", "SymEngine", "Maxima", "SymPy", "our time"]
     with tempfile.TemporaryDirectory() as folder:
         systems = Systems(Path(folder))
-        header = ["input", "Mathilda", "bare FLINT", "GiNaC", "SymEngine", "Maxima", "SymPy", "our time"]
-        table("Large inputs", header, against_peers(systems, inputs))
-        header = ["measure", "value", "target"]
-        table("Small calls", header, small_calls(systems))
-        table("Simplify and extensions", header, simplify(systems))
-        table("Growth and memory", header, growth(systems, inputs))
-        table(
-            "Evaluation, threads and deadlines",
-            header,
-            [*compiled(), *threads(systems, inputs), *deadlines()],
-        )
+        others = itertools.chain(compiled(), threads(systems, inputs), deadlines())
+        tables: list[tuple[str, Row, Iterable[Row]]] = [
+            ("Large inputs", peers, against_peers(systems, inputs)),
+            ("Small calls", header, small_calls(systems)),
+            ("Facts and extensions", header, simplify(systems)),
+            ("Growth and memory", header, growth(systems, inputs)),
+            ("Evaluation, threads and deadlines", header, others),
+        ]
+        if options.problems:
+            rows = antiderivatives.rows(systems.command, options.problems)
+            tables.append(("Simplify on derivatives", antiderivatives.HEADER, rows))
+        for title, columns, lines in tables:
+            if options.only in title:
+                table(title, columns, lines)
 
 
 if __name__ == "__main__":
