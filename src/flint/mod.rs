@@ -9,6 +9,7 @@
 mod algebraic;
 mod ball;
 mod cost;
+mod easy_factors;
 mod integer;
 pub(crate) mod modular;
 mod poly;

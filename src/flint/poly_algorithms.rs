@@ -1,10 +1,10 @@
 //! The polynomial operations whose cost must be estimated first.
 
 use super::cost::{self, Estimate, Support};
-use super::integer;
 use super::poly::Owned;
 use super::sys::{self, gated};
 use super::{Poly, PolyBuilder};
+use super::{easy_factors, integer};
 use crate::limits::{self, Cost, Error, Permit, Result};
 use crate::number::Number;
 
@@ -144,36 +144,12 @@ impl Poly {
     /// The irreducible factors of a non-zero polynomial.
     pub fn factor(&self) -> Result<Factorization> {
         check_factor_degree(self)?;
-        self.cyclotomic_factors()?
-            .map_or_else(|| self.factor_with(|permit| gated!(permit, fmpz_mpoly_factor), 3.0), Ok)
-    }
-
-    /// `u^n - v^n` and `u^n + v^n`, for coprime monomials and the largest `n`, are products of
-    /// homogenised cyclotomic polynomials, which are irreducible. FLINT takes minutes on long ones.
-    fn cyclotomic_factors(&self) -> Result<Option<Factorization>> {
-        if self.len() != 2 || !self.coefficient(0).is_one() || !self.coefficient(1).abs().is_one() {
-            return Ok(None);
-        }
-        let (high, low) = (self.exponents(0), self.exponents(1));
-        if high.iter().zip(&low).any(|(&a, &b)| a > 0 && b > 0) {
-            return Ok(None);
-        }
-        let n = high.iter().chain(&low).fold(0, |common, &exponent| cost::gcd(common, exponent));
-        let is_sum = self.coefficient(1).is_one();
-        let mut factors = Vec::new();
-        for order in (1..=2 * n).filter(|order| (2 * n) % order == 0 && (n % order != 0) == is_sum) {
-            let (plain, mut builder) =
-                (Self::cyclotomic(&super::Variables::new(1), 0, order)?, PolyBuilder::new(self.variables()));
-            for (coefficient, exponent) in plain.terms() {
-                let (up, down) = (exponent[0], plain.exponents(0)[0] - exponent[0]);
-                builder.push(
-                    &coefficient,
-                    &high.iter().zip(&low).map(|(a, b)| a / n * up + b / n * down).collect::<Vec<_>>(),
-                );
-            }
-            factors.push((builder.finish(), 1));
-        }
-        Ok(Some(Factorization { constant: Number::ONE, factors }))
+        let mut rest = self.clone();
+        let mut easy = easy_factors::take_cyclotomic_factors(&mut rest)?;
+        easy.extend(easy_factors::take_small_factors(&mut rest)?);
+        let mut all = rest.factor_with(|permit| gated!(permit, fmpz_mpoly_factor), 3.0)?;
+        all.factors.extend(easy);
+        Ok(all)
     }
 
     /// Coprime square-free factors of a non-zero polynomial.
