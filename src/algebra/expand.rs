@@ -55,15 +55,23 @@ fn expand_product(product: &Expr) -> Result<Expr> {
 /// Expands only the parts that pass the test or contain one that does.
 pub(crate) fn expand_in(expr: &Expr, wanted: &dyn Fn(&Expr) -> Result<bool>) -> Result<Expr> {
     let mut frozen = Frozen::default();
-    let masked = expr.replace(&mut |part| {
+    let masked = with_unwanted_frozen(expr, wanted, &mut frozen)?;
+    frozen.thaw(&expand(&masked)?)
+}
+
+pub(super) fn with_unwanted_frozen(
+    expr: &Expr,
+    wanted: &dyn Fn(&Expr) -> Result<bool>,
+    frozen: &mut Frozen,
+) -> Result<Expr> {
+    expr.replace(&mut |part| {
         let is_open = part.head_is(|head| head.is_arithmetic() || head.is_container());
         Ok(if !is_open {
             Some(part.clone())
         } else {
             (part.is(B::Plus) && !wanted(part)?).then(|| frozen.freeze(part))
         })
-    })?;
-    frozen.thaw(&expand(&masked)?)
+    })
 }
 
 /// The numerator and the denominator of a term, by the signs of exponents as they are written.

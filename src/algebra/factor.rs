@@ -1,15 +1,16 @@
 //! Factor and its relatives.
 
 use super::fraction::Fraction;
+use super::many_kernels::linear_factors;
 use super::together::rewriting;
 use super::{Domain, Generator, Ring, Style, expand};
-use crate::expr::{Expr, times};
+use crate::expr::{B, Expr, times};
 use crate::flint::modular::Prime;
 use crate::limits::{Error, Result};
 use crate::number::Number;
 use std::collections::BTreeMap;
 
-type Factors = (Number, Vec<(Expr, i64)>);
+pub(super) type Factors = (Number, Vec<(Expr, i64)>);
 
 impl Ring {
     /// Factors over the domain's field, which is Gaussian if `I` occurs.
@@ -68,6 +69,12 @@ impl Ring {
 }
 
 fn factors_of(expr: &Expr, domain: &Domain) -> Result<Factors> {
+    if matches!(domain, Domain::Rationals)
+        && expr.is(B::Plus)
+        && let Some(factors) = linear_factors(expr)?
+    {
+        return Ok(factors);
+    }
     let mut ring = Ring::over(domain, [expr], Style::default())?;
     let fraction = ring.convert(expr)?;
     if let Domain::Modular(prime) = domain {

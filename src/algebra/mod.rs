@@ -14,8 +14,10 @@ mod field_factor;
 mod field_gcd;
 mod fraction;
 mod groebner;
+mod horner;
 mod kernels;
 mod lowest_terms;
+mod many_kernels;
 mod polynomials;
 mod pool;
 mod present;
@@ -26,8 +28,9 @@ mod shifts;
 mod structure;
 mod sum;
 mod together;
+mod truncated;
 
-pub(crate) use apart::apart;
+pub(crate) use apart::{apart, multivariate_apart};
 pub(crate) use expand::{
     expand, expand_all, expand_in, expand_part, power_expand, split_fraction, split_quotient,
 };
@@ -36,6 +39,7 @@ pub(crate) use field::is_algebraic;
 pub(crate) use fraction::Fraction;
 pub(crate) use groebner::reductions;
 pub(crate) use kernels::{Aliases, Generator, Style};
+pub(crate) use many_kernels::by_kernels;
 pub(crate) use polynomials::{
     discriminant, extended_gcd, polynomial_gcd, polynomial_lcm, quotient_remainder, resultant,
 };
@@ -44,6 +48,7 @@ pub(crate) use structure::{
     Frozen, coefficient, coefficient_list, collect, exponent, is_polynomial, powers_of, variables,
 };
 pub(crate) use together::{cancel, has_infinite_part, is_zero, resolve_poles, together};
+pub(crate) use truncated::extreme_exponents;
 
 use crate::expr::Expr;
 use crate::flint::modular::Prime;

@@ -2,11 +2,12 @@
 
 use super::expand_in;
 use crate::expr::{B, Expr, ONE, ZERO, plus, times};
-use crate::functions::call;
+
 use crate::limits::{self, Error, Result};
 use crate::syntax::brief;
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
+use std::collections::BTreeMap;
 
 /// Hides subexpressions behind symbols that no input can spell.
 #[derive(Default)]
@@ -26,10 +27,12 @@ impl Frozen {
 /// The `k` with `factor = variable^k`. A variable such as `E^x` or `x^2` has only rational powers.
 fn exponent_of(factor: &Expr, variable: &Expr) -> Option<Expr> {
     let ((base, exponent), (own_base, own_exponent)) = (factor.base_exponent(), variable.base_exponent());
-    match () {
-        () if base != own_base => None,
-        () if own_exponent.is_one() => Some(exponent.clone()).filter(|exponent| !exponent.contains(variable)),
-        () => Some(exponent.div(own_exponent)).filter(Expr::is_integer),
+    if base != own_base {
+        None
+    } else if own_exponent.is_one() {
+        Some(exponent.clone()).filter(|exponent| !exponent.contains(variable))
+    } else {
+        Some(exponent.div(own_exponent)).filter(Expr::is_integer)
     }
 }
 
@@ -84,6 +87,11 @@ pub(crate) fn coefficient(expr: &Expr, form: &Expr, power: &Expr) -> Result<Expr
             .filter(|(base, n)| n.is_number() && !base.is_number())
             .unwrap_or((factor, &ONE));
         let wanted = exponent.mul(power);
+        check_variable(variable)?;
+        if let Some(near) = super::truncated::near_coefficient(&found, variable, &wanted)? {
+            found = near;
+            continue;
+        }
         found = expanded_powers(&found, variable)?
             .into_iter()
             .find(|group| group.0 == wanted)
@@ -135,7 +143,7 @@ pub(crate) fn exponent(expr: &Expr, variable: &Expr) -> Result<Vec<Expr>> {
     Ok(exponents)
 }
 
-/// Gathers the terms by powers of each variable in turn, and passes the coefficients through `finish`.
+/// Gathers the terms by powers of each variable in turn, and passes the coefficients through `finish`. The result is not evaluated.
 pub(crate) fn collect(
     expr: &Expr,
     variables: &[Expr],
@@ -150,13 +158,62 @@ pub(crate) fn collect(
             }
         });
     }
-    let Some((variable, others)) = variables.split_first() else { return finish(expr) };
-    let mut terms = Vec::new();
-    for (exponent, coefficient) in expanded_powers(expr, variable)? {
-        let inner = limits::nested(|| collect(&coefficient, others, finish))?;
-        terms.push(call(B::Times, [inner, variable.pow(&exponent)]));
+    variables.iter().try_for_each(check_variable)?;
+    let mut positions: FxHashMap<&Expr, Vec<usize>> = FxHashMap::default();
+    for (at, variable) in variables.iter().enumerate() {
+        positions.entry(variable.base_exponent().0).or_default().push(at);
     }
-    Ok(call(B::Plus, terms))
+    Collector { variables, positions, finish }.collect(expr, 0)
+}
+
+struct Collector<'a> {
+    variables: &'a [Expr],
+    /// The positions of the variables with each base.
+    positions: FxHashMap<&'a Expr, Vec<usize>>,
+    finish: &'a mut dyn FnMut(&Expr) -> Result<Expr>,
+}
+
+impl Collector<'_> {
+    /// Files each term under the first variable that it has from a position on, so that no variable looks at the others.
+    fn file(&self, sum: &Expr, from: usize, files: &mut BTreeMap<usize, Vec<Expr>>) -> Result<()> {
+        for term in sum.terms() {
+            limits::tick()?;
+            let mut first = self.variables.len();
+            term.walk(&mut |part| {
+                let own = self.positions.get(part).into_iter().flatten().find(|&&at| at >= from);
+                first = own.map_or(first, |&at| at.min(first));
+                true
+            });
+            files.entry(first).or_default().push(term.clone());
+        }
+        Ok(())
+    }
+
+    fn collect(&mut self, expr: &Expr, from: usize) -> Result<Expr> {
+        if from == self.variables.len() {
+            return (self.finish)(expr);
+        }
+        let (mut files, mut terms) = (BTreeMap::new(), Vec::new());
+        if !expr.is_zero() {
+            self.file(expr, from, &mut files)?;
+        }
+        while let Some((at, own)) = files.pop_first() {
+            let Some(variable) = self.variables.get(at) else {
+                let rest = plus(own);
+                terms.extend((!rest.is_zero()).then(|| (self.finish)(&rest)).transpose()?);
+                break;
+            };
+            for (exponent, coefficient) in expanded_powers(&plus(own), variable)? {
+                if exponent.is_zero() {
+                    self.file(&coefficient, at + 1, &mut files)?;
+                } else {
+                    let inner = limits::nested(|| self.collect(&coefficient, at + 1))?;
+                    terms.push(Expr::call(B::Times, [inner, variable.pow(&exponent)]));
+                }
+            }
+        }
+        Ok(Expr::call(B::Plus, terms))
+    }
 }
 
 /// The kernels that are not constant, in canonical order.

@@ -62,6 +62,14 @@ pub(crate) fn resolve_poles(expr: &Expr, is_zero: &mut impl FnMut(&Expr) -> Resu
 
 /// Whether the expression is zero as a rational function of its kernels, given their algebraic relations.
 pub(crate) fn is_zero(expr: &Expr) -> Result<bool> {
+    if let Some(pairs) = super::by_kernels(expr)? {
+        let zeros = limits::map_items(&pairs, expr.depth(), |pair| is_zero_in_one_ring(&pair.1))?;
+        return Ok(zeros.into_iter().all(|is_zero| is_zero));
+    }
+    is_zero_in_one_ring(expr)
+}
+
+fn is_zero_in_one_ring(expr: &Expr) -> Result<bool> {
     let test = || {
         let mut ring = Ring::new([expr], Style { deflate: true, generic: true, ..Style::ALGEBRAIC })?;
         let fraction = ring.convert(expr)?;

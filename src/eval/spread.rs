@@ -21,6 +21,7 @@ const OPERATIONS: &[B] = &[
     B::Expand,
     B::ExpandAll,
     B::Apart,
+    B::MultivariateApart,
     B::PolynomialGCD,
     B::PolynomialLCM,
     B::Resultant,
@@ -81,8 +82,10 @@ impl Context {
 
 fn is_worth_spreading(call: &Expr) -> bool {
     let pending = || call.args().iter().filter(|arg| !arg.is_settled());
-    let has_operations =
-        || pending().filter(|arg| arg.head_is(|head| OPERATIONS.contains(&head))).count() > 1;
+    let has_operations = || {
+        pending().flat_map(Expr::factors).filter(|arg| arg.head_is(|head| OPERATIONS.contains(&head))).count()
+            > 1
+    };
     (call.is(B::List) || call.is(B::Plus))
         && (call.size() >= LARGE && pending().count() >= MANY_FORMULAS || has_operations())
         && limits::is_parallel()

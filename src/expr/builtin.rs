@@ -79,7 +79,7 @@ builtins! {
     Reserved functions(1, 2) => [Log ArcTan PolyGamma]
     Reserved functions(2, 2) => [Binomial]
     Reserved functions(0, ANY) => [Min Max]
-    Yielding OTHER => [Module Block Which Switch Print Subscript FunctionExpand]
+    Yielding OTHER => [Module Block Which Switch Print Subscript FunctionExpand MultivariateApart]
 }
 
 impl B {

@@ -310,3 +310,14 @@ pub(crate) fn within_time<T>(seconds: f64, work: impl FnOnce() -> Result<T>) -> 
         outcome => outcome.map(Some),
     }
 }
+
+/// Runs work that can be done without, under the same limits. Passing one of them gives `None`.
+pub(crate) fn unless_too_large<T>(work: impl FnOnce() -> Result<T>) -> Result<Option<T>> {
+    tick()?;
+    let (outcome, warnings) = Budget::inherited().run(work);
+    warnings.into_iter().for_each(warn);
+    match outcome {
+        Err(error) if error.kind() == ErrorKind::Limit => Ok(None),
+        outcome => outcome.map(Some),
+    }
+}

@@ -9,7 +9,7 @@ mod worker;
 
 pub(crate) use budget::{
     Budget, attempt, check_integer_bits, check_size, check_text, current, fail, failed, poll, shape_allowed,
-    spend, steps_taken, tick, warn, within_time,
+    spend, steps_taken, tick, unless_too_large, warn, within_time,
 };
 pub use budget::{CancelHandle, Limits};
 pub use error::{Error, ErrorKind, Result};

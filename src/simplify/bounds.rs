@@ -21,6 +21,9 @@ pub(super) struct Bounds {
     pub passes: usize,
     /// From this size on, a form goes to its normal form before its parts are looked at.
     pub large_form: u64,
+    /// From this size on, a quotient of polynomials in few variables is factored and nested, and not searched.
+    pub huge_form: u64,
+    pub few_variables: usize,
     /// An opening that shrinks the score to this share replaces the form for the later stages.
     pub decisive_share: f64,
     /// The results of one branching move that get their normal forms.
@@ -65,6 +68,8 @@ pub(super) const PLAIN: Bounds = Bounds {
     zero_test_size: 4_000_000,
     passes: 3,
     large_form: 30,
+    huge_form: 3000,
+    few_variables: 16,
     decisive_share: 0.7,
     branches: 2,
     moderate_level: 1,

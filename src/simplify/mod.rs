@@ -4,6 +4,7 @@ mod binomials;
 mod bounds;
 mod candidates;
 mod check;
+mod coefficients;
 mod constants;
 mod gamma;
 mod inverses;
@@ -103,9 +104,25 @@ pub(crate) fn simplify(
     }
     let mut frozen = Frozen::default();
     let masked = expr.replace(&mut |part| Ok(hooks.is_excluded(part)?.then(|| frozen.freeze(part))))?;
-    let mut search = Search::new(facts, settings, hooks, &frozen);
-    let result = frozen.thaw(&limits::on_this_thread(|| search.whole(&masked))?)?;
-    for step in search.trail {
+    let (mut current, mut trail) = (masked, Vec::new());
+    let may_split = settings.automatic && !settings.customized;
+    let split = if may_split { coefficients::one_by_one(&current, facts, settings)? } else { None };
+    let is_finished = split.as_ref().is_some_and(|sum| sum.size() >= bounds::PLAIN.huge_form);
+    if let Some(sum) = split.filter(|sum| *sum != current) {
+        trail.extend(settings.records_steps.then(|| Step {
+            name: "Coefficients",
+            before: current,
+            after: sum.clone(),
+        }));
+        current = sum;
+    }
+    if !is_finished {
+        let mut search = Search::new(facts, settings, hooks, &frozen);
+        current = limits::on_this_thread(|| search.whole(&current))?;
+        trail.append(&mut search.trail);
+    }
+    let result = frozen.thaw(&current)?;
+    for step in trail {
         steps.push(Step {
             name: step.name,
             before: frozen.thaw(&step.before)?,

@@ -62,3 +62,12 @@ pub(super) fn has_independent_terms(form: &Expr) -> bool {
         && !form.terms().iter().flat_map(Expr::factors).any(may_be_common)
         && form.terms().iter().filter(|term| !term.factors().iter().any(is_own)).count() <= 1
 }
+
+pub(super) fn is_ring_operation(expr: &Expr) -> bool {
+    expr.is(B::Plus) || expr.is(B::Times) || expr.binary(B::Power).is_some_and(|(_, n)| n.is_integer())
+}
+
+/// Whether the form is a rational function of symbols.
+pub(super) fn is_rational(form: &Expr) -> bool {
+    !form.any(&|part| !part.is_atom() && !is_ring_operation(part))
+}

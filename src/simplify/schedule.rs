@@ -6,7 +6,7 @@ use super::moves::{Condition, Cost, Move, Stage, Turn};
 use super::search::Search;
 use crate::algebra::has_infinite_part;
 use crate::expr::{B, Expr};
-use crate::limits::Result;
+use crate::limits::{self, Result};
 
 pub(super) struct Schedule<'s, 'a> {
     search: &'s mut Search<'a>,
@@ -115,8 +115,11 @@ impl<'s, 'a> Schedule<'s, 'a> {
         let mut propose =
             |search: &mut Search| (own.propose)(&mut Turn { search, proposals: &mut proposals }, &form);
 
-        if own.searches_parts {
+        if own.searches_parts && self.search.settings.customized {
+            // A limit that a user's function passes is theirs to know of.
             propose(self.search)?;
+        } else if own.searches_parts {
+            limits::unless_too_large(|| propose(self.search))?;
         } else {
             self.search.attempt(&form, propose)?;
         }
@@ -153,7 +156,9 @@ impl<'s, 'a> Schedule<'s, 'a> {
             // A move that meets a pole has not kept the value.
             _ if !form.is_finite() && before.is_finite() => false,
             Condition::Identity => true,
-            Condition::Generic => self.search.facts.keeps_defined(&before, &form)?,
+            Condition::Generic => {
+                limits::unless_too_large(|| self.search.facts.keeps_defined(&before, &form))? == Some(true)
+            }
         };
         if !holds || !self.search.facts.keeps_zeros_of_gamma(self.found.form(0), &form)? {
             return Ok(parent);

@@ -109,7 +109,7 @@ impl<'a> Search<'a> {
             let next = self.part(&current)?;
             let is_settled = self.effort > 0
                 && self.memo.get(&current).is_some_and(|best| best.is_start && best.is_reshaped);
-            if next == current || is_settled || is_plain(&next) {
+            if next == current || is_settled || is_plain(&next) || next.size() >= self.bounds.huge_form {
                 return Ok(next);
             }
             // What was remembered once the effort had run out is unfinished.
@@ -157,17 +157,18 @@ impl<'a> Search<'a> {
 
     /// Runs optional work within the time constraint, with results of at most `size` nodes.
     pub fn bounded<T>(&mut self, size: u64, work: impl FnOnce(&mut Self) -> Result<T>) -> Result<Option<T>> {
-        let Some(deadline) = self.settings.deadline else { return limits::attempt(size, || work(self)) };
+        Ok(self.within_time(|search| limits::attempt(size, || work(search)))?.flatten())
+    }
+
+    pub fn within_time<T>(&mut self, work: impl FnOnce(&mut Self) -> Result<T>) -> Result<Option<T>> {
+        let Some(deadline) = self.settings.deadline else { return work(self).map(Some) };
         let left = deadline.saturating_duration_since(Instant::now());
-        let outcome = if left.is_zero() {
-            None
-        } else {
-            limits::within_time(left.as_secs_f64(), || limits::attempt(size, || work(self)))?
-        };
+        let outcome =
+            if left.is_zero() { None } else { limits::within_time(left.as_secs_f64(), || work(self))? };
         if outcome.is_none() {
             self.effort = i64::MIN / 2;
         }
-        Ok(outcome.flatten())
+        Ok(outcome)
     }
 
     /// Runs a transformation, unless it leads through forms far larger than the expression.
@@ -189,7 +190,7 @@ impl<'a> Search<'a> {
         if let Some(&known) = self.zeros.get(expr) {
             return Ok(known);
         }
-        let is_zero = !is_shown_nonzero(expr)?
+        let is_zero = limits::unless_too_large(|| is_shown_nonzero(expr))? == Some(false)
             && self.bounded(self.bounds.zero_test_size, |search| zero::vanishes(search, expr))? == Some(true);
         self.zeros.insert(expr.clone(), is_zero);
         Ok(is_zero)

@@ -24,6 +24,7 @@ pub(super) static ENTRIES: &[Entry] = &[
         algebra::factor_terms(&args[0], args.get(1).map_or(&[], |x| x.operands(B::List))).map(Some)
     }),
     builtin(B::Apart, 1, ANY, apart),
+    builtin(B::MultivariateApart, 1, 3, multivariate_apart),
     builtin(B::Expand, 1, ANY, expand),
     builtin(B::ExpandAll, 1, 1, |_, args| algebra::expand_all(&args[0]).map(Some)),
     builtin(B::ExpandNumerator, 1, 1, |_, args| algebra::expand_part(&args[0], true).map(Some)),
@@ -39,13 +40,7 @@ pub(super) static ENTRIES: &[Entry] = &[
     builtin(B::CoefficientList, 2, 2, |_, args| {
         args[0].thread(&|poly| algebra::coefficient_list(poly, args[1].operands(B::List))).map(Some)
     }),
-    builtin(B::Exponent, 2, 3, |_, args| {
-        done(Expr::call(
-            args.get(2).cloned().unwrap_or(B::Max.into()),
-            algebra::exponent(&args[0], &args[1])?,
-        ))
-    })
-    .with(A::LISTABLE),
+    builtin(B::Exponent, 2, 3, exponent).with(A::LISTABLE),
     builtin(B::Variables, 1, 1, |_, args| done(Expr::list(algebra::variables(&args[0])))),
     builtin(B::PolynomialQ, 1, 2, is_polynomial),
     builtin(B::PolynomialGCD, 1, ANY, |_, args| on_polynomials(args, algebra::polynomial_gcd))
@@ -208,10 +203,39 @@ fn collect(context: &mut Context, args: &[Expr]) -> Outcome {
     for form in args[1].operands(B::List) {
         variables.extend(matching_parts(context, &args[0], form)?);
     }
+    // The evaluator makes these calls, on several threads if it can.
     let mut finish = |coefficient: &Expr| {
-        args.get(2).map_or(Ok(coefficient.clone()), |f| context.call_value(f, [coefficient.clone()]))
+        Ok(args.get(2).map_or(coefficient.clone(), |f| Expr::call(f.clone(), [coefficient.clone()])))
     };
     algebra::collect(&args[0], &variables, &mut finish).map(Some)
+}
+
+fn exponent(_: &mut Context, args: &[Expr]) -> Outcome {
+    let head = args.get(2).cloned().unwrap_or(B::Max.into());
+    if head.is_symbol(B::Min) || head.is_symbol(B::Max) {
+        let [lowest, highest] = algebra::extreme_exponents(&args[0], &args[1])?;
+        if let Some(found) = if head.is_symbol(B::Min) { lowest } else { highest } {
+            return done(found);
+        }
+    }
+    done(Expr::call(head, algebra::exponent(&args[0], &args[1])?))
+}
+
+fn multivariate_apart(_: &mut Context, args: &[Expr]) -> Outcome {
+    let variables =
+        args.get(1).map_or_else(|| algebra::variables(&args[0]), |given| given.operands(B::List).to_vec());
+    if let Some(unfit) =
+        variables.iter().find(|variable| algebra::variables(variable) != [(*variable).clone()])
+    {
+        return Err(is_not(unfit, "a variable"));
+    }
+    let order = args.get(2).map_or(&[][..], |factors| factors.operands(B::List));
+    if let Some(unfit) =
+        order.iter().find(|factor| factor.is_constant() || !factor.is_exact() || !factor.is_finite())
+    {
+        return Err(is_not(unfit, "a factor"));
+    }
+    algebra::multivariate_apart(&args[0], &variables, order).map(Some)
 }
 
 fn is_polynomial(_: &mut Context, args: &[Expr]) -> Outcome {

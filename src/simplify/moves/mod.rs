@@ -1,6 +1,7 @@
 //! The moves of Simplify, as tables. A move proposes forms; `schedule` decides when it is asked.
 
 mod cases;
+mod huge;
 mod inverse_exponentials;
 mod kernels;
 mod logic;
@@ -31,6 +32,8 @@ pub(super) fn table_for(search: &Search, expr: &Expr) -> &'static [Move] {
         OPAQUE
     } else if expr.head_is(|head| head != B::List && head.is_container() || head == B::Element) {
         STATEMENTS
+    } else if huge::is_huge_quotient(search, expr) {
+        HUGE
     } else {
         VALUES
     }
@@ -99,6 +102,12 @@ row(Polish, "Apart", rational::divides_by_sums, rational::partial_fractions).gen
     row(Shape, "Group", is_product, products::by_variables).searching().dear(),
 ];
 
+static HUGE: &[Move] = &[
+    row(Parts, "Factor", always, huge::factored).searching(),
+    row(NormalForm, "CompletePower", is_sum, sums::with_completed_power).searching(),
+    row(NormalForm, "Horner", always, huge::nested).searching(),
+];
+
 #[rustfmt::skip]
 static STATEMENTS: &[Move] = &[
     USERS,
@@ -136,7 +145,7 @@ fn is_product(_: &Search, form: &Expr) -> bool {
 
 /// Whether the form is more than a rational function of symbols.
 fn has_kernels(_: &Search, form: &Expr) -> bool {
-    form.any(&|part| !part.is_atom() && !parts::is_ring_operation(part))
+    !super::plain::is_rational(form)
 }
 
 fn has_roots(_: &Search, form: &Expr) -> bool {

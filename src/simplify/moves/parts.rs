@@ -1,13 +1,10 @@
 //! Moves that hand the parts of a form back to the search.
 
 use super::Turn;
-use crate::expr::{B, Expr, ZERO};
+use crate::expr::{Expr, ZERO};
 use crate::limits::Result;
+use crate::simplify::plain::is_ring_operation;
 use crate::simplify::search::Search;
-
-pub(super) fn is_ring_operation(expr: &Expr) -> bool {
-    expr.is(B::Plus) || expr.is(B::Times) || expr.binary(B::Power).is_some_and(|(_, n)| n.is_integer())
-}
 
 /// What a user's function gives is a new problem.
 pub(super) fn by_user(turn: &mut Turn, expr: &Expr) -> Result<()> {

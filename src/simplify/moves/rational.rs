@@ -1,12 +1,11 @@
 //! The forms that are read off the rational normal form.
 
 use super::Turn;
-use super::parts::is_ring_operation;
 use super::trigonometric::has_angles;
 use crate::algebra::{self, Domain, Fraction, Frozen, Ring, Style};
 use crate::expr::{B, E, Expr, plus};
 use crate::limits::{self, Result};
-use crate::simplify::plain::has_independent_terms;
+use crate::simplify::plain::{has_independent_terms, is_ring_operation};
 use crate::simplify::search::Search;
 use crate::trig;
 

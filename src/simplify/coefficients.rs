@@ -1,0 +1,46 @@
+//! Sums in many kernels, simplified one coefficient at a time.
+
+use super::{Settings, bounds, simplify};
+use crate::algebra::{self, Domain};
+use crate::assume::Facts;
+use crate::expr::{Expr, TRUE, plus};
+use crate::limits::{self, Result};
+use indexmap::IndexMap;
+use rustc_hash::FxBuildHasher;
+
+/// Factoring finds most of what there is to gain in a rational coefficient, at a fraction of the search's cost.
+fn coefficient(form: &Expr, facts: &mut Facts, settings: Settings) -> Result<Expr> {
+    if settings.thorough || !facts.is_empty() || !super::plain::is_rational(form) {
+        return Ok(simplify(form, facts, settings, &mut ())?.0);
+    }
+    let size = bounds::PLAIN.base_size + bounds::PLAIN.size_per_node * form.size();
+    let factored = limits::attempt(size, || algebra::factor(form, &Domain::Rationals))?;
+    Ok(factored.filter(|factored| factored.complexity() <= form.complexity()).unwrap_or_else(|| form.clone()))
+}
+
+/// A smaller form, if the expression has many kernels.
+pub(super) fn one_by_one(expr: &Expr, facts: &mut Facts, settings: Settings) -> Result<Option<Expr>> {
+    let Some(pairs) = algebra::by_kernels(expr)? else { return Ok(None) };
+    // Kernels that are written differently may turn out equal.
+    let mut groups: IndexMap<Expr, Vec<Expr>, FxBuildHasher> = IndexMap::default();
+    for (kernel, own) in pairs {
+        let is_plain = facts.is_empty() && kernel.factors().iter().flat_map(Expr::args).all(Expr::is_atom);
+        groups
+            .entry(if is_plain { kernel } else { simplify(&kernel, facts, settings, &mut ())?.0 })
+            .or_default()
+            .push(own);
+    }
+    let pairs: Vec<(Expr, Expr)> = groups.into_iter().map(|(kernel, terms)| (kernel, plus(terms))).collect();
+    let term = |(kernel, own): &(Expr, Expr), facts: &mut Facts| {
+        if settings.deadline.is_some_and(|deadline| deadline <= std::time::Instant::now()) {
+            return Ok(own.mul(kernel));
+        }
+        Ok(coefficient(own, facts, settings)?.mul(kernel))
+    };
+    let terms = if facts.is_empty() {
+        limits::map_items(&pairs, expr.depth(), |pair| term(pair, &mut Facts::new(&TRUE)?))?
+    } else {
+        pairs.iter().map(|pair| term(pair, facts)).collect::<Result<_>>()?
+    };
+    Ok(Some(plus(terms)).filter(|sum| sum.is_finite() && sum.complexity() <= expr.complexity()))
+}
