@@ -7,6 +7,7 @@ mod case_files;
 mod definedness;
 mod derivatives;
 mod formulas;
+mod fractions;
 mod machine_values;
 mod oracle;
 mod scrambler;

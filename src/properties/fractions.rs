@@ -1,0 +1,148 @@
+//! Partial fractions, factors and sums in many kernels, at sizes that take their special routes.
+
+use super::formulas::pick;
+use super::oracle::keeps_value;
+use super::{check_all, eval, require};
+use crate::expr::{B, Expr};
+use fastrand::Rng;
+
+fn product(rng: &mut Rng, factors: &str, count: std::ops::Range<u8>) -> String {
+    let factor = |rng: &mut Rng| {
+        format!("{}^{}", pick(rng, factors).replace('k', &rng.u8(1..5).to_string()), rng.u8(1..4))
+    };
+    (0..rng.u8(count)).map(|_| factor(rng)).collect::<Vec<_>>().join(" ")
+}
+
+/// Whether a difference of rational functions is zero at a point, by exact arithmetic on numbers alone.
+fn vanishes(difference: &str) -> Result<(), String> {
+    let value = eval(&format!(
+        "({difference}) /. {{x -> 1009/7, y -> 211/13, z -> -307/17, w -> 53/19, j[k_] :> 1/(k + 3)}}"
+    ))?;
+    require(value.is_zero(), || format!("{difference} is {value}"))
+}
+
+fn denominators(term: &Expr) -> Vec<Expr> {
+    let below = term.factors().iter().map(Expr::base_exponent).filter(|(_, n)| n.is_negative_number());
+    below.map(|(base, _)| base.clone()).collect()
+}
+
+#[test]
+fn local_expansions_keep_the_value_and_split_fully() {
+    check_all(40, 600, |rng| {
+        let above = product(rng, "1 (x+w) (1+x+x^2+x^3) (x^4-y) x", 1..4);
+        let fraction = format!(
+            "{above}/({})",
+            product(rng, "x (x-k) (x-y) (k*x+z) (y*x-x+k) (x+k*w) (x-y-z) (x^2+k)", 5..9)
+        );
+        let parts = eval(&format!("Apart[{fraction}, x]"))?;
+        let x = eval("x")?;
+        let is_split = |term: &Expr| denominators(term).iter().filter(|base| base.contains(&x)).count() <= 1;
+        require(parts.terms().iter().all(is_split), || format!("{fraction} gave {parts}"))?;
+        vanishes(&format!("Apart[{fraction}, x] - {fraction}"))
+    });
+}
+
+#[test]
+fn multivariate_fractions_keep_the_value_and_the_factors_and_are_unique() {
+    const FACTORS: &str = "x y (x+y) (x-y) (x+y+1) (x*y-1) (x+z) (2z-1) (y^2+x)";
+    let known = eval(&format!("{{{}}}", FACTORS.replace(' ', ","))).unwrap();
+    let mut compared = 0;
+    check_all(40, 600, |rng| {
+        let (above, below) = (product(rng, "1 (x+k*y) (x^2-k*z) (y+k)", 1..3), product(rng, FACTORS, 2..5));
+        let fraction = format!("{above}/({below})");
+        let parts = keeps_value(rng, "MultivariateApart[#, {x, y, z}]", &fraction, &mut compared)?;
+        let is_known = |base: &Expr| known.args().contains(base) || known.args().contains(&base.neg());
+        require(parts.terms().iter().flat_map(denominators).all(|base| is_known(&base)), || {
+            format!("{fraction} gave {parts}")
+        })?;
+        let again = eval(&format!("MultivariateApart[Together[{parts}], {{x, y, z}}]"))?;
+        require(again == parts, || format!("{fraction} gave {parts} and then {again}"))
+    });
+    assert!(compared > 200, "{compared}");
+}
+
+#[test]
+fn many_small_factors_are_found() {
+    check_all(4, 60, |rng| {
+        let factors = product(
+            rng,
+            "(x-k) (k*y+3) (x*y+k*x-7) (x^2-k*y^2) (x^2+k) (y^2*x+k*y+x^3) (x+10^30*y+k)",
+            14..18,
+        );
+        let (expected, found) =
+            (eval(&format!("Factor[{factors}]"))?, eval(&format!("Factor[Expand[{factors}]]"))?);
+        require(found == expected, || format!("{factors} gave {found}"))
+    });
+}
+
+#[test]
+fn cyclotomic_factors_are_found() {
+    check_all(8, 100, |rng| {
+        let (n, other) = (rng.u16(50..400), pick(rng, "1 (x-2y) (x+y)^2"));
+        let polynomial = format!("Expand[(x^(2*{n}) {} x^{n} y^{n} + y^(2*{n})) {other}]", pick(rng, "+ -"));
+        vanishes(&format!("Factor[{polynomial}] - {polynomial}"))?;
+        // Each factor of `x^(6 n) - 1` is cyclotomic, and so irreducible.
+        let (found, all) = (
+            eval(&format!("Factor[{polynomial}]"))?,
+            eval(&format!("Factor[x^(6*{n}) - y^(6*{n})] (x - 2 y)"))?,
+        );
+        let is_irreducible = |factor: &Expr| {
+            factor.is_number()
+                || all.factors().iter().any(|own| own.base_exponent().0 == factor.base_exponent().0)
+        };
+        require(found.factors().iter().all(is_irreducible), || format!("{polynomial} gave {found}"))
+    });
+}
+
+#[test]
+fn sums_in_many_kernels() {
+    check_all(6, 100, |rng| {
+        let term = |k: u8| {
+            let below = product(rng, "x (x+y) (y-k) (2x-k)", 1..3);
+            format!(
+                "(x - 2) j[{k}] (x + {k} y)/({below} (x + z)) + (x - 2) j[{k}] (z - {k} y)/({below} (x + z))"
+            )
+        };
+        let sum = (0..20).map(term).collect::<Vec<_>>().join(" + ");
+        for operation in ["Simplify[#]", "Factor[#]", "Collect[#, _j, Factor]"] {
+            let source = operation.replace('#', &sum);
+            vanishes(&format!("{source} - ({sum})"))?;
+            require(!eval(&source)?.contains(&eval("z")?), || format!("{source} did not cancel"))?;
+        }
+        require(
+            eval(&format!("CheckEqual[{sum}, Collect[{sum}, _j, Together]]"))?.is_symbol(B::Proven),
+            || sum.clone(),
+        )?;
+        require(
+            !eval(&format!("Simplify[{sum} - Collect[{sum}, _j, Together] + j[3]/10^40]"))?.is_zero(),
+            || sum.clone(),
+        )
+    });
+}
+
+#[test]
+fn coefficients_and_degrees_of_products_are_those_of_their_expansions() {
+    check_all(60, 1000, |rng| {
+        let [a, b] = [(); 2].map(|()| product(rng, "x (x+k) (y*x^2-k) (x+y+z) (x^3+x/w) (y+z)", 1..4));
+        let polynomial = format!("{a} - {b}");
+        for query in [
+            format!("Coefficient[#, x, {}]", rng.u8(..9)),
+            "Exponent[#, x]".into(),
+            "Exponent[#, x, Min]".into(),
+        ] {
+            let [direct, expanded] = [polynomial.clone(), format!("Expand[{polynomial}]")]
+                .map(|form| eval(&format!("Expand[{}]", query.replace('#', &form))));
+            require(direct? == expanded?, || format!("{query} of {polynomial}"))?;
+        }
+        Ok(())
+    });
+}
+
+#[test]
+fn a_limit_in_optional_work_leaves_the_best_form_so_far() {
+    let mut context = crate::Context::new();
+    let input = context.eval("Sum[(x + k y + k^2 z + w)^3/(x + k), {k, 12}] + f[(x^2 - 1)/(x - 1)]").unwrap();
+    context.set_limits(crate::Limits { size: 600, ..context.limits() }).unwrap();
+    let result = context.eval(&format!("Simplify[{input}]")).unwrap();
+    assert!(result.contains(&eval("f[1 + x]").unwrap()), "{result}");
+}
