@@ -1,4 +1,4 @@
-"""Puts many coefficients in lowest terms on a Dask cluster.
+"""Factors the coefficient of each integral `j[k]` in an amplitude, on a Dask cluster.
 
 usage: dask_coefficients.py [COUNT [SCHEDULER]]
 
@@ -25,12 +25,14 @@ def connect(scheduler: str | None) -> Client:
 
 
 def main(count: int, scheduler: str | None) -> None:
-    d = mathilda.symbol("d")
-    coefficients = [1 / (d - k) - 1 / (d + k) for k in range(1, count + 1)]
+    amplitude = mathilda.eval(f"Sum[j[k]/(d - k) - j[k]/(d + k), {{k, {count}}}]")
+    # Each term is then one integral times its coefficient.
+    terms = mathilda.call("Collect", amplitude, mathilda.parse("_j")).args
     with connect(scheduler):
         # Expressions travel as pickles. Few large partitions keep the scheduler's share of the time small.
-        results = dask.bag.from_sequence(coefficients, npartitions=8).map(mathilda.together).compute()
-    print(len(results), results[-1])
+        results = dask.bag.from_sequence(terms, npartitions=8).map(mathilda.factor).compute()
+    total = mathilda.call("Plus", *results)
+    print(len(total.args), mathilda.call("Coefficient", total, mathilda.parse(f"j[{count}]")))
 
 
 if __name__ == "__main__":

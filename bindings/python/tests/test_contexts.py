@@ -83,7 +83,7 @@ def test_a_forked_child_computes():
     ("script", "ending"),
     [
         ("demo.py", "(2 x)/(-1 + x^2)\n[-0.    0.75]\n"),
-        ("dask_coefficients.py", "1000 2000/(-1000000 + d^2)\n"),
+        ("dask_coefficients.py", "1000 2000/((-1000 + d) (1000 + d))\n"),
     ],
 )
 def test_examples(script, ending):
