@@ -1,8 +1,9 @@
 //! Factor and its relatives.
 
+use super::decimals::split_at_roots;
 use super::fraction::Fraction;
 use super::many_kernels::linear_factors;
-use super::together::rewriting;
+use super::together::{rewriting, rewriting_decimals};
 use super::{Domain, Generator, Ring, Style, expand};
 use crate::expr::{B, Expr, times};
 use crate::flint::modular::Prime;
@@ -94,7 +95,13 @@ fn product((constant, factors): Factors) -> Expr {
 }
 
 pub(crate) fn factor(expr: &Expr, domain: &Domain) -> Result<Expr> {
-    rewriting(expr, |member| factors_of(member, domain).map(product))
+    rewriting_decimals(expr, |member, precision| {
+        let exact = product(factors_of(member, domain)?);
+        match precision.filter(|_| matches!(domain, Domain::Rationals)) {
+            Some(precision) => split_at_roots(&exact, precision, false),
+            None => Ok(exact),
+        }
+    })
 }
 
 /// Pairs of a factor and its exponent, after the constant.

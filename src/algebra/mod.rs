@@ -5,6 +5,7 @@
 
 mod apart;
 mod cyclotomic;
+mod decimals;
 mod division;
 mod emit;
 mod expand;
@@ -24,6 +25,7 @@ mod present;
 mod radicals;
 mod relations;
 mod ring;
+mod roots;
 mod shifts;
 mod structure;
 mod sum;
@@ -31,6 +33,7 @@ mod together;
 mod truncated;
 
 pub(crate) use apart::{apart, multivariate_apart};
+pub(crate) use decimals::with_blurred_cancelled;
 pub(crate) use expand::{
     expand, expand_all, expand_in, expand_part, power_expand, split_fraction, split_quotient,
 };
@@ -44,6 +47,7 @@ pub(crate) use polynomials::{
     discriminant, extended_gcd, polynomial_gcd, polynomial_lcm, quotient_remainder, resultant,
 };
 pub(crate) use ring::Ring;
+pub(crate) use roots::roots;
 pub(crate) use structure::{
     Frozen, coefficient, coefficient_list, collect, exponent, is_polynomial, powers_of, variables,
 };

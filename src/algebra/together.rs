@@ -5,6 +5,7 @@ use super::{Domain, Ring, Style};
 use crate::expr::{B, Expr, INDETERMINATE};
 use crate::functions::with_exact_numbers;
 use crate::limits::{self, Result, warn};
+use crate::number::Precision;
 
 /// Whether arithmetic joins an infinity to the rest, so that the laws of a field do not hold.
 pub(crate) fn has_infinite_part(expr: &Expr) -> bool {
@@ -15,7 +16,16 @@ pub(crate) fn has_infinite_part(expr: &Expr) -> bool {
 
 /// Threads a rewriting of rational functions, and gives it exact, finite input with no zero denominator.
 pub(super) fn rewriting(expr: &Expr, operation: impl Fn(&Expr) -> Result<Expr> + Sync) -> Result<Expr> {
+    rewriting_decimals(expr, |member, _| operation(member))
+}
+
+/// `rewriting`, for an operation that also gets the precision that the member had.
+pub(super) fn rewriting_decimals(
+    expr: &Expr,
+    operation: impl Fn(&Expr, Option<Precision>) -> Result<Expr> + Sync,
+) -> Result<Expr> {
     expr.thread(&|member| {
+        let operation = |exact: &Expr| operation(exact, member.precision());
         if !member.head_is(B::is_arithmetic) || has_infinite_part(member) {
             return Ok(member.clone());
         }
@@ -82,13 +92,25 @@ fn is_zero_in_one_ring(expr: &Expr) -> Result<bool> {
 }
 
 pub(crate) fn together(expr: &Expr, domain: &Domain) -> Result<Expr> {
-    rewriting(expr, |member| combine(member, domain))
+    rewriting_decimals(expr, |member, precision| without_blurred(combine(member, domain)?, precision))
 }
 
 pub(crate) fn cancel(expr: &Expr, domain: &Domain) -> Result<Expr> {
-    rewriting(expr, |member| {
-        if member.is(B::Plus) { member.map(|term| combine(term, domain)) } else { combine(member, domain) }
+    rewriting_decimals(expr, |member, precision| {
+        let cancelled = if member.is(B::Plus) {
+            member.map(|term| combine(term, domain))
+        } else {
+            combine(member, domain)
+        };
+        without_blurred(cancelled?, precision)
     })
+}
+
+fn without_blurred(sum: Expr, precision: Option<Precision>) -> Result<Expr> {
+    match precision {
+        Some(precision) => super::decimals::cancel_blurred(&sum, precision),
+        None => Ok(sum),
+    }
 }
 
 /// Whether there is nothing to put together or to cancel.

@@ -26,6 +26,8 @@ pub(super) enum Statement {
 pub(super) struct Case {
     /// Expanded expressions with the signs that they have.
     pub atoms: Vec<(Expr, Signs)>,
+    /// How many of those were given. The others are derived.
+    pub stated: usize,
     pub zeros: Vec<Expr>,
     /// In the form that `without_shift` gives.
     pub real: FxHashSet<Expr>,
@@ -46,6 +48,11 @@ pub(super) struct Case {
 
 pub(super) fn expanded(expr: &Expr) -> Result<Expr> {
     Ok(limits::attempt(SMALL + 4 * expr.size(), || algebra::expand(expr))?.unwrap_or_else(|| expr.clone()))
+}
+
+pub(super) fn factored(expr: &Expr) -> Result<Expr> {
+    Ok(limits::attempt(SMALL + 4 * expr.size(), || algebra::factor(expr, &Domain::Rationals))?
+        .unwrap_or_else(|| expr.clone()))
 }
 
 /// Removes real constant terms and a real factor, which do not affect whether a value is real.
@@ -69,6 +76,7 @@ impl Case {
             return Ok(Some(case));
         }
         let given = case.atoms.len();
+        case.stated = given;
         for _ in 0..3 {
             if !case.build_polyhedron()? {
                 return Ok(None);
@@ -186,6 +194,9 @@ impl Case {
         if head == B::Equal {
             self.zeros.push(difference.clone());
             self.solve(&difference)?;
+            if let Some(value) = difference.without_coefficient().argument_of(B::Im) {
+                self.add_real(value)?;
+            }
             // `Mod[x, m]` differs from `x` by a multiple of `m`.
             for (side, remainder) in [(&left, &right), (&right, &left)] {
                 if let Some((x, modulus)) =
@@ -470,6 +481,12 @@ impl Case {
             (Some(B::Or), parts) => self.all(parts, |case, part| case.decide(part).map(not)).map(not),
             (Some(B::Not), [inner]) => self.all([inner], Self::decide).map(not),
             (Some(B::Element), [subject, domain]) => self.are_members(subject, domain, false),
+            (Some(head), [x]) if super::sign_test(head).is_some() => {
+                let (signs, holding) =
+                    (self.signs(x)?, Signs::of_comparison(super::sign_test(head).unwrap_or(B::Greater)));
+                Ok((signs != Signs::NONE && (signs.within(holding) || !signs.allows(holding)))
+                    .then(|| signs.within(holding)))
+            }
             _ => Ok(statement
                 .as_builtin()
                 .filter(|truth| matches!(truth, B::True | B::False))
@@ -478,7 +495,7 @@ impl Case {
     }
 
     fn compare(&mut self, head: B, left: &Expr, right: &Expr) -> Result<Option<bool>> {
-        let ordered = !matches!(head, B::Equal | B::Unequal);
+        let (ordered, holding) = (head.is_order(), Signs::of_comparison(head));
         let is_value =
             |side: &Expr| side.is_finite() && !side.head_is(B::is_container) && side.as_str().is_none();
         let signs = match (left.real_infinity(), right.real_infinity()) {
@@ -486,11 +503,17 @@ impl Case {
             (None, Some(sign)) if self.is_real(left)? => Signs::of_number(&(-sign).into()),
             _ if !is_value(left) || !is_value(right) => return Ok(None),
             // An inequality is defined only where its sides are real.
-            _ => self
-                .signs(&rationalize(&left.sub(right), Some(&Number::ZERO))?)?
-                .without(Signs::NON_REAL.when(ordered)),
+            _ => {
+                let difference = rationalize(&left.sub(right), Some(&Number::ZERO))?;
+                let mut signs = self.signs(&difference)?.without(Signs::NON_REAL.when(ordered));
+                for method in [Self::by_cells, Self::by_calculus] {
+                    if signs.allows(holding) && !signs.within(holding) && self.is_real(&difference)? {
+                        signs = signs & method(self, &difference)?;
+                    }
+                }
+                signs
+            }
         };
-        let holding = Signs::of_comparison(head);
         Ok((signs != Signs::NONE && (signs.within(holding) || signs & holding == Signs::NONE))
             .then(|| signs.within(holding)))
     }

@@ -20,7 +20,7 @@ fn norm((re, im): &Parts) -> Expr {
 
 impl Facts {
     /// The real and the imaginary part, if they can be written without `Re` and `Im`.
-    fn parts(&mut self, z: &Expr) -> Result<Option<Parts>> {
+    pub(super) fn parts(&mut self, z: &Expr) -> Result<Option<Parts>> {
         if let Some(number) = z.number() {
             return Ok(Some((number.re().into(), number.im().into())));
         }

@@ -4,7 +4,7 @@ use super::Signs;
 use super::case::{Case, expanded, without_shift};
 use crate::algebra;
 use crate::expr::{B, Expr, ONE};
-use crate::functions::{algebraic_value, constant_sign, enclose, row_of, shown_real};
+use crate::functions::{algebraic_value, constant_sign, enclose, piecewise, row_of, shown_real};
 use crate::limits::{self, Result};
 use crate::number::Number;
 use rustc_hash::FxHashMap;
@@ -118,6 +118,13 @@ impl Case {
     }
 
     fn is_real_by_structure(&mut self, expr: &Expr) -> Result<bool> {
+        if let Some((branches, default)) = piecewise::branches(expr).filter(|_| row_of(expr).is_none()) {
+            let values: Vec<Expr> = branches.into_iter().map(|branch| branch.0).chain([default]).collect();
+            return self.each(&values, Self::is_real);
+        }
+        if expr.head_is(|head| matches!(head, B::UnitStep | B::Ramp | B::KroneckerDelta | B::Surd)) {
+            return Ok(true);
+        }
         let (Some(head), args) =
             (expr.builtin_head().filter(|head| head.is_arithmetic() || head.is_function()), expr.args())
         else {
@@ -134,7 +141,17 @@ impl Case {
             (B::Power, [base, exponent]) => {
                 Ok(exponent.is_integer() || holds(base.clone())? || self.is_integer(exponent)? == Some(true))
             }
-            (B::Log, [x]) => holds(x.clone()),
+            (
+                B::Log | B::LogGamma | B::ProductLog | B::CosIntegral | B::CoshIntegral | B::LogIntegral,
+                [x],
+            ) => holds(x.clone()),
+            (B::BesselJ | B::BesselI, [order, _]) if order.is_integer() => Ok(true),
+            (B::BesselJ | B::BesselY | B::BesselI | B::BesselK | B::Gamma | B::ExpIntegralE, [_, x]) => {
+                holds(x.clone())
+            }
+            (B::PolyLog | B::EllipticK | B::EllipticE | B::EllipticF | B::Hypergeometric2F1, [.., x]) => {
+                holds(ONE.sub(x))
+            }
             (B::ArcSin | B::ArcCos | B::ArcTanh, [x]) => Ok(holds(ONE.sub(x))? && holds(ONE.add(x))?),
             (B::ArcSec | B::ArcCsc, [x]) => holds(x.powi(2).sub(&ONE)),
             (B::ArcCoth, [x]) => self.proves(&x.powi(2).sub(&ONE), Signs::POSITIVE),
@@ -160,14 +177,28 @@ impl Case {
     }
 
     /// An integer by its form.
-    fn is_whole(&mut self, expr: &Expr) -> Result<bool> {
+    pub fn is_whole(&mut self, expr: &Expr) -> Result<bool> {
         match (expr.builtin_head(), expr.args()) {
             _ if expr.is_integer() || self.integers.contains(expr) => Ok(true),
             (
-                Some(B::Plus | B::Times | B::Abs | B::Min | B::Max | B::Binomial | B::Factorial | B::Gamma),
+                Some(
+                    B::Plus
+                    | B::Times
+                    | B::Abs
+                    | B::Min
+                    | B::Max
+                    | B::Binomial
+                    | B::Factorial
+                    | B::Mod
+                    | B::Ramp,
+                ),
                 parts,
             ) => self.each(parts, Self::is_whole),
-            (Some(B::Floor | B::Ceiling | B::Sign), parts) => self.each(parts, Self::is_real),
+            (Some(B::Gamma), parts @ [_]) => self.each(parts, Self::is_whole),
+            (Some(B::Floor | B::Ceiling | B::Sign | B::Round | B::Quotient), parts) => {
+                self.each(parts, Self::is_real)
+            }
+            (Some(B::Boole | B::UnitStep | B::KroneckerDelta), _) => Ok(true),
             (Some(B::Power), parts @ [base, exponent]) => Ok(self.each(parts, Self::is_whole)?
                 && (base.as_i64() == Some(-1) || self.proves(exponent, Signs::NON_NEGATIVE)?)),
             _ => Ok(false),

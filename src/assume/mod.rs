@@ -3,7 +3,10 @@
 //! The facts are kept as a disjunction of cases. A statement holds if it holds in every case. An
 //! answer speaks of the points at which the expression that is asked about is defined.
 
+mod calculus;
 mod case;
+mod cells;
+mod complex_expand;
 mod complex_parts;
 mod defined;
 mod domains;
@@ -12,15 +15,19 @@ mod linear;
 mod monotone;
 mod ranges;
 mod refine;
+mod refine_floors;
 mod refine_powers;
+mod refine_steps;
 mod signs;
 mod sums;
 mod univariate;
 
+pub(crate) use complex_expand::complex_expand;
 pub(crate) use defined::{Defined, Poles};
 pub(crate) use domains::{constant_in, members};
 pub(crate) use refine::Reach;
 pub(crate) use signs::Signs;
+pub(crate) use univariate::points_between_roots;
 
 use crate::expr::{B, Expr, FALSE, TRUE};
 use crate::functions::comparisons;
@@ -61,6 +68,17 @@ pub(crate) fn negation(statement: &Expr) -> Option<Expr> {
     }
 }
 
+/// The comparison with zero that a predicate makes.
+fn sign_test(predicate: B) -> Option<B> {
+    match predicate {
+        B::Positive => Some(B::Greater),
+        B::NonNegative => Some(B::GreaterEqual),
+        B::Negative => Some(B::Less),
+        B::NonPositive => Some(B::LessEqual),
+        _ => None,
+    }
+}
+
 type Cases = Vec<Vec<Statement>>;
 
 fn conjoin(mut cases: Cases, options: Cases) -> Cases {
@@ -96,6 +114,10 @@ fn cases_of(fact: &Expr, holds: bool, assumed: bool) -> Result<Cases> {
         (Some(B::Not), [inner], _) => all(&mut [(inner, !holds)].into_iter(), true),
         (Some(head @ (B::And | B::List | B::Or)), ..) => {
             all(&mut args.iter().map(|arg| (arg, holds)), (head == B::Or) != holds)
+        }
+        (Some(head), [x], _) if holds && sign_test(head).is_some() => {
+            let comparison = Expr::call(sign_test(head).unwrap_or(B::Greater), [x.clone(), 0.into()]);
+            cases_of(&comparison, true, false)
         }
         (Some(B::Implies), [a, b], _) => all(&mut [(a, !holds), (b, holds)].into_iter(), !holds),
         (Some(B::Xor), [a, b], _) if fact.size() < 200 => Ok([
@@ -228,5 +250,26 @@ impl Facts {
 
     pub fn decide(&mut self, statement: &Expr) -> Result<Option<bool>> {
         self.agreed(|case| case.decide(statement))
+    }
+
+    /// Whether no point satisfies the facts, by the dearer methods too.
+    pub fn is_shown_impossible(&mut self) -> Result<bool> {
+        self.cases.iter_mut().try_fold(true, |all, case| Ok(all && case.refuelled().has_no_cell()?))
+    }
+
+    /// `decide`, which then looks for a point at which a statement fails, and one at which it holds.
+    pub fn decide_thoroughly(&mut self, statement: &Expr) -> Result<Option<bool>> {
+        if let Some(verdict) = self.decide(statement)? {
+            return Ok(Some(verdict));
+        }
+        for holds in [true, false]
+            .into_iter()
+            .filter(|_| statement.head_is(B::is_logical) || statement.is(B::Inequality))
+        {
+            if self.given([statement], !holds)?.is_shown_impossible()? {
+                return Ok(Some(holds));
+            }
+        }
+        Ok(None)
     }
 }

@@ -35,7 +35,16 @@ fn sign_of_difference(f: B, a: &Expr, b: &Expr) -> Option<Expr> {
         B::Tan => times([gap.apply(B::Sin), a.apply(B::Sec), b.apply(B::Sec)]),
         B::Cosh => middle.mul(&gap),
         B::ArcCos => gap.neg(),
-        B::Sinh | B::Tanh | B::ArcSin | B::ArcTan | B::ArcSinh | B::ArcCosh | B::ArcTanh | B::CubeRoot => gap,
+        B::Sinh
+        | B::Tanh
+        | B::ArcSin
+        | B::ArcTan
+        | B::ArcSinh
+        | B::ArcCosh
+        | B::ArcTanh
+        | B::CubeRoot
+        | B::Erf
+        | B::Erfi => gap,
         _ => return None,
     })
 }
@@ -90,14 +99,16 @@ impl Case {
             let is_monotone = (bases | self.signs(other_base)?).within(domain);
             return Ok(is_monotone.then(|| exponent.mul(&base.sub(other_base))));
         }
-        let logarithm = match () {
-            () if bases != Signs::POSITIVE || exponent.is_number() => return Ok(None),
-            () if other_base == base => other_exponent.clone(),
-            () if other.is_one() => 0.into(),
-            () if base.is_constant() && other.is_constant() && self.proves(other, Signs::POSITIVE)? => {
-                other.apply(B::Log).div(&base.apply(B::Log))
-            }
-            () => return Ok(None),
+        let logarithm = if bases != Signs::POSITIVE || exponent.is_number() {
+            return Ok(None);
+        } else if other_base == base {
+            other_exponent.clone()
+        } else if other.is_one() {
+            0.into()
+        } else if base.is_constant() && other.is_constant() && self.proves(other, Signs::POSITIVE)? {
+            other.apply(B::Log).div(&base.apply(B::Log))
+        } else {
+            return Ok(None);
         };
         let side = base.sub(&ONE);
         let side = match self.signs(&side)? {

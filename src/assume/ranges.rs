@@ -71,6 +71,9 @@ impl Case {
         if head == B::Power && self.may_meet_pole_of_gamma(expr)? {
             return Ok(Interval::ALL);
         }
+        if matches!(head, B::Boole | B::UnitStep | B::KroneckerDelta) {
+            return Ok(Interval::closed(Number::ZERO, Number::ONE));
+        }
         if head == B::Arg {
             return Ok(self.structural_range(&PI)?.mul(&unit_interval(false)));
         }
@@ -102,6 +105,12 @@ impl Case {
                 ranges.iter().fold(Interval::point(&Number::ONE), |product, factor| product.mul(factor))
             }
             (B::Power, [base, exponent]) => power_range(&args[0], base, &args[1], exponent),
+            (B::Quotient, [a, b]) => a.mul(&b.powi(-1)).floor(),
+            (B::Mod, [_, modulus]) if modulus.signs().is_strict() => {
+                let range =
+                    modulus.mul(&Interval { low: end(Number::ZERO, false), high: end(Number::ONE, true) });
+                if self.is_whole(expr)? { range.integers() } else { range }
+            }
             (B::Max, [first, rest @ ..]) => rest.iter().fold(first.clone(), |most, next| most.max(next)),
             (B::Min, [first, rest @ ..]) => {
                 rest.iter().fold(first.neg(), |most, next| most.max(&next.neg())).neg()
@@ -179,6 +188,9 @@ fn function_range(f: B, x: &Interval, half_pi: &Interval) -> Interval {
         B::Im => Interval::point(&Number::ZERO),
         B::Sign => unit_interval(false).meet(&Interval::of_signs(x.signs())),
         B::Floor => x.floor(),
+        B::Ramp => x.max(&Interval::point(&Number::ZERO)),
+        B::Erf => unit_interval(true).meet(&Interval::of_signs(x.signs())),
+        B::Erfc => Interval { low: end(Number::ZERO, true), high: end(2.into(), true) },
         B::Ceiling => x.neg().floor().neg(),
         B::Log => x.through(F::Log),
         B::Sin => sine_range(x).meet(&unit_interval(false)),

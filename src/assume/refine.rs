@@ -2,11 +2,9 @@
 
 use super::case::expanded;
 use super::{Facts, Signs};
-use crate::expr::{B, Expr, HALF, PI, plus};
+use crate::expr::{B, Expr, HALF, PI};
 use crate::functions::call;
 use crate::limits::{self, Result};
-
-const MAX_REMAINDERS: i64 = 16;
 
 /// How far a refinement goes.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -40,6 +38,11 @@ impl Facts {
     }
 
     fn refine_node(&mut self, expr: &Expr, reach: Reach) -> Result<Option<Expr>> {
+        if reach != Reach::Certain
+            && let Some(refined) = self.refine_step(expr, reach)?
+        {
+            return Ok(Some(refined));
+        }
         let Some(head) = expr.builtin_head().filter(|head| expr.is_finite() || head.is_container()) else {
             return Ok(None);
         };
@@ -54,14 +57,17 @@ impl Facts {
             (B::Re | B::Im | B::Conjugate, [z]) => self.refine_component(head, z),
             (B::Arg, [z]) => self.refine_polar(head, z),
             (B::Min | B::Max, args) if args.len() <= 32 => self.refine_extremum(head, args),
-            (B::Floor | B::Ceiling, [x]) => self.refine_rounding(head, x),
-            (B::Mod, [x, modulus]) => self.refine_remainder(x, modulus),
+            (B::Floor | B::Ceiling | B::Round | B::Quotient | B::Mod, args) => {
+                self.refine_rounding(head, args, reach)
+            }
             (B::CubeRoot, [x]) => self.refine_cube_root(x),
             (B::ArcTan, [x, y]) => self.plane_angle(x, y),
             (_, [x]) if head.is_trigonometric() => self.refine_period(head, x),
             (_, [x]) if head.is_inverse_trigonometric() => self.refine_inverse(head, x),
             (B::List, _) => Ok(None),
-            _ if head.is_container() || head == B::Element => Ok(self.decide(expr)?.map(Expr::from)),
+            _ if head.is_container() || head == B::Element || super::sign_test(head).is_some() => {
+                Ok(self.decide(expr)?.map(Expr::from))
+            }
             _ => Ok(None),
         })
     }
@@ -84,33 +90,6 @@ impl Facts {
         Ok(Some(call(f, kept)))
     }
 
-    fn refine_rounding(&mut self, f: B, x: &Expr) -> Result<Option<Expr>> {
-        if self.is_integer(x)? {
-            return Ok(Some(x.clone()));
-        }
-        let (mut whole, mut rest) = (Vec::new(), Vec::new());
-        for term in expanded(x)?.terms() {
-            if self.is_integer(term)? { whole.push(term.clone()) } else { rest.push(term.clone()) }
-        }
-        let (rest, side) = (plus(rest), if f == B::Floor { 1 } else { -1 });
-        let range = self.range(&rest.mul(&side.into()))?.floor();
-        let rounded = match range.low.filter(|low| Some(low) == range.high.as_ref()) {
-            Some(only) if self.is_real(&rest)? => Expr::from(only.value).mul(&side.into()),
-            _ if whole.is_empty() => return Ok(None),
-            _ => rest.apply(f),
-        };
-        Ok(Some(plus(whole).add(&rounded)))
-    }
-
-    fn refine_remainder(&mut self, x: &Expr, modulus: &Expr) -> Result<Option<Expr>> {
-        for remainder in (0..modulus.as_i64().unwrap_or(0).min(MAX_REMAINDERS)).map(Expr::int) {
-            if self.is_integer(&expanded(&x.sub(&remainder).div(modulus))?)? {
-                return Ok(Some(remainder));
-            }
-        }
-        Ok(None)
-    }
-
     fn refine_cube_root(&mut self, x: &Expr) -> Result<Option<Expr>> {
         let (base, exponent) = x.base_exponent();
         let third = Expr::ratio(1, 3);
@@ -131,17 +110,21 @@ impl Facts {
         Ok(Some(if periodic { rest.apply(f) } else { self.sign_power(&turns)?.mul(&rest.apply(f)) }))
     }
 
-    /// The `k` with `(k - 1/2) Pi <= angle <= (k + 1/2) Pi`.
+    /// The `k` with `(k - 1/2) Pi <= angle <= (k + 1/2) Pi`. Off the real axis, the real part must lie strictly between.
     fn branch(&mut self, angle: &Expr) -> Result<Option<i64>> {
+        let (angle, margin) = if self.is_real(angle)? {
+            (angle, Signs::NON_NEGATIVE)
+        } else {
+            (&angle.apply(B::Re), Signs::POSITIVE)
+        };
         let (Some(low), Some(high)) = self.range(&expanded(angle)?)?.to_doubles() else { return Ok(None) };
         let turns = ((low + high) / 2.0 / std::f64::consts::PI).round();
         if turns.abs() > 1e9 {
             return Ok(None);
         }
         let (offset, half) = (angle.sub(&PI.mul(&(turns as i64).into())), PI.mul(&HALF));
-        Ok((self.proves(&half.add(&offset), Signs::NON_NEGATIVE)?
-            && self.proves(&half.sub(&offset), Signs::NON_NEGATIVE)?)
-        .then_some(turns as i64))
+        Ok((self.proves(&half.add(&offset), margin)? && self.proves(&half.sub(&offset), margin)?)
+            .then_some(turns as i64))
     }
 
     fn refine_inverse(&mut self, f: B, value: &Expr) -> Result<Option<Expr>> {
@@ -152,7 +135,9 @@ impl Facts {
         // As `ArcSin[Sin[angle]]` or `ArcTan[Tan[angle]]`.
         let (angle, is_sine) = match (f, g) {
             (B::ArcSinh, B::Sinh) | (B::ArcTanh, B::Tanh) | (B::ArcCsch, B::Csch) | (B::ArcCoth, B::Coth) => {
-                return Ok(self.is_real(x)?.then(|| x.clone()));
+                let is_in_strip = self.is_real(x)?
+                    || !self.is_real(&x.mul(&Expr::i()))? && self.branch(&x.mul(&Expr::i()))? == Some(0);
+                return Ok(is_in_strip.then(|| x.clone()));
             }
             (B::ArcCosh, B::Cosh) | (B::ArcSech, B::Sech) => {
                 return Ok(self.is_real(x)?.then(|| x.apply(B::Abs)));

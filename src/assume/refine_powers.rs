@@ -232,6 +232,11 @@ impl Facts {
         if exponent.as_i64() == Some(-1) {
             return Ok(!self.signs(base)?.allows(Signs::NEGATIVE));
         }
+        // In the right half plane the argument can be doubled.
+        let is_at_most_double = exponent.rational().is_some_and(|p| p.abs() <= Number::from(2));
+        if is_at_most_double && !self.is_empty() && self.proves(&base.apply(B::Re), Signs::POSITIVE)? {
+            return Ok(true);
+        }
         Ok(self.proves(&exponent.add(&ONE), Signs::POSITIVE)?
             && self.proves(&ONE.sub(exponent), Signs::NON_NEGATIVE)?)
     }

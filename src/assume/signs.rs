@@ -160,6 +160,11 @@ impl Case {
         if !signs.is_decided() {
             signs = signs & self.structural_signs(expr)?;
         }
+        if signs.allows(Signs::NON_REAL)
+            && self.monomials.iter().any(|monomial| monomial.is(B::Re) || monomial.is(B::Im))
+        {
+            signs = signs & self.by_parts(expr)?;
+        }
         if self.may_meet_pole_of_gamma(expr)? {
             return Ok(signs);
         }
@@ -173,6 +178,14 @@ impl Case {
             signs = deeper?;
         }
         Ok(signs)
+    }
+
+    /// From bounds on the real and the imaginary part.
+    fn by_parts(&mut self, expr: &Expr) -> Result<Signs> {
+        if !self.range(&expr.apply(B::Im))?.signs().allows(Signs::ZERO) {
+            return Ok(Signs::NON_REAL);
+        }
+        Ok(self.range(&expr.apply(B::Re))?.signs() | Signs::NON_REAL)
     }
 
     /// Whether a reciprocal of Gamma in the expression may be zero. Algebra would take it for a quotient, which cannot be.
@@ -221,16 +234,26 @@ impl Case {
             }
             (_, [x]) if head.is_circular() && self.is_real(x)? => self.circular_signs(head, x),
             (B::Abs, [x]) => Ok(Signs::POSITIVE | self.signs(x)? & Signs::ZERO),
-            (B::Sign | B::Conjugate, [x]) => self.signs(x),
+            (B::Sign | B::Conjugate, [x]) | (B::Surd, [x, _]) => self.signs(x),
             (B::Gamma | B::Factorial, [x]) => {
                 let positive =
                     self.proves(&if head == B::Gamma { x.clone() } else { x.add(&ONE) }, Signs::POSITIVE)?;
                 Ok(if positive { Signs::POSITIVE } else { Signs::NON_ZERO })
             }
             (_, [x]) if self.is_real(expr)? && self.is_real(x)? => match head {
-                B::Sinh | B::Tanh | B::ArcSin | B::ArcTan | B::ArcSinh | B::ArcTanh | B::CubeRoot | B::Re => {
-                    self.signs(x)
-                }
+                B::Sinh
+                | B::Tanh
+                | B::ArcSin
+                | B::ArcTan
+                | B::ArcSinh
+                | B::ArcTanh
+                | B::CubeRoot
+                | B::Re
+                | B::Erf
+                | B::Erfi
+                | B::SinIntegral
+                | B::SinhIntegral
+                | B::ProductLog => self.signs(x),
                 B::Coth | B::Csch | B::ArcCsch | B::ArcCsc | B::ArcCoth => {
                     Ok(self.signs(x)?.without(Signs::ZERO))
                 }
@@ -248,22 +271,25 @@ impl Case {
         let zero = Signs::ZERO.when(own.allows(Signs::ZERO) && !self.proves(exponent, Signs::NON_POSITIVE)?);
         let real = own.within(Signs::REAL);
         let non_zero = own.without(Signs::ZERO);
-        Ok(zero
-            | match () {
-                () if non_zero == Signs::NONE => Signs::POSITIVE.when(!exponent.is_number()),
-                () if own.within(Signs::NON_NEGATIVE) && self.is_real(exponent)? => Signs::POSITIVE,
-                () if exponent.as_i64() == Some(-1) => non_zero,
-                // A principal root has a positive real part or none.
-                () if exponent.rational().is_some_and(|p| p.abs() < Number::ONE) => {
-                    Signs::POSITIVE.when(own.allows(Signs::POSITIVE)) | Signs::NON_REAL
-                }
-                () if !real || self.is_integer(exponent)? != Some(true) => Signs::NON_ZERO,
-                () => match self.is_integer(&exponent.scale(&Number::ratio(1, 2)))? {
-                    Some(true) => Signs::POSITIVE,
-                    Some(false) => non_zero,
-                    None => Signs::POSITIVE | non_zero,
-                },
-            })
+        let others = if non_zero == Signs::NONE {
+            Signs::POSITIVE.when(!exponent.is_number())
+        } else if own.within(Signs::NON_NEGATIVE) && self.is_real(exponent)? {
+            Signs::POSITIVE
+        } else if exponent.as_i64() == Some(-1) {
+            non_zero
+        } else if exponent.rational().is_some_and(|p| p.abs() < Number::ONE) {
+            // A principal root has a positive real part or none.
+            Signs::POSITIVE.when(own.allows(Signs::POSITIVE)) | Signs::NON_REAL
+        } else if !real || self.is_integer(exponent)? != Some(true) {
+            Signs::NON_ZERO
+        } else {
+            match self.is_integer(&exponent.scale(&Number::ratio(1, 2)))? {
+                Some(true) => Signs::POSITIVE,
+                Some(false) => non_zero,
+                None => Signs::POSITIVE | non_zero,
+            }
+        };
+        Ok(zero | others)
     }
 
     /// The sine's sign, for an angle that is shown to lie between two neighbouring multiples of Pi.

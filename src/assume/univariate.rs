@@ -58,7 +58,7 @@ fn bounds(root: &Algebraic, bits: u32) -> Result<(Number, Number)> {
     root.enclose(bits).bounds().ok_or_else(|| Error::limit("a root passes the limit on magnitude"))
 }
 
-fn between(below: Option<&Algebraic>, above: Option<&Algebraic>) -> Result<Number> {
+pub(super) fn between(below: Option<&Algebraic>, above: Option<&Algebraic>) -> Result<Number> {
     let mut bits = BITS;
     loop {
         limits::check_integer_bits(bits.into())?;
@@ -67,9 +67,11 @@ fn between(below: Option<&Algebraic>, above: Option<&Algebraic>) -> Result<Numbe
             above.map(|root| bounds(root, bits)).transpose()?,
         ) {
             (None, None) => return Ok(Number::ZERO),
-            (Some((_, low)), None) => return Ok(&low + &Number::ONE),
-            (None, Some((high, _))) => return Ok(&high - &Number::ONE),
-            (Some((_, low)), Some((high, _))) if low < high => return Ok(&(&low + &high) / &2.into()),
+            (Some((_, low)), None) => return Ok(&low.floor() + &Number::ONE),
+            (None, Some((high, _))) => return Ok(&high.ceiling() - &Number::ONE),
+            (Some((_, low)), Some((high, _))) if low < high => {
+                return Ok((&(&low + &high) / &2.into()).simplest_within(&(&(&high - &low) / &4.into())));
+            }
             _ => bits *= 2,
         }
     }
@@ -105,6 +107,20 @@ fn survey(polynomials: &[Polynomial]) -> Result<Survey> {
         }
     }
     Ok((signs, hull))
+}
+
+/// A rational point between each two neighbouring real roots of some rational functions, and beyond them all.
+pub(crate) fn points_between_roots(functions: &[Expr], variable: &Expr) -> Result<Vec<Number>> {
+    let mut roots = Vec::new();
+    for function in functions {
+        roots.extend(
+            limits::attempt(SMALL, || Polynomial::new(function, variable, Signs::REAL))?
+                .into_iter()
+                .flat_map(|own| own.roots),
+        );
+    }
+    Algebraic::sort_distinct(&mut roots)?;
+    (0..=roots.len()).map(|at| between(at.checked_sub(1).map(|at| &roots[at]), roots.get(at))).collect()
 }
 
 impl Case {

@@ -48,7 +48,7 @@ builtins! {
     Reserved OTHER => [
         Plus Times Power Sqrt Exp Subtract Minus Divide Rational Complex Integer Real String Symbol List
         DirectedInfinity Indeterminate Overflow E Pi Degree GoldenRatio EulerGamma Catalan
-        N D Derivative Rationalize Chop Mod Quotient GCD LCM
+        N D Derivative Rationalize Chop GCD LCM
         True False Null None Automatic All And Or Not Implies Xor
         Equal Unequal Less LessEqual Greater GreaterEqual Inequality SameQ UnsameQ
         Element Integers Rationals Reals Complexes
@@ -74,12 +74,28 @@ builtins! {
     Reserved functions(1, 1) => [
         Sin Cos Tan Cot Sec Csc Sinh Cosh Tanh Coth Sech Csch
         ArcSin ArcCos ArcCot ArcSec ArcCsc ArcSinh ArcCosh ArcTanh ArcCoth ArcSech ArcCsch
-        CubeRoot Abs Sign Re Im Conjugate Arg Floor Ceiling Factorial Gamma
+        CubeRoot Abs Sign Re Im Conjugate Arg Floor Ceiling Factorial
     ]
-    Reserved functions(1, 2) => [Log ArcTan PolyGamma]
-    Reserved functions(2, 2) => [Binomial]
+    Reserved functions(1, 2) => [Log ArcTan PolyGamma Gamma]
+    Reserved functions(2, 2) => [Binomial Mod Quotient]
     Reserved functions(0, ANY) => [Min Max]
-    Yielding OTHER => [Module Block Which Switch Print Subscript FunctionExpand MultivariateApart]
+    Yielding OTHER => [
+        Module Block Which Switch Print Subscript FunctionExpand MultivariateApart
+        Piecewise PiecewiseExpand Boole Clip ComplexExpand
+        PositiveIntegers NonNegativeIntegers NegativeIntegers NonPositiveIntegers
+        PositiveRationals NonNegativeRationals NegativeRationals NonPositiveRationals
+        PositiveReals NonNegativeReals NegativeReals NonPositiveReals
+    ]
+    Yielding functions(1, 1) => [
+        Log2 Log10 Sinc Ramp UnitStep Erf Erfc Erfi FresnelS FresnelC LogGamma Zeta ProductLog EllipticK
+        ExpIntegralEi LogIntegral SinIntegral CosIntegral SinhIntegral CoshIntegral
+    ]
+    Yielding functions(1, 2) => [Round KroneckerDelta EllipticE]
+    Yielding functions(2, 2) => [
+        Surd Beta Pochhammer PolyLog ExpIntegralE BesselJ BesselY BesselI BesselK EllipticF
+    ]
+    Yielding functions(2, 3) => [EllipticPi]
+    Yielding functions(4, 4) => [Hypergeometric2F1]
 }
 
 impl B {

@@ -88,6 +88,13 @@ impl Algebraic {
 
     /// The distinct real roots, ascending, of a polynomial given by ascending integer coefficients.
     pub fn real_roots(coefficients: Vec<Number>) -> Result<Vec<Self>> {
+        let mut real: Vec<_> = Self::roots(coefficients)?.into_iter().filter(Self::is_real).collect();
+        Self::sort_distinct(&mut real)?;
+        Ok(real)
+    }
+
+    /// All the roots, each as often as it is one.
+    pub fn roots(coefficients: Vec<Number>) -> Result<Vec<Self>> {
         let degree = coefficients.iter().rposition(|coefficient| !coefficient.is_zero()).unwrap_or(0);
         if degree == 0 {
             return Ok(Vec::new());
@@ -95,7 +102,7 @@ impl Algebraic {
         let bits = coefficients.iter().map(Number::bits).max().unwrap_or(0);
         // SAFETY: `poly` and `roots` are initialised first and cleared last, and `roots` has a slot
         // for each of the `degree` roots.
-        let all = guarded(4 * degree as u64, bits, move |permit| unsafe {
+        guarded(4 * degree as u64, bits, move |permit| unsafe {
             let mut poly = sys::fmpz_poly_struct::default();
             sys::fmpz_poly_init(&mut poly);
             (0..)
@@ -108,10 +115,7 @@ impl Algebraic {
             sys::_qqbar_vec_clear(roots, degree as i64);
             sys::fmpz_poly_clear(&mut poly);
             all
-        })?;
-        let mut real: Vec<_> = all.into_iter().filter(Self::is_real).collect();
-        Self::sort_distinct(&mut real)?;
-        Ok(real)
+        })
     }
 
     /// Sorts real numbers, and drops repetitions. Insertion stays sound if a comparison is refused.

@@ -19,7 +19,7 @@ mod sys;
 
 pub(crate) use algebraic::Algebraic;
 pub(crate) use ball::{Ball, BallFunction, Constant};
-pub(crate) use poly::{Poly, PolyBuilder, Variables};
+pub(crate) use poly::{Exponents, Poly, PolyBuilder, Variables};
 pub(crate) use poly_algorithms::Factorization;
 pub(crate) use special::Special;
 

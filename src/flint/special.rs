@@ -1,17 +1,51 @@
 //! Arb's special functions. Their cost grows with their arguments as well as with the precision.
 
 use super::Ball;
+use super::integer::Fmpz;
 use super::sys::{self, gated};
 use crate::limits::{Cost, Permit};
 
 /// Past this much work Arb would not finish in hours, and the value is taken as unknown.
 const HOPELESS_WORK: f64 = 1e14;
+/// Arb may integrate numerically, which is as much work as so many terms.
+const QUADRATURE_TERMS: f64 = 1e5;
 
+/// Each takes its arguments in the order of the Wolfram Language.
 #[derive(Clone, Copy)]
 pub(crate) enum Special {
     Gamma,
     ReciprocalGamma,
+    LogGamma,
     PolyGamma,
+    UpperGamma,
+    Rising,
+    Zeta,
+    PolyLog,
+    LambertW,
+    Sinc,
+    Erf,
+    Erfc,
+    Erfi,
+    FresnelS,
+    FresnelC,
+    ExpIntegral,
+    Ei,
+    Li,
+    Si,
+    Ci,
+    Shi,
+    Chi,
+    BesselJ,
+    BesselY,
+    BesselI,
+    BesselK,
+    EllipticK,
+    EllipticE,
+    EllipticPi,
+    IncompleteF,
+    IncompleteE,
+    IncompletePi,
+    Gauss,
 }
 
 /// An upper bound on the modulus.
@@ -21,33 +55,80 @@ fn size_of(ball: &Ball) -> f64 {
 
 impl Special {
     fn argument_count(self) -> usize {
+        use Special::*;
         match self {
-            Self::Gamma | Self::ReciprocalGamma => 1,
-            Self::PolyGamma => 2,
+            PolyGamma | UpperGamma | Rising | PolyLog | ExpIntegral | BesselJ | BesselY | BesselI
+            | BesselK | EllipticPi | IncompleteF | IncompleteE => 2,
+            IncompletePi => 3,
+            Gauss => 4,
+            _ => 1,
         }
     }
 
     /// The terms of series and the steps of recurrences that Arb takes, beyond one for each bit.
     fn extra_terms(self, args: &[Ball]) -> f64 {
+        use Special::*;
+        let precision = f64::from(args[0].bits());
         match (self, args) {
             // Hurwitz's zeta function is shifted term by term into the right half plane.
-            (Self::PolyGamma, [order, z]) if !order.is_zero() => {
+            (PolyGamma, [order, z]) if !order.is_zero() => {
                 let is_in_right_half = z.re_sign().is_some_and(|sign| sign.is_gt());
                 size_of(order).powi(2) + if is_in_right_half { 0.0 } else { size_of(z) * size_of(order) }
             }
+            // Each term of these sums is a power.
+            (Zeta, [s]) => precision.sqrt() * (precision + size_of(&s.im())),
+            (PolyLog, [order, _]) => precision.sqrt() * (precision + size_of(order).powi(2)),
+            (
+                UpperGamma | ExpIntegral | BesselJ | BesselY | BesselI | BesselK | Gauss,
+                [parameters @ .., _],
+            ) => precision + parameters.iter().map(|parameter| size_of(parameter).powi(2)).sum::<f64>(),
+            (EllipticPi | IncompletePi, _) => QUADRATURE_TERMS + precision * precision,
             _ => 0.0,
         }
     }
 
     /// # Safety
-    /// `out` is initialised, and `z` has the function's count of arguments.
-    unsafe fn call(self, permit: &Permit, out: &mut sys::acb_struct, z: &[Ball], bits: i64) {
-        // SAFETY: passed on from the caller. These functions accept any balls.
+    /// `out` is initialised, and `args` has the function's count of arguments.
+    #[rustfmt::skip]
+    unsafe fn call(self, permit: &Permit, out: &mut sys::acb_struct, args: &[Ball], bits: i64) {
+        let (z, none) = (|at: usize| args[at].raw(), std::ptr::null_mut());
+        // Arb's flags: 0 asks for no regularisation, no factor of Pi and no other branch, and 1 for `Pi t^2/2`.
+        // SAFETY: passed on from the caller. These functions accept any balls, and Fresnel's a null output.
         unsafe {
             match self {
-                Self::Gamma => gated!(permit, acb_gamma)(out, z[0].raw(), bits),
-                Self::ReciprocalGamma => gated!(permit, acb_rgamma)(out, z[0].raw(), bits),
-                Self::PolyGamma => gated!(permit, acb_polygamma)(out, z[0].raw(), z[1].raw(), bits),
+                Self::Gamma => gated!(permit, acb_gamma)(out, z(0), bits),
+                Self::ReciprocalGamma => gated!(permit, acb_rgamma)(out, z(0), bits),
+                Self::LogGamma => gated!(permit, acb_lgamma)(out, z(0), bits),
+                Self::PolyGamma => gated!(permit, acb_polygamma)(out, z(0), z(1), bits),
+                Self::UpperGamma => gated!(permit, acb_hypgeom_gamma_upper)(out, z(0), z(1), 0, bits),
+                Self::Rising => gated!(permit, acb_rising)(out, z(0), z(1), bits),
+                Self::Zeta => gated!(permit, acb_zeta)(out, z(0), bits),
+                Self::PolyLog => gated!(permit, acb_polylog)(out, z(0), z(1), bits),
+                Self::LambertW => gated!(permit, acb_lambertw)(out, z(0), &Fmpz(0).0, 0, bits),
+                Self::Sinc => gated!(permit, acb_sinc)(out, z(0), bits),
+                Self::Erf => gated!(permit, acb_hypgeom_erf)(out, z(0), bits),
+                Self::Erfc => gated!(permit, acb_hypgeom_erfc)(out, z(0), bits),
+                Self::Erfi => gated!(permit, acb_hypgeom_erfi)(out, z(0), bits),
+                Self::FresnelS => gated!(permit, acb_hypgeom_fresnel)(out, none, z(0), 1, bits),
+                Self::FresnelC => gated!(permit, acb_hypgeom_fresnel)(none, out, z(0), 1, bits),
+                Self::ExpIntegral => gated!(permit, acb_hypgeom_expint)(out, z(0), z(1), bits),
+                Self::Ei => gated!(permit, acb_hypgeom_ei)(out, z(0), bits),
+                Self::Li => gated!(permit, acb_hypgeom_li)(out, z(0), 0, bits),
+                Self::Si => gated!(permit, acb_hypgeom_si)(out, z(0), bits),
+                Self::Ci => gated!(permit, acb_hypgeom_ci)(out, z(0), bits),
+                Self::Shi => gated!(permit, acb_hypgeom_shi)(out, z(0), bits),
+                Self::Chi => gated!(permit, acb_hypgeom_chi)(out, z(0), bits),
+                Self::BesselJ => gated!(permit, acb_hypgeom_bessel_j)(out, z(0), z(1), bits),
+                Self::BesselY => gated!(permit, acb_hypgeom_bessel_y)(out, z(0), z(1), bits),
+                Self::BesselI => gated!(permit, acb_hypgeom_bessel_i)(out, z(0), z(1), bits),
+                Self::BesselK => gated!(permit, acb_hypgeom_bessel_k)(out, z(0), z(1), bits),
+                Self::EllipticK => gated!(permit, acb_elliptic_k)(out, z(0), bits),
+                Self::EllipticE => gated!(permit, acb_elliptic_e)(out, z(0), bits),
+                Self::EllipticPi => gated!(permit, acb_elliptic_pi)(out, z(0), z(1), bits),
+                Self::IncompleteF => gated!(permit, acb_elliptic_f)(out, z(0), z(1), 0, bits),
+                Self::IncompleteE => gated!(permit, acb_elliptic_e_inc)(out, z(0), z(1), 0, bits),
+                Self::IncompletePi => gated!(permit, acb_elliptic_pi_inc)(out, z(0), z(1), z(2), 0, bits),
+                Self::Gauss => gated!(permit, acb_hypgeom_2f1)(out, z(0), z(1), z(2), z(3), 0, bits),
             }
         }
     }

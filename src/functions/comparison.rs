@@ -10,7 +10,7 @@ use std::cmp::Ordering;
 const TOLERATED_BITS: f64 = 7.0;
 
 /// The leading bits in which inexact numbers must agree to be equal.
-pub(super) fn agreeing_bits(precision: Precision) -> f64 {
+pub(crate) fn agreeing_bits(precision: Precision) -> f64 {
     let guard = if precision == Precision::Machine { 0.0 } else { 16.0 };
     f64::from(precision.bits()) - guard - TOLERATED_BITS
 }

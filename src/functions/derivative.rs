@@ -1,6 +1,6 @@
 //! Symbolic differentiation.
 
-use super::row_of;
+use super::{piecewise, row_of};
 use crate::expr::{Args, B, Expr, ONE, ZERO, plus, times};
 use crate::limits::{self, Error, Result};
 use crate::syntax::brief;
@@ -40,6 +40,10 @@ impl Derivatives<'_> {
     }
 
     fn by_chain_rule(&mut self, expr: &Expr) -> Result<Expr> {
+        if let Some((branches, default)) = piecewise::branches(expr).filter(|_| row_of(expr).is_none()) {
+            let slopes = branches.into_iter().map(|(value, condition)| Ok((self.of(&value)?, condition)));
+            return Ok(piecewise::of(slopes.collect::<Result<_>>()?, self.of(&default)?));
+        }
         let opaque = !expr.is_transparent()
             || expr.head_is(B::is_container)
             || expr.args().iter().any(|arg| arg.is(B::List));

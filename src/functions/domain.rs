@@ -34,6 +34,17 @@ pub(crate) fn requirements(call: &Expr) -> (Vec<Requirement>, bool) {
             links.len() == 1,
         );
     }
+    if call.is(B::Clip) {
+        return (
+            call.args()
+                .iter()
+                .flat_map(|arg| arg.operands(B::List))
+                .cloned()
+                .map(Requirement::Real)
+                .collect(),
+            false,
+        );
+    }
     row_of(call).map_or((Vec::new(), true), |row| ((row.domain)(call.args()), row.domain_is_exact))
 }
 
@@ -42,7 +53,7 @@ pub(crate) fn has_guards(call: &Expr) -> bool {
     let is_chain =
         call.head_is(|head| head.is_comparison() || head == B::Inequality) && call.args().len() > 2;
     is_chain
-        || call.head_is(|head| matches!(head, B::And | B::Or | B::Implies | B::List))
+        || call.head_is(|head| matches!(head, B::And | B::Or | B::Implies | B::List | B::Piecewise))
         || !call.is_transparent()
 }
 

@@ -1,7 +1,7 @@
 //! Rigorous enclosures of an expression's value.
 
 use super::comparison::agreeing_bits;
-use super::{algebraic_value, reciprocal_gamma_argument, row};
+use super::{algebraic_value, comparisons, piecewise, reciprocal_gamma_argument, row, row_of};
 use crate::expr::{B, E, Expr, HALF};
 use crate::flint::{Algebraic, Ball, BallFunction as F, Constant, Special};
 use crate::limits::{self, Result};
@@ -120,10 +120,64 @@ impl Encloser<'_> {
         expr.descend(|| self.call(expr))
     }
 
+    /// `None` where the statement is undefined, or the enclosures do not tell.
+    fn truth(&self, statement: &Expr) -> Result<Option<bool>> {
+        let all = |verdicts: Vec<Option<bool>>| {
+            if verdicts.contains(&Some(false)) {
+                Some(false)
+            } else {
+                (!verdicts.contains(&None)).then_some(true)
+            }
+        };
+        let not = |verdict: Option<bool>| verdict.map(|holds| !holds);
+        if let Some(links) = comparisons(statement) {
+            return links
+                .into_iter()
+                .map(|(head, left, right)| self.compare(head, left, right))
+                .collect::<Result<_>>()
+                .map(all);
+        }
+        let parts = || {
+            statement
+                .descend(|| statement.args().iter().map(|part| self.truth(part)).collect::<Result<Vec<_>>>())
+        };
+        Ok(match statement.builtin_head() {
+            Some(B::And) => all(parts()?),
+            Some(B::Or) => not(all(parts()?.into_iter().map(not).collect())),
+            Some(B::Not) => not(all(parts()?)),
+            _ => None,
+        })
+    }
+
+    fn compare(&self, head: B, left: &Expr, right: &Expr) -> Result<Option<bool>> {
+        let Some((left, right)) = self.value(left)?.zip(self.value(right)?) else { return Ok(None) };
+        let gap = left.sub(&right);
+        let sign = gap.re_sign().filter(|_| left.is_real() && right.is_real());
+        let is_equal = (gap.is_zero() || gap.excludes_zero()).then(|| gap.is_zero());
+        Ok(match head {
+            B::Equal => is_equal,
+            B::Unequal => is_equal.map(|is_equal| !is_equal),
+            B::Less => sign.map(Ordering::is_lt),
+            B::LessEqual => sign.map(Ordering::is_le),
+            B::Greater => sign.map(Ordering::is_gt),
+            _ => sign.map(Ordering::is_ge),
+        })
+    }
+
     fn call(&self, expr: &Expr) -> Result<Option<Ball>> {
         if let Some(x) = reciprocal_gamma_argument(expr) {
             let exponent = self.number(&-expr.base_exponent().1.coefficient());
             return Ok(self.value(&x)?.map(|z| Special::ReciprocalGamma.of(&[z]).pow(&exponent)));
+        }
+        if let Some((branches, default)) = piecewise::branches(expr).filter(|_| row_of(expr).is_none()) {
+            for (value, condition) in &branches {
+                match self.truth(condition)? {
+                    Some(true) => return self.value(value),
+                    Some(false) => {}
+                    None => return Ok(None),
+                }
+            }
+            return self.value(&default);
         }
         let (head, args) = (expr.builtin_head(), expr.args());
         let mut balls = smallvec::SmallVec::<[Ball; 2]>::new();

@@ -55,7 +55,9 @@ pub(crate) fn with_exact_numbers(expr: &Expr, operation: impl FnOnce(&Expr) -> R
 fn made_exact(expr: &Expr) -> Result<Expr> {
     match expr.number() {
         Some(number) => Ok(number.rationalized().into()),
-        None if expr.is_exact() || expr.is_unknown_call() || expr.jumps() => Ok(expr.clone()),
+        None if expr.is_exact() || expr.is_unknown_call() || expr.jumps() || expr.is(B::Piecewise) => {
+            Ok(expr.clone())
+        }
         None => expr.map(made_exact),
     }
 }
@@ -70,7 +72,13 @@ impl Restorer<'_> {
         match (expr.builtin_head(), expr.args()) {
             _ if expr.is_constant() => numeric(expr, self.precision),
             (None, _) => Ok(expr.clone()),
-            _ if self.untouched.contains(expr) || expr.jumps() || expr.is_unknown_call() => Ok(expr.clone()),
+            _ if self.untouched.contains(expr)
+                || expr.jumps()
+                || expr.is(B::Piecewise)
+                || expr.is_unknown_call() =>
+            {
+                Ok(expr.clone())
+            }
             (Some(B::Power), [base, exponent]) if exponent.is_number() => {
                 Ok(self.restore(base)?.pow(exponent))
             }
@@ -78,6 +86,7 @@ impl Restorer<'_> {
                 Ok(base.pow(&self.restore(exponent)?))
             }
             (Some(B::Times), _) => self.product(expr),
+
             _ => expr.map(|arg| self.restore(arg)),
         }
     }

@@ -12,12 +12,13 @@ mod inverse;
 mod logarithm;
 mod numeric;
 mod parts;
+pub(crate) mod piecewise;
 mod rows;
 mod table;
 mod trigonometric;
 
 pub(crate) use algebraic::algebraic_value;
-pub(crate) use comparison::{compare, comparisons};
+pub(crate) use comparison::{agreeing_bits, compare, comparisons};
 pub use compiled::Compiled;
 pub(crate) use derivative::differentiate;
 pub(crate) use domain::{Requirement, has_guards, is_real_by_form, reciprocal_gamma_argument, requirements};
@@ -84,6 +85,13 @@ fn spread_inexactness(head: B, args: &mut Args) -> Option<Expr> {
         }
         B::Floor
         | B::Ceiling
+        | B::Round
+        | B::Mod
+        | B::Quotient
+        | B::UnitStep
+        | B::Ramp
+        | B::KroneckerDelta
+        | B::Surd
         | B::Min
         | B::Max
         | B::Sign
@@ -115,20 +123,21 @@ impl Expr {
             head.is_arithmetic()
                 || head.is_function()
                 || head.is_container()
-                || matches!(head, B::Rule | B::Element)
+                || matches!(head, B::Rule | B::Element | B::Piecewise | B::Boole | B::Clip)
         };
         self.is_unknown_call() || self.call_head().and_then(Self::as_builtin).is_some_and(open)
     }
 
     /// Whether this is a call that jumps, so that the exact numbers in it must stay exact.
     pub(crate) fn jumps(&self) -> bool {
-        row_of(self).is_some_and(|row| row.jumps)
+        row_of(self).is_some_and(|row| row.jumps) || self.is(B::Boole)
     }
 
     /// The canonical call of the same head on other arguments.
     pub(crate) fn with_args(&self, args: Args) -> Self {
         match self.builtin_head() {
             Some(head) if head.is_arithmetic() || head.is_function() => canonical_call(head, args),
+            Some(head @ (B::Piecewise | B::Boole)) => piecewise::settled(Self::call(head, args)),
             head => Self::node(
                 self.head(),
                 args,

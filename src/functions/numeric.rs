@@ -47,8 +47,28 @@ pub(crate) fn numeric_with(
         (Some(B::Power), [base, exponent]) if exponent.rational().is_some() => {
             Ok(numeric(base, precision)?.pow(exponent))
         }
-        (Some(B::PolyGamma), [order, x]) => {
+        (
+            Some(
+                B::PolyGamma
+                | B::PolyLog
+                | B::ExpIntegralE
+                | B::BesselJ
+                | B::BesselY
+                | B::BesselI
+                | B::BesselK,
+            ),
+            [order, x],
+        ) if order.is_integer() => {
             Ok(expr.with_args(smallvec::smallvec![order.clone(), numeric(x, precision)?]))
+        }
+        (Some(B::Surd), [x, order]) => {
+            Ok(expr.with_args(smallvec::smallvec![numeric(x, precision)?, order.clone()]))
+        }
+        (Some(B::Piecewise), _) => {
+            let Some((branches, default)) = super::piecewise::written(expr) else { return Ok(expr.clone()) };
+            let branches =
+                branches.into_iter().map(|(value, condition)| Ok((numeric(&value, precision)?, condition)));
+            Ok(super::piecewise::of(branches.collect::<Result<_>>()?, numeric(&default, precision)?))
         }
         (Some(head @ (B::Plus | B::Times)), args) if !expr.is_constant() => {
             // The constants are taken together, since they may cancel.

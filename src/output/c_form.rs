@@ -282,9 +282,22 @@ impl Printer<'_> {
                 ))
             }
             _ if head.is_function() => self.function(head, args),
+            (B::Piecewise | B::Boole | B::Clip, _) => self.branches(&Expr::call(head, args.iter().cloned())),
             _ if self.complex => Err(no_form(&format!("{} beside complex numbers", head.name()))),
             _ => self.logic(head, args),
         }
+    }
+
+    fn branches(&self, expr: &Expr) -> Written {
+        let (branches, default) =
+            functions::piecewise::branches(expr).ok_or_else(|| no_form(&brief(expr)))?;
+        let mut text = String::new();
+        for (value, condition) in &branches {
+            let test =
+                Self { complex: condition.any(&needs_complex), ..*self }.operand(condition, op::NOT)?;
+            text += &format!("{test} ? {} : ", self.operand(value, op::NOT)?);
+        }
+        Ok((text + &self.operand(&default, op::NOT)?, 0))
     }
 
     fn logic(&self, head: B, args: &[Expr]) -> Written {

@@ -208,6 +208,7 @@ fn notation(expr: &Expr) -> Option<(String, u16)> {
         let precedence = match template.chars().last() {
             Some('!') => op::FACTORIAL,
             Some(')') => op::POWER,
+            Some('}') if template.contains("_{") => op::POWER,
             _ => op::ATOM,
         };
         return Some((filled.map_err(limits::fail).unwrap_or_default(), precedence));
@@ -216,6 +217,18 @@ fn notation(expr: &Expr) -> Option<(String, u16)> {
         (B::List, _) => around("\\left\\{", "\\right\\}"),
         (B::Power, [base, exponent]) => power(base, exponent),
         (B::Exp, [exponent]) => power(&E, exponent),
+        (B::Boole, [_]) => around("\\left[", "\\right]"),
+        (B::Piecewise, _) => {
+            let (branches, default) = functions::piecewise::written(expr)?;
+            let rows: String = branches
+                .iter()
+                .map(|(value, test)| format!("{} & {} \\\\ ", print(value), print(test)))
+                .collect();
+            (
+                format!("\\begin{{cases}} {rows}{} & \\text{{otherwise}} \\end{{cases}}", print(&default)),
+                op::SUM,
+            )
+        }
         (B::Sqrt, [_]) => around("\\sqrt{", "}"),
         (B::Subscript, [base, indices @ ..]) => {
             (format!("{{{}}}_{{{}}}", operand(base, op::ATOM), joined(indices, ",", 0)), op::ATOM)

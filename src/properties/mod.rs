@@ -2,12 +2,14 @@
 //! was written, is private. `MATHILDA_LONG=1` runs each at full length.
 
 mod algebra;
+mod applied;
 mod assumptions;
 mod case_files;
 mod definedness;
 mod derivatives;
 mod formulas;
 mod fractions;
+mod function_table;
 mod machine_values;
 mod oracle;
 mod scrambler;

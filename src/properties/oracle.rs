@@ -106,6 +106,17 @@ impl Place<'_> {
                 args.iter().try_fold(false, |odd, part| Ok(odd != self.truth(part)?)).map(Value::Truth)
             }
             Some(B::Element) => self.is_member(&args[0], &args[1]).map(Value::Truth),
+            Some(B::Boole) => self.value(&i64::from(self.truth(&args[0])?).into()),
+            Some(B::Clip) => self
+                .value(&Expr::call(B::Max, [(-1).into(), Expr::call(B::Min, [args[0].clone(), 1.into()])])),
+            Some(B::Piecewise) => {
+                for branch in args[0].args() {
+                    if self.truth(&branch.args()[1])? {
+                        return self.value(&branch.args()[0]);
+                    }
+                }
+                self.value(&args[1])
+            }
             _ => snapped(&self.enclosure(expr)?).map(Value::Number),
         }
     }
@@ -145,6 +156,10 @@ impl Place<'_> {
             (B::Sqrt, [x]) => x.apply(BallFunction::Sqrt),
             _ if balls.iter().any(is_large) => return Err(NoValue::Unknown),
             (B::Exp, [x]) => x.apply(BallFunction::Exp),
+            // The quotient is snapped, so that a jump is met exactly.
+            (B::Mod, [a, b]) => a.sub(&snapped(&a.div(b))?.floor().mul(b)),
+            (B::Quotient, [a, b]) => snapped(&a.div(b))?.floor(),
+            (B::KroneckerDelta, [a, b]) => a.int(snapped(&a.sub(b))?.is_zero().into()),
             (head, _) => (row(head, balls.len()).ok_or(NoValue::Unknown)?.enclose)(&balls),
         })
     }

@@ -1,5 +1,6 @@
 //! Decides whether two expressions are equal, with evidence.
 
+use super::statements::{self, Values, is_statement};
 use super::{Settings, facts_of, simplify};
 use crate::algebra::{self, Domain};
 use crate::assume::Facts;
@@ -7,7 +8,6 @@ use crate::expr::{B, Expr, TRUE};
 use crate::functions::{Point, compare, enclose_loosely_at, numeric, rationalize};
 use crate::limits::{self, Result};
 use crate::number::Number;
-use rustc_hash::FxHashMap;
 
 const POINTS: usize = 40;
 const TRIES_PER_VARIABLE: usize = 6;
@@ -89,6 +89,21 @@ fn differ_at(a: &Expr, b: &Expr, point: &Point) -> Result<bool> {
     Ok(false)
 }
 
+/// Symbols, and names with indices such as `a[1]` and `Subscript[x, i]`.
+fn variables_of(expr: &Expr) -> Vec<Expr> {
+    let is_indexed = |part: &Expr| {
+        part.is(B::Subscript)
+            || part.is_unknown_call() && part.head().is_atom() && part.args().iter().all(Expr::is_integer)
+    };
+    let mut found = indexmap::IndexSet::<Expr, rustc_hash::FxBuildHasher>::default();
+    expr.walk(&mut |part| {
+        let is_variable = part.is_user_symbol() || is_indexed(part);
+        found.extend(is_variable.then(|| part.clone()));
+        !is_variable
+    });
+    found.into_iter().collect()
+}
+
 fn counterexample(
     a: &Expr,
     b: &Expr,
@@ -96,23 +111,35 @@ fn counterexample(
     facts: &Facts,
     rounds: std::ops::Range<usize>,
 ) -> Result<Option<Expr>> {
-    let variables = Expr::list([a.clone(), b.clone(), assumptions.clone()]).find_all(Expr::is_user_symbol);
-    for round in rounds.take(if variables.is_empty() { 1 } else { POINTS }) {
-        let Some(point) = limits::attempt(u64::MAX, || point_in(facts, &variables, round))?.flatten() else {
+    let all = Expr::list([a.clone(), b.clone(), assumptions.clone()]);
+    let (variables, mut propositions) = (variables_of(&all), Vec::new());
+    let are_statements = is_statement(a) || is_statement(b);
+    all.args()
+        .iter()
+        .filter(|_| are_statements)
+        .for_each(|side| statements::propositions(side, &mut propositions));
+    let numbers: Vec<Expr> =
+        variables.iter().filter(|variable| !propositions.contains(variable)).cloned().collect();
+    for round in rounds.take(if numbers.is_empty() { 1 } else { POINTS }) {
+        let Some(point) = limits::attempt(u64::MAX, || point_in(facts, &numbers, round))?.flatten() else {
             continue;
         };
-        if !differ_at(a, b, &point)? {
+        if !are_statements && !differ_at(a, b, &point)? {
             continue;
         }
-        let values: FxHashMap<Expr, Expr> =
-            point.iter().map(|(variable, value)| (variable.clone(), value.into())).collect();
-        let satisfied = || {
-            Facts::new(&TRUE)?.decide(&Expr::call(
-                B::And,
-                assumptions.substitute(&values)?.operands(B::List).iter().cloned(),
-            ))
+        let values: Values = point.iter().map(|(variable, value)| (variable.clone(), value.into())).collect();
+        let refuting = || {
+            let moved = numbers.get(round % numbers.len().max(1)).filter(|_| are_statements);
+            for values in statements::points_near(&values, &all, &propositions, moved)? {
+                let truth = |statement: &Expr| statements::truth_at(statement, &values);
+                let differs = !are_statements || truth(a)?.zip(truth(b)?).is_some_and(|(a, b)| a != b);
+                if differs && holds_at(assumptions, &values)? {
+                    return Ok(Some(values));
+                }
+            }
+            Ok(None)
         };
-        if limits::attempt(u64::MAX, satisfied)? == Some(Some(true)) {
+        if let Some(values) = limits::attempt(u64::MAX, refuting)?.flatten() {
             return Ok(Some(Expr::list(
                 variables
                     .iter()
@@ -123,6 +150,17 @@ fn counterexample(
     Ok(None)
 }
 
+/// What appears in an inequality among the assumptions is real.
+fn holds_at(assumptions: &Expr, values: &Values) -> Result<bool> {
+    let is_misplaced = |(variable, value): (&Expr, &Expr)| {
+        !crate::functions::shown_real(value)
+            && Facts::new(assumptions).and_then(|mut facts| facts.is_real(variable)).unwrap_or(true)
+    };
+    let all = Expr::call(B::And, assumptions.substitute(values)?.operands(B::List).iter().cloned());
+    Ok(Facts::new(&TRUE)?.decide(&all)? == Some(true)
+        && (*assumptions == TRUE || !values.iter().filter(|entry| entry.1.is_constant()).any(is_misplaced)))
+}
+
 fn is_proven(a: &Expr, b: &Expr, facts: &mut Facts) -> Result<bool> {
     if a.is(B::List) || b.is(B::List) {
         let mut pairs = a.args().iter().zip(b.args());
@@ -130,12 +168,13 @@ fn is_proven(a: &Expr, b: &Expr, facts: &mut Facts) -> Result<bool> {
         return pairs.try_fold(alike, |all, (a, b)| Ok(all && limits::nested(|| is_proven(a, b, facts))?));
     }
     let settings = Settings { thorough: true, ..Settings::default() };
-    let is_statement =
-        |side: &Expr| side.head_is(B::is_container) || matches!(side.as_builtin(), Some(B::True | B::False));
-    Ok(match is_statement(a) || is_statement(b) {
-        true => simplify(a, facts, settings, &mut ())?.0 == simplify(b, facts, settings, &mut ())?.0,
-        false => a == b && a.is_finite() || simplify(&a.sub(b), facts, settings, &mut ())?.0.is_zero(),
-    })
+    if is_statement(a) || is_statement(b) {
+        let are_equivalent =
+            limits::attempt(u64::MAX, || statements::are_equivalent(a, b, facts))? == Some(true);
+        return Ok(are_equivalent
+            || simplify(a, facts, settings, &mut ())?.0 == simplify(b, facts, settings, &mut ())?.0);
+    }
+    Ok(a == b && a.is_finite() || simplify(&a.sub(b), facts, settings, &mut ())?.0.is_zero())
 }
 
 /// Whether two trees are alike, with their constants equal as `==` has it.

@@ -160,6 +160,7 @@ pub(super) fn forms(expr: &Expr, facts: &mut Facts) -> Result<Vec<Expr>> {
 /// The expression with the recurrences applied as if no argument were at a pole.
 pub(crate) fn function_expand(expr: &Expr) -> Result<Expr> {
     expr.thread(&|member| {
+        let member = &super::recurrences::reduced(member, &mut Facts::new(&crate::expr::TRUE)?)?;
         let reduced = over_lowest(member, &member.find_all(|part| part.is(B::Binomial)))?;
         if reduced == *member && !reduced.factors().iter().any(|factor| factor.base_exponent().0.is(B::Gamma))
         {

@@ -7,18 +7,22 @@ mod check;
 mod coefficients;
 mod constants;
 mod gamma;
+mod hypergeometric;
 mod inverses;
 mod logarithms;
 mod moves;
 mod plain;
+mod recurrences;
 mod schedule;
 mod search;
+mod statements;
 mod tower;
 mod zero;
 
 pub use check::Verdict;
 pub(crate) use check::check_equal;
 pub(crate) use gamma::function_expand;
+pub(crate) use moves::piecewise_expand;
 
 use crate::algebra::Frozen;
 use crate::assume::Facts;

@@ -91,7 +91,8 @@ impl<'a> Search<'a> {
         }
         let recorded = self.trail.len();
         let result = with_exact_numbers(&start, |exact| {
-            let simplified = self.to_fixed_point(exact)?;
+            let sharpened = self.without_blurred_factors(exact, &start)?;
+            let simplified = self.to_fixed_point(&sharpened)?;
             let closed = Schedule::new(self, moves::CLOSING, &simplified)?.best_form()?;
             self.trail.extend(closed.steps);
             Ok(closed.form)
@@ -101,6 +102,21 @@ impl<'a> Search<'a> {
             return Ok(start);
         }
         Ok(result)
+    }
+
+    fn without_blurred_factors(&mut self, exact: &Expr, inexact: &Expr) -> Result<Expr> {
+        let divides =
+            |part: &Expr| part.base_exponent().0.is(B::Plus) && part.base_exponent().1.is_negative_number();
+        let precision = inexact
+            .precision()
+            .filter(|_| self.settings.automatic && exact.head_is(B::is_arithmetic) && exact.any(&divides));
+        let Some(precision) = precision else { return Ok(exact.clone()) };
+        let cancelled = self
+            .attempt(exact, |_| algebra::with_blurred_cancelled(exact, precision))?
+            .flatten()
+            .unwrap_or_else(|| exact.clone());
+        self.record("Cancel", exact, &cancelled);
+        Ok(cancelled)
     }
 
     fn to_fixed_point(&mut self, expr: &Expr) -> Result<Expr> {

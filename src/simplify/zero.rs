@@ -3,7 +3,7 @@
 use super::moves::{self, Stage, Turn};
 use super::search::Search;
 use super::tower::Tower;
-use super::{gamma, inverses, logarithms};
+use super::{gamma, inverses, logarithms, recurrences};
 use crate::expr::{B, Expr, ONE, ZERO};
 use crate::functions::{algebraic_value, is_shown_nonzero};
 use crate::limits::Result;
@@ -68,6 +68,15 @@ pub(super) fn vanishes(search: &mut Search, expr: &Expr) -> Result<bool> {
     let form = rewritten(search, expr)?;
     if form != *expr && is_zero_in_normal_form(search, &form)? {
         return Ok(true);
+    }
+    if recurrences::has_special_functions(&form) {
+        let reduced = recurrences::reduced(expr, search.facts)?;
+        let again = rewritten(search, &reduced)?;
+        if reduced != *expr
+            && (is_zero_in_normal_form(search, &reduced)? || is_zero_in_normal_form(search, &again)?)
+        {
+            return Ok(true);
+        }
     }
     let mut others = joined(search, &form)?;
     let logarithmic = inverses::as_logarithms(&form, search.facts)?;

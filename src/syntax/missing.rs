@@ -37,11 +37,8 @@ StringReplace StringSplit StringTake StruveH Subdivide Subfactorial Subsets Symm
 TensorContract TensorProduct Thread Through Throw Timing ToExpression ToRadicals ToRules TraditionalForm Tuples \
 Unevaluated Union Unique UnitBox UnitConvert UnitVector Unitize Unprotect ValueQ Values Variance VectorAngle VectorQ \
 WeierstrassP While WhittakerM WhittakerW Wronskian ZTransform \
-BesselI BesselJ BesselK BesselY Beta Boole CharacteristicPolynomial Clip ComplexExpand CosIntegral CoshIntegral Cross Det \
-DiagonalMatrix Dimensions Dot EllipticE EllipticF EllipticK EllipticPi Erf Erfc Erfi ExpIntegralE ExpIntegralEi FresnelC \
-FresnelS HornerForm Hypergeometric2F1 IdentityMatrix Inverse KroneckerDelta LinearSolve Log10 Log2 LogGamma LogIntegral \
-MatrixPower MatrixRank Normal NullSpace Outer Piecewise PiecewiseExpand Pochhammer PolyLog ProductLog Ramp Round RowReduce \
-Series SeriesCoefficient SinIntegral Sinc SinhIntegral Solve Surd Tr Transpose UnitStep Zeta";
+CharacteristicPolynomial Cross Det DiagonalMatrix Dimensions Dot HornerForm IdentityMatrix Inverse LinearSolve \
+MatrixPower MatrixRank Normal NullSpace Outer RowReduce Series SeriesCoefficient Solve Tr Transpose";
 
 pub(super) fn is_missing(name: &str) -> bool {
     static NAMES: Lazy<FxHashSet<&str>> = Lazy::new(|| MISSING.split(' ').collect());

@@ -106,7 +106,14 @@ def from_sympy(value: Any) -> Expr:
         if isinstance(node, sympy.Derivative):
             return build("D", *map(convert, node.args))
         
-        if isinstance(node, sympy.core.function.AppliedUndef):
+        if isinstance(node, sympy.Piecewise):
+            return build("Piecewise", [list(map(convert, pair)) for pair in node.args], symbol("Indeterminate"))
+        if isinstance(node, sympy.hyper) and (len(node.ap), len(node.bq)) == (2, 1):
+            return build("Hypergeometric2F1", *map(convert, (*node.ap, *node.bq, node.argument)))
+        if isinstance(node, sympy.Heaviside):
+            x, at_zero = map(convert, node.args)
+            return build("UnitStep", x) + (at_zero - 1) * build("KroneckerDelta", x)
+if isinstance(node, sympy.core.function.AppliedUndef):
             return build(_escaped(node.name), *map(convert, node.args))
         row = _row(_BY_THEIR_NAME, node.func.__name__, len(node.args))
         if row and node.func is getattr(sympy, node.func.__name__):
@@ -184,7 +191,29 @@ def to_sympy(expr: Expr, symbols: Iterable[Any] = ()) -> Any:
                 return args[0] * sympy.oo if args else sympy.zoo
             case _, args if row := _row(_BY_OUR_NAME, name, len(args)):
                 return getattr(sympy, row[0])(*(args[at] for at in row[1]))
-            case "Sqrt", [x]:
+            case "Piecewise", [pairs, *default]:
+                return sympy.Piecewise(*map(tuple, pairs), (default[0] if default else 0, True))
+            case "Boole", [condition]:
+                return sympy.Piecewise((1, condition), (0, True))
+            case "Clip", [x, *bounds]:
+                low, high = bounds[0] if bounds else (-1, 1)
+                return sympy.Piecewise((low, x < low), (high, x > high), (x, True))
+            case "UnitStep", [x]:
+                return sympy.Heaviside(x, 1)
+            case "Ramp", [x]:
+                return sympy.Max(x, 0)
+            case "KroneckerDelta", [x]:
+                return sympy.KroneckerDelta(x, 0)
+            case "Quotient", [a, b]:
+                return sympy.floor(a / b)
+            case "Round", [x]:
+                half = sympy.Rational(1, 2)
+                return sympy.floor(x + half) - sympy.KroneckerDelta(sympy.Mod(x, 2), half)
+            case "Surd", [x, n]:
+                return sympy.real_root(x, n)
+            case "Hypergeometric2F1", [a, b, c, z]:
+                return sympy.hyper((a, b), (c,), z)
+case "Sqrt", [x]:
                 return sympy.sqrt(x)
             case "CubeRoot", [x]:
                 return sympy.sign(x) * sympy.cbrt(sympy.Abs(x))

@@ -6,9 +6,10 @@ mod multivariate;
 
 pub(crate) use multivariate::multivariate_apart;
 
+use super::decimals::split_at_roots;
 use super::division::Univariate;
 use super::fraction::Fraction;
-use super::together::rewriting;
+use super::together::rewriting_decimals;
 use super::{Domain, Ring, Style};
 use crate::expr::{Expr, plus, times};
 use crate::limits::{self, Error, Result};
@@ -20,7 +21,11 @@ const SMALL_DENOMINATOR: f64 = 256.0;
 
 /// Without a variable, the last one of the denominator is taken.
 pub(crate) fn apart(expr: &Expr, variable: Option<&Expr>, domain: &Domain) -> Result<Expr> {
-    rewriting(expr, |member| {
+    rewriting_decimals(expr, |member, precision| {
+        let member = &match precision.filter(|_| matches!(domain, Domain::Rationals)) {
+            Some(precision) => split_at_roots(&super::factor(member, domain)?, precision, true)?,
+            None => member.clone(),
+        };
         // Factors that are coprime over the rationals may not be so with algebraic coefficients.
         match decompose(member, variable, domain)? {
             Some(sum) => Ok(sum),

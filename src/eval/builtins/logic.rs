@@ -92,7 +92,34 @@ fn sign_test(head: B, x: &Expr) -> Outcome {
     }
 }
 
+/// The domains with a sign, in the order of the comparisons with zero that they stand for.
+const SIGNED_DOMAINS: [(B, [B; 4]); 3] = [
+    (B::Integers, [B::PositiveIntegers, B::NonNegativeIntegers, B::NegativeIntegers, B::NonPositiveIntegers]),
+    (
+        B::Rationals,
+        [B::PositiveRationals, B::NonNegativeRationals, B::NegativeRationals, B::NonPositiveRationals],
+    ),
+    (B::Reals, [B::PositiveReals, B::NonNegativeReals, B::NegativeReals, B::NonPositiveReals]),
+];
+const SIGNS: [B; 4] = [B::Greater, B::GreaterEqual, B::Less, B::LessEqual];
+
+fn in_signed_domain(subject: &Expr, domain: B) -> Option<Expr> {
+    let (whole, at) = SIGNED_DOMAINS
+        .iter()
+        .find_map(|(whole, parts)| Some((*whole, parts.iter().position(|&own| own == domain)?)))?;
+    let signs = crate::assume::members(subject)
+        .into_iter()
+        .map(|member| Expr::call(SIGNS[at], [member.clone(), ZERO]));
+    Some(Expr::call(
+        B::And,
+        [Expr::call(B::Element, [subject.clone(), whole.into()])].into_iter().chain(signs),
+    ))
+}
+
 fn element(_: &mut Context, args: &[Expr]) -> Outcome {
+    if let Some(statement) = args[1].as_builtin().and_then(|domain| in_signed_domain(&args[0], domain)) {
+        return done(statement);
+    }
     let domain = args[1]
         .as_builtin()
         .filter(|domain| matches!(domain, B::Integers | B::Rationals | B::Reals | B::Complexes));

@@ -8,6 +8,7 @@ mod locals;
 mod logic;
 mod matching;
 mod numbers;
+mod piecewise;
 mod simplification;
 
 pub(super) use algebra::advise_on_patterns;
@@ -26,6 +27,7 @@ pub(super) static GROUPS: &[&[Entry]] = &[
     logic::ENTRIES,
     matching::ENTRIES,
     numbers::ENTRIES,
+    piecewise::ENTRIES,
     simplification::ENTRIES,
 ];
 

@@ -10,7 +10,7 @@ use crate::eval::scope::instantiate;
 use crate::eval::table::{ANY, Entry, Outcome, builtin};
 use crate::expr::{B, Expr, MINUS_ONE, ONE};
 use crate::functions::{self, call, differentiate};
-use crate::limits::{self, Error, Result};
+use crate::limits::{self, Result};
 use crate::number::{Number, Precision};
 
 const NUMERIC: A = A::LISTABLE.with(A::NUMERIC);
@@ -27,11 +27,6 @@ pub(super) static ENTRIES: &[Entry] = &[
         Ok(args.iter().all(Expr::is_number).then(|| args[1].mul(&Expr::i()).add(&args[0])))
     }),
     builtin(B::DirectedInfinity, 0, 1, directed_infinity),
-    builtin(B::Mod, 2, 2, |_, args| {
-        Ok(quotient(args)?.map(|whole| call(B::Plus, [args[0].clone(), whole.mul(&args[1]).neg()])))
-    })
-    .with(NUMERIC),
-    builtin(B::Quotient, 2, 2, |_, args| quotient(args)).with(NUMERIC),
     builtin(B::GCD, 0, ANY, |_, args| Ok(fold_rationals(args, Number::ZERO, Number::gcd))).with(ASSOCIATIVE),
     builtin(B::LCM, 1, ANY, |_, args| {
         Ok(args[0].rational().and_then(|first| fold_rationals(args, first.clone(), Number::lcm)))
@@ -51,8 +46,11 @@ pub(super) static ENTRIES: &[Entry] = &[
     builtin(B::Chop, 1, 2, |_, args| {
         functions::chop(&args[0], &args.get(1).map_or(Ok(1e-10.into()), tolerance)?).map(Some)
     }),
-    builtin(B::D, 1, ANY, |_, args| {
-        args[1..].iter().try_fold(args[0].clone(), |expr, spec| derivative(&expr, spec)).map(Some)
+    builtin(B::D, 1, ANY, |context, args| {
+        args[1..]
+            .iter()
+            .try_fold(context.with_ifs_opened(&args[0])?, |expr, spec| derivative(&expr, spec))
+            .map(Some)
     }),
 ];
 
@@ -67,17 +65,6 @@ fn directed_infinity(_: &mut Context, args: &[Expr]) -> Outcome {
     Ok(args.first().map(|direction| {
         if direction.is_zero() { Expr::complex_infinity() } else { direction.mul(&Expr::infinity(ONE)) }
     }))
-}
-
-fn quotient(args: &[Expr]) -> Outcome {
-    if args[1].is_zero() {
-        return Err(Error::argument("the divisor is zero"));
-    }
-    Ok(args
-        .iter()
-        .all(functions::shown_real)
-        .then(|| divide(&args[0], &args[1]).apply(B::Floor))
-        .filter(Expr::is_number))
 }
 
 fn fold_rationals(args: &[Expr], start: Number, combine: fn(&Number, &Number) -> Number) -> Option<Expr> {

@@ -2,6 +2,7 @@
 
 use super::algebra::advise_on_patterns;
 use super::control::seconds;
+use super::piecewise::with_ifs_closed;
 use super::{done, is_not};
 use crate::assume::Reach;
 use crate::eval::Context;
@@ -27,6 +28,10 @@ pub(super) static ENTRIES: &[Entry] = &[
     }),
     builtin(B::Refine, 1, ANY, refine),
     builtin(B::FunctionExpand, 1, 1, |_, args| simplify::function_expand(&args[0]).map(Some)),
+    builtin(B::ComplexExpand, 1, 2, |_, args| {
+        let complex = args.get(1).map_or(&[][..], |given| given.operands(B::List));
+        args[0].thread(&|member| crate::assume::complex_expand(member, complex)).map(Some)
+    }),
     builtin(B::CheckEqual, 2, ANY, check_equal),
     builtin(B::Assuming, 2, 2, assuming).with(A::HOLD_REST),
 ];
@@ -121,6 +126,7 @@ impl Hooks for UserFunctions<'_> {
 fn simplified(context: &mut Context, args: &[Expr], mut settings: Settings) -> Outcome {
     let (args, options) = Options::split(args, 2, OPTIONS)?;
     advise_on_patterns(&args[0]);
+    let expr = context.with_ifs_opened(&args[0])?;
     let assumptions = context.assumptions(args.get(1), options.get(B::Assumptions))?;
     let functions = options.get(B::TransformationFunctions).map(|functions| functions.operands(B::List));
     settings.trig = options.flag(B::Trig, true)?;
@@ -142,24 +148,32 @@ fn simplified(context: &mut Context, args: &[Expr], mut settings: Settings) -> O
     };
     settings.customized = hooks.complexity.is_some() || !hooks.transformations.is_empty();
     if !settings.customized && !settings.records_steps && hooks.excluded.is_empty() {
-        return simplify::simplify_plainly(&args[0], &assumptions, settings).map(Some);
+        return with_ifs_closed(&simplify::simplify_plainly(&expr, &assumptions, settings)?, &args[0])
+            .map(Some);
     }
     let (result, steps) =
-        simplify::simplify(&args[0], &mut simplify::facts_of(&assumptions)?, settings, &mut hooks)?;
+        simplify::simplify(&expr, &mut simplify::facts_of(&assumptions)?, settings, &mut hooks)?;
     let step = |step: simplify::Step| Expr::list([Expr::string(step.name), step.before, step.after]);
-    done(if settings.records_steps { Expr::list(steps.into_iter().map(step)) } else { result })
+    done(if settings.records_steps {
+        Expr::list(steps.into_iter().map(step))
+    } else {
+        with_ifs_closed(&result, &args[0])?
+    })
 }
 
 fn refine(context: &mut Context, args: &[Expr]) -> Outcome {
     let (args, options) = Options::split(args, 2, &[B::Assumptions])?;
     let assumptions = context.assumptions(args.get(1), options.get(B::Assumptions))?;
-    simplify::facts_of(&assumptions)?.refine(&args[0], Reach::Refine).map(Some)
+    let refined =
+        simplify::facts_of(&assumptions)?.refine(&context.with_ifs_opened(&args[0])?, Reach::Refine)?;
+    with_ifs_closed(&refined, &args[0]).map(Some)
 }
 
 fn check_equal(context: &mut Context, args: &[Expr]) -> Outcome {
     let (rest, options) = Options::split(&args[1..], 2, &[B::Assumptions])?;
     let assumptions = context.assumptions(rest.get(1), options.get(B::Assumptions))?;
-    done(match simplify::check_equal(&args[0], &rest[0], &assumptions)? {
+    let (a, b) = (context.with_ifs_opened(&args[0])?, context.with_ifs_opened(&rest[0])?);
+    done(match simplify::check_equal(&a, &b, &assumptions)? {
         Verdict::Proven => B::Proven.into(),
         Verdict::Refuted(point) => Expr::call(B::Refuted, [point]),
         Verdict::Unknown => B::Unknown.into(),

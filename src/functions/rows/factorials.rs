@@ -1,6 +1,6 @@
 //! Gamma and its relatives.
 
-use super::raw;
+use super::{infinity, like_power, raw};
 use crate::expr::{B, Expr, ONE, ZERO};
 use crate::flint::{Ball, Special};
 use crate::functions::domain::Requirement::NotPole;
@@ -51,7 +51,72 @@ fn polygamma(order: &Ball, z: &Ball) -> Ball {
     if is_natural { Special::PolyGamma.of(&[order.clone(), z.clone()]) } else { Ball::unbounded(z.bits()) }
 }
 
+/// Where `a` and `a + n` are poles, the value is the limit in `a`: a reciprocal of a product.
+fn rising(a: &Ball, n: &Ball) -> Ball {
+    if n.is_integer() && n.re_sign().is_some_and(|sign| sign.is_lt()) {
+        a.int(1).div(&Special::Rising.of(&[a.add(n), n.neg()]))
+    } else {
+        Special::Rising.of(&[a.clone(), n.clone()])
+    }
+}
+
+fn rising_slope(x: &[Expr], at: usize) -> Option<Expr> {
+    let lower = if at == 0 { digamma(x[0].clone()) } else { ZERO };
+    Some(call(B::Pochhammer, x.iter().cloned()).mul(&digamma(x[0].add(&x[1])).sub(&lower)))
+}
+
+fn beta(z: &[Ball]) -> Ball {
+    Special::Gamma
+        .of(&z[..1])
+        .mul(&Special::Gamma.of(&z[1..]))
+        .mul(&Special::ReciprocalGamma.of(&[z[0].add(&z[1])]))
+}
+
+fn log_gamma(x: &Expr) -> Option<Expr> {
+    let gamma = gamma::small(x).filter(|gamma| x.coefficient().is_positive() || !gamma.is_finite());
+    if *x == infinity() {
+        Some(infinity())
+    } else {
+        gamma.map(|gamma| if gamma.is_finite() { gamma.apply(B::Log) } else { infinity() })
+    }
+}
+
+fn upper_gamma(a: &Expr, z: &Expr) -> Option<Expr> {
+    if a.is_one() {
+        Some(z.neg().exp())
+    } else if z.is_zero() && a.number().is_some_and(|a| a.re().is_positive()) {
+        Some(a.apply(B::Gamma))
+    } else {
+        (*z == infinity()).then_some(ZERO)
+    }
+}
+
 pub(super) static ROWS: &[Row] = &[
+    function(B::Gamma, 2, |z| Special::UpperGamma.of(z))
+        .exact(|_, x| upper_gamma(&x[0], &x[1]))
+        .slope(|x, at| (at == 1).then(|| x[1].pow(&x[0].sub(&ONE)).mul(&x[1].neg().exp()).neg()))
+        .needs(|x| like_power(x[1].clone(), x[0].clone()))
+        .named("\\Gamma", "uppergamma"),
+    function(B::LogGamma, 1, |z| Special::LogGamma.of(z))
+        .exact(|_, x| log_gamma(&x[0]))
+        .slope(|x, _| Some(digamma(x[0].clone())))
+        .needs(|x| vec![NotPole(x[0].clone())])
+        .unary(|x| if x > 0.0 { libm::lgamma(x) } else { f64::NAN })
+        .named("\\log\\Gamma", "loggamma")
+        .in_c("(#1 > 0.0 ? lgamma(#1) : NAN)", ""),
+    function(B::Beta, 2, beta)
+        .real()
+        .exact(gamma::beta)
+        .slope(|x, at| Some(call(B::Beta, x.iter().cloned()).mul(&digamma(x[at].clone()).sub(&digamma(x[0].add(&x[1]))))))
+        .needs(|x| x.iter().cloned().map(NotPole).collect())
+        .named("\\mathrm{B}", "beta")
+        .in_c("(#1 + #2 <= 0.0 && #1 + #2 == floor(#1 + #2) ? 0.0*tgamma(#1) : tgamma(#1)*tgamma(#2)/tgamma(#1 + #2))", ""),
+    function(B::Pochhammer, 2, |z| rising(&z[0], &z[1]))
+        .real()
+        .exact(|_, x| gamma::pochhammer(&x[0], &x[1]))
+        .slope(rising_slope)
+        .safe_where(|x| vec![NotPole(x[0].add(&x[1]))])
+        .named("\\left(#1\\right)_{#2}", "RisingFactorial"),
     function(B::Factorial, 1, |z| factorial_of(&z[0], Special::Gamma))
         .real()
         .exact(|f, x| gamma::exact(f, &x[0]))

@@ -27,6 +27,24 @@ pub(super) fn has_conjugates(_: &Search, form: &Expr) -> bool {
     form.has_call(|f| matches!(f, B::Re | B::Im | B::Abs | B::Sign | B::Conjugate))
 }
 
+pub(super) fn has_arguments(_: &Search, form: &Expr) -> bool {
+    form.has_call(|head| head == B::Arg)
+}
+
+/// Beside `Arg`: `ArcTan[x, y] = Arg[x + I y]` for real `x` and `y`, and `Log[z] = Log[Abs[z]] + I Arg[z]`.
+pub(super) fn through_arguments(turn: &mut Turn, expr: &Expr) -> Result<()> {
+    let form = expr.replace(&mut |part| match (part.builtin_head(), part.args()) {
+        (Some(B::ArcTan), [x, y]) if turn.facts.is_real(x)? && turn.facts.is_real(y)? => {
+            Ok(Some(x.add(&y.mul(&Expr::i())).apply(B::Arg)))
+        }
+        (Some(B::Log), [z]) if expr.contains(&z.apply(B::Arg)) => {
+            Ok(Some(z.apply(B::Abs).apply(B::Log).add(&z.apply(B::Arg).mul(&Expr::i()))))
+        }
+        _ => Ok(None),
+    })?;
+    turn.offer(form)
+}
+
 pub(super) fn has_inverse_in_angle(search: &Search, form: &Expr) -> bool {
     search.settings.trig && form.has_call(|f| f.is_inverse_trigonometric() || f == B::Log)
 }
@@ -47,7 +65,7 @@ pub(super) fn denested_by_facts(turn: &mut Turn, expr: &Expr) -> Result<()> {
 pub(super) fn through_logarithms(expr: &Expr) -> Result<Expr> {
     let is_chosen = |part: &Expr| {
         let (base, exponent) = part.base_exponent();
-        !exponent.is_constant()
+        exponent.rational().is_none()
             && base.is_constant()
             && *base != E
             && base.rational().is_none_or(|n| n.is_negative())
@@ -229,6 +247,11 @@ pub(super) fn constant_forms(turn: &mut Turn, expr: &Expr) -> Result<()> {
                 forms.push(guess);
             }
         }
+    }
+    if expr.head_is(|head| head.is_inverse_trigonometric() && !head.is_inverse_circular()) {
+        let logarithms = inverses::as_logarithms(expr, turn.facts)?;
+        forms.extend(logarithms::joined(&logarithms, turn.facts)?);
+        forms.push(logarithms);
     }
     if expr.contains(&degree) {
         let straight = degree.mul(&180.into());

@@ -232,7 +232,7 @@ fn in_context(search: &mut Search, head: B, operands: &[Expr]) -> Result<Expr> {
 }
 
 pub(super) fn decided(turn: &mut Turn, statement: &Expr) -> Result<()> {
-    turn.offer_all_with(|facts| Ok(facts.decide(statement)?.map(Expr::from)))
+    turn.offer_all_with(|facts| Ok(facts.decide_thoroughly(statement)?.map(Expr::from)))
 }
 
 pub(super) fn operands(turn: &mut Turn, statement: &Expr) -> Result<()> {

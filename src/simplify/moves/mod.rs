@@ -1,7 +1,9 @@
 //! The moves of Simplify, as tables. A move proposes forms; `schedule` decides when it is asked.
 
+mod branches;
 mod cases;
 mod huge;
+mod indices;
 mod inverse_exponentials;
 mod kernels;
 mod logic;
@@ -10,11 +12,13 @@ mod parts;
 mod products;
 mod rational;
 mod relations;
+mod special;
 mod sums;
 mod trigonometric;
 mod truth_table;
 mod turn;
 
+pub(crate) use branches::piecewise_expand;
 pub(super) use normal_forms::NormalForms;
 pub(super) use turn::{Condition, Cost, Move, Stage, Turn};
 
@@ -28,9 +32,16 @@ use Stage::{Aside, Branch, NewParts, NormalForm, Opening, Parts, Polish, Rewrite
 use turn::row;
 
 pub(super) fn table_for(search: &Search, expr: &Expr) -> &'static [Move] {
-    if !search.settings.automatic || has_infinite_part(expr) {
+    if !search.settings.automatic {
         OPAQUE
-    } else if expr.head_is(|head| head != B::List && head.is_container() || head == B::Element) {
+    } else if has_infinite_part(expr) {
+        INFINITE
+    } else if expr.is(B::Piecewise) {
+        PIECEWISE
+    } else if expr.head_is(|head| {
+        head != B::List && head.is_container()
+            || matches!(head, B::Element | B::Positive | B::Negative | B::NonNegative | B::NonPositive)
+    }) {
         STATEMENTS
     } else if huge::is_huge_quotient(search, expr) {
         HUGE
@@ -45,6 +56,15 @@ const USERS: Move =
 /// For what the built-in moves must leave alone.
 static OPAQUE: &[Move] = &[USERS, row(Parts, "Parts", always, parts::arguments).searching()];
 
+static INFINITE: &[Move] = &[
+    USERS,
+    row(Parts, "Parts", always, parts::arguments).searching(),
+    row(Parts, "Assumptions", always, kernels::refined),
+];
+
+static PIECEWISE: &[Move] =
+    &[USERS, row(Parts, "Branches", always, branches::each_under_its_condition).searching()];
+
 #[rustfmt::skip]
 pub(super) static VALUES: &[Move] = &[
     USERS,
@@ -54,7 +74,8 @@ pub(super) static VALUES: &[Move] = &[
 
     row(Rewrite, "Assumptions", has_kernels, kernels::refined),
     row(Rewrite, "Conjugates", kernels::has_conjugates, |turn, e| turn.offer(kernels::through_conjugates(e)?)),
-    row(Rewrite, "InverseFunctions", kernels::has_inverse_in_angle, |turn, e| turn.offer(trig::through_inverses(e)?)),
+    row(Rewrite, "Polar", kernels::has_arguments, kernels::through_arguments),
+row(Rewrite, "InverseFunctions", kernels::has_inverse_in_angle, |turn, e| turn.offer(trig::through_inverses(e)?)),
     row(Rewrite, "InverseRelations", has_inverses, kernels::standard_inverses),
     row(Rewrite, "Denest", has_roots, |turn, e| turn.offer(constants::denest(e)?)),
     row(Rewrite, "Denest", has_roots, kernels::denested_by_facts),
@@ -67,7 +88,9 @@ pub(super) static VALUES: &[Move] = &[
 
     row(Aside, "Factorials", has_factorials, |turn, e| turn.offer_all_with(|facts| gamma::forms(e, facts))),
     row(Aside, "AlgebraicNumber", kernels::is_compound_constant, kernels::constant_forms).searching(),
-    row(Branch, "Equations", kernels::meets_equations, kernels::reduced_by_equations).searching(),
+    row(Aside, "PiecewiseExpand", branches::has_choices, branches::expanded).searching().moderate(),
+    row(Branch, "Recurrences", special::has_special_functions, special::reduced).generic(),
+row(Branch, "Equations", kernels::meets_equations, kernels::reduced_by_equations).searching(),
     row(Branch, "TrigToExp", kernels::mixes_inverses, |turn, e| turn.offer_with(|facts| inverses::as_logarithms(e, facts))),
 
     row(NormalForm, "Together", rational::is_constant_fraction, rational::quotients),
@@ -84,7 +107,10 @@ pub(super) static VALUES: &[Move] = &[
     row(NormalForm, "TrigExpand", trigonometric::is_scored_by_user, |turn, e| turn.offer(trig::trig_expand(e)?)).moderate(),
     row(NormalForm, "TrigToExp", trigonometric::is_scored_by_user, |turn, e| turn.offer(trig::trig_to_exp(e)?)).moderate(),
     row(NormalForm, "ExpToTrig", trigonometric::is_scored_by_user, |turn, e| turn.offer(trig::exp_to_trig(e)?)).moderate(),
-    row(Polish, "InverseRelations", has_inverses, |turn, e| turn.offer(inverses::of_reciprocals(e)?)),
+    row(NormalForm, "Residues", indices::has_floors, indices::by_residues).dear(),
+    row(NormalForm, "Remainders", indices::has_floors, indices::as_written).generic(),
+    row(Polish, "Complement", |_, e| e.has_call(|f| f == B::Erf), special::with_complements),
+row(Polish, "InverseRelations", has_inverses, |turn, e| turn.offer(inverses::of_reciprocals(e)?)),
 row(Polish, "Apart", rational::divides_by_sums, rational::partial_fractions).generic().moderate(),
 
     row(NewParts, "Parts", always, parts::new_kernels).searching(),
@@ -153,7 +179,7 @@ fn has_roots(_: &Search, form: &Expr) -> bool {
 }
 
 fn has_exponentials(_: &Search, form: &Expr) -> bool {
-    form.any(&|part| part.binary(B::Power).is_some_and(|(_, n)| !n.is_number()))
+    form.any(&|part| part.binary(B::Power).is_some_and(|(_, n)| n.rational().is_none()))
 }
 
 fn has_logarithms(_: &Search, form: &Expr) -> bool {

@@ -1,0 +1,127 @@
+//! Piecewise values: each branch is simplified under its condition, and where the earlier ones fail.
+
+use super::Turn;
+use super::logic::connect;
+use crate::assume::{Facts, Reach};
+use crate::expr::{B, Expr, FALSE, TRUE, ZERO};
+use crate::functions::piecewise::{self, Branch};
+use crate::limits::{self, Result};
+use crate::simplify::search::Search;
+
+/// Simplify expands a form with at most this many piecewise parts.
+const MAX_PARTS: usize = 4;
+
+/// Also for `Abs` and `Sign` of a real value.
+fn branches_of(part: &Expr, facts: &mut Facts) -> Result<Option<(Vec<Branch>, Expr)>> {
+    let Some((f @ (B::Abs | B::Sign), x)) = part.unary() else { return Ok(piecewise::branches(part)) };
+    let test = |head: B| Expr::call(head, [x.clone(), ZERO]);
+    let by_sign = || match f {
+        B::Abs => (vec![(x.clone(), test(B::GreaterEqual))], x.neg()),
+        _ => (vec![(1.into(), test(B::Greater)), ((-1).into(), test(B::Less))], ZERO),
+    };
+    Ok(facts.is_real(x)?.then(by_sign))
+}
+
+/// The outermost part that has branches. One inside a branch may be undefined elsewhere, and waits its turn.
+fn first_choice(expr: &Expr, facts: &mut Facts) -> Result<Option<(Expr, Vec<Branch>, Expr)>> {
+    if let Some((branches, default)) = branches_of(expr, facts)? {
+        return Ok(Some((expr.clone(), branches, default)));
+    }
+    for arg in expr
+        .args()
+        .iter()
+        .filter(|arg| !arg.is_atom() && expr.is_transparent() && !expr.head_is(B::is_logical))
+    {
+        if let Some(found) = limits::nested(|| first_choice(arg, facts))? {
+            return Ok(Some(found));
+        }
+    }
+    Ok(None)
+}
+
+/// Branches with no choice left in their values. The last has the condition True.
+fn flattened(expr: &Expr, facts: &mut Facts) -> Result<Vec<Branch>> {
+    let Some((part, branches, default)) = first_choice(expr, facts)? else {
+        return Ok(vec![(expr.clone(), TRUE)]);
+    };
+    let (mut flat, mut open) = (Vec::new(), facts.given([], true)?);
+    for (value, condition) in branches.into_iter().chain([(default, TRUE)]) {
+        let (mut inside, outside) = (open.given([&condition], true)?, open.given([&condition], false)?);
+        let condition = if outside.is_contradictory() { TRUE } else { condition };
+        if !inside.is_contradictory() || condition == TRUE {
+            let inner = limits::nested(|| flattened(&expr.substitute_one(&part, &value)?, &mut inside))?;
+            flat.extend(
+                inner.into_iter().map(|(value, own)| (value, connect(B::And, [condition.clone(), own]))),
+            );
+            limits::check_size(flat.len() as f64 * expr.size() as f64)?;
+        }
+        if condition == TRUE {
+            break;
+        }
+        open = outside;
+    }
+    Ok(flat)
+}
+
+pub(crate) fn piecewise_expand(expr: &Expr, assumptions: &Expr) -> Result<Expr> {
+    let mut facts = crate::simplify::facts_of(assumptions)?;
+    let refined = facts.refine(expr, Reach::Refine)?;
+    let shortened = |(value, condition): Branch| {
+        Ok((
+            value,
+            crate::simplify::simplify(&condition, &mut facts.given([], true)?, Default::default(), &mut ())?
+                .0,
+        ))
+    };
+    let flat = flattened(&refined, &mut facts.given([], true)?)?;
+    Ok(piecewise::of(flat.into_iter().map(shortened).collect::<Result<_>>()?, ZERO))
+}
+
+pub(super) fn has_choices(_: &Search, form: &Expr) -> bool {
+    let is_choice = |part: &Expr| {
+        part.head_is(|head| {
+            matches!(head, B::Piecewise | B::Boole | B::UnitStep | B::Ramp | B::Clip | B::KroneckerDelta)
+        })
+    };
+    form.head_is(B::is_arithmetic) && (1..=MAX_PARTS).contains(&form.find_all(is_choice).len())
+}
+
+pub(super) fn expanded(turn: &mut Turn, expr: &Expr) -> Result<()> {
+    let Some(flat) = turn.attempt(expr, |search| flattened(expr, search.facts))? else { return Ok(()) };
+    let whole = piecewise::of(flat, ZERO);
+    turn.offer(whole.clone())?;
+    let simplified = turn.part(&whole)?;
+    turn.then("Parts", simplified)
+}
+
+pub(super) fn each_under_its_condition(turn: &mut Turn, expr: &Expr) -> Result<()> {
+    let Some((branches, mut default)) = piecewise::written(expr) else { return Ok(()) };
+    let (mut kept, mut open) = (Vec::new(), turn.facts.given([], true)?);
+    let mut last_facts = None;
+    for (value, condition) in branches {
+        let condition = turn.under(&mut open, &condition)?;
+        let (mut inside, outside) = (open.given([&condition], true)?, open.given([&condition], false)?);
+        if outside.is_contradictory() {
+            default = value;
+            break;
+        }
+        if condition != FALSE && !inside.is_contradictory() {
+            kept.push((turn.under(&mut inside, &value)?, condition));
+            last_facts = Some(inside);
+        }
+        open = outside;
+    }
+    let default = turn.under(&mut open, &default)?;
+    // The last branch is needless if the default has its value there, and the other way round.
+    if let (Some((value, _)), Some(mut inside)) = (kept.last().cloned(), last_facts) {
+        for (chosen, other, facts) in [(&default, &value, &mut inside), (&value, &default, &mut open)] {
+            if other.is_finite()
+                && facts.keeps_defined(other, chosen)?
+                && turn.under(facts, &chosen.sub(other))?.is_zero()
+            {
+                return turn.offer(piecewise::of(kept[..kept.len() - 1].to_vec(), chosen.clone()));
+            }
+        }
+    }
+    turn.offer(piecewise::of(kept, default))
+}
