@@ -81,7 +81,11 @@ impl Special {
             (
                 UpperGamma | ExpIntegral | BesselJ | BesselY | BesselI | BesselK | Gauss,
                 [parameters @ .., _],
-            ) => precision + parameters.iter().map(|parameter| size_of(parameter).powi(2)).sum::<f64>(),
+            ) => {
+                // Where a series cancels, Arb integrates, with points and terms both as many as the bits.
+                precision * precision / 16.0
+                    + parameters.iter().map(|parameter| size_of(parameter).powi(2)).sum::<f64>()
+            }
             (EllipticPi | IncompletePi, _) => QUADRATURE_TERMS + precision * precision,
             _ => 0.0,
         }

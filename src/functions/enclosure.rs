@@ -39,7 +39,11 @@ pub(crate) fn enclose_loosely_at(expr: &Expr, point: &Point, bits: u32) -> Resul
 
 /// Whether the expression is shown not to vanish identically, by its value at one arbitrary point.
 pub(crate) fn is_shown_nonzero(expr: &Expr) -> Result<bool> {
-    let ball = Encloser { point: &Point::default(), bits: 64, reading: Reading::Generic }.value(expr)?;
+    is_shown_nonzero_with(expr, 64)
+}
+
+pub(crate) fn is_shown_nonzero_with(expr: &Expr, bits: u32) -> Result<bool> {
+    let ball = Encloser { point: &Point::default(), bits, reading: Reading::Generic }.value(expr)?;
     Ok(ball.is_some_and(|ball| ball.excludes_zero()))
 }
 
@@ -169,7 +173,9 @@ impl Encloser<'_> {
             let exponent = self.number(&-expr.base_exponent().1.coefficient());
             return Ok(self.value(&x)?.map(|z| Special::ReciprocalGamma.of(&[z]).pow(&exponent)));
         }
-        if let Some((branches, default)) = piecewise::branches(expr).filter(|_| row_of(expr).is_none()) {
+        if row_of(expr).is_none()
+            && let Some((branches, default)) = piecewise::branches(expr)
+        {
             for (value, condition) in &branches {
                 match self.truth(condition)? {
                     Some(true) => return self.value(value),

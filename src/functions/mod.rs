@@ -22,11 +22,13 @@ pub(crate) use comparison::{agreeing_bits, compare, comparisons};
 pub use compiled::Compiled;
 pub(crate) use derivative::differentiate;
 pub(crate) use domain::{Requirement, has_guards, is_real_by_form, reciprocal_gamma_argument, requirements};
-pub(crate) use enclosure::{Point, constant_sign, enclose, enclose_loosely_at, is_shown_nonzero, shown_real};
+pub(crate) use enclosure::{
+    Point, constant_sign, enclose, enclose_loosely_at, is_shown_nonzero, is_shown_nonzero_with, shown_real,
+};
 pub(crate) use inexact::{chop, rationalize, with_exact_numbers};
 pub(crate) use numeric::{numeric, numeric_with};
 #[cfg(test)]
-pub(crate) use table::{Row, all_rows};
+pub(crate) use table::{Machine, Row, all_rows};
 pub(crate) use table::{row, row_of};
 pub(crate) use trigonometric::{counterpart, pi_shift};
 

@@ -15,7 +15,9 @@ fn distance(a: &Ball, b: &Ball) -> f64 {
 }
 
 fn enclosed(expr: &Expr) -> Option<Ball> {
-    enclose(expr, BITS).unwrap().filter(|ball| ball.is_finite() && ball.sub(ball).magnitude() < -100)
+    enclose(expr, BITS)
+        .unwrap()
+        .filter(|ball| ball.is_finite() && ball.abs().add(&ball.int(1)).accuracy_bits() > 100)
 }
 
 #[test]

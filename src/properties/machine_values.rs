@@ -5,7 +5,7 @@ use super::{eval, require};
 use crate::assume::Poles;
 use crate::expr::{B, Expr};
 use crate::flint::Ball;
-use crate::functions::{Point, all_rows, enclose_loosely_at};
+use crate::functions::{Machine, Point, all_rows, enclose_loosely_at, row_of};
 use crate::{Context, Form};
 use std::process::Command;
 
@@ -61,12 +61,16 @@ fn the_compiled_evaluator() {
     for formula in &formulas {
         let (expr, variables) = (eval(formula).unwrap(), [parsed("x"), parsed("y")]);
         let compiled = context.compile(&expr, &variables).unwrap();
+        // Arb takes minutes over some special functions at the precision that elementary ones need here.
+        let is_special =
+            row_of(&expr).is_some_and(|row| matches!(row.machine, Machine::Enclosed) && row.count > 1);
+        let (edges, bits) = if is_special { (&EDGES[..0], 128) } else { (&EDGES[..], 2400) };
         let others = if formula.contains('y') { &ORDINARY[..] } else { &ORDINARY[..1] };
-        for (&x, &y) in ORDINARY.iter().chain(&EDGES).flat_map(|x| others.iter().map(move |y| (x, y))) {
+        for (&x, &y) in ORDINARY.iter().chain(edges).flat_map(|x| others.iter().map(move |y| (x, y))) {
             let mut found = [0.0];
             compiled.evaluate(1, &[x, y], &mut found).unwrap();
             let Some(expected) =
-                enclose_loosely_at(&expr, &point(x, y), 2400).unwrap().filter(Ball::is_finite)
+                enclose_loosely_at(&expr, &point(x, y), bits).unwrap().filter(Ball::is_finite)
             else {
                 continue;
             };

@@ -29,8 +29,15 @@ fn dense(sum: &Expr) -> Result<Option<(Expr, Dense)>> {
         .then(|| (x.clone(), coefficients)))
 }
 
+/// A computed coefficient is off by a few units in the last place, so a plain fraction that near is meant.
 fn rounded(number: &Number, precision: Precision) -> Number {
-    number.inexact(precision).rationalized()
+    const NOISY_BITS: i64 = 3;
+    const PLAIN_BITS: u64 = 12;
+    let nearest = number.inexact(precision).rationalized();
+    let noise = &nearest.abs() * &Number::from(2).powi(NOISY_BITS - i64::from(precision.bits()));
+    Some(nearest.simplest_within(&noise))
+        .filter(|plain| plain.denominator().bits() <= PLAIN_BITS && plain.numerator().bits() <= PLAIN_BITS)
+        .unwrap_or(nearest)
 }
 
 /// The leading coefficient times a monic sum.
