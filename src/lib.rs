@@ -29,10 +29,12 @@ mod expr;
 mod flint;
 mod functions;
 mod limits;
+mod linear;
 mod number;
 mod output;
 #[cfg(test)]
 mod properties;
+mod series;
 mod simplify;
 mod syntax;
 mod trig;

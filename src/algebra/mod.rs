@@ -48,6 +48,7 @@ pub(crate) use polynomials::{
 };
 pub(crate) use ring::Ring;
 pub(crate) use roots::roots;
+
 pub(crate) use structure::{
     Frozen, coefficient, coefficient_list, collect, exponent, is_polynomial, powers_of, variables,
 };

@@ -267,6 +267,38 @@ impl Ring {
         self.sum(fractions)
     }
 
+    /// Whether a fraction that is not zero here is not zero as a function either.
+    pub fn decides_zero(&self) -> bool {
+        let is_free = |(at, generator): (usize, &Generator)| {
+            let is_variable = generator.base.is_user_symbol()
+                || generator.base.is_unknown_call() && generator.base.args().iter().all(Expr::is_atom);
+            self.is_number_variable(at) || is_variable && generator.unit.is_one()
+        };
+        self.generators().iter().enumerate().all(is_free)
+    }
+
+    /// Whether no relation ties the generators.
+    pub fn is_free(&self) -> bool {
+        self.relations.is_empty()
+    }
+
+    /// `Σ a[i] b[last - i]`.
+    pub fn convolved(&mut self, a: &[Fraction], b: &[Fraction]) -> Result<Fraction> {
+        limits::spend(1 + a.len().min(b.len()) as u64)?;
+        let pairs = a.iter().zip(b.iter().rev()).filter(|(left, right)| !left.is_zero() && !right.is_zero());
+        let terms = pairs.map(|(left, right)| self.mul(left, right)).collect::<Result<_>>()?;
+        self.sum(terms)
+    }
+
+    /// The least product by which each of the fractions becomes a polynomial with integer coefficients.
+    pub fn common_denominator(&mut self, fractions: &[Fraction]) -> Result<Fraction> {
+        self.pool.make_coprime(fractions.iter().flat_map(|fraction| fraction.ids(-1)))?;
+        let raised = |common: Fraction, fraction: &Fraction| {
+            common.times(&self.resolved(fraction).times(&common).denominator())
+        };
+        Ok(fractions.iter().fold(Fraction::one(), raised))
+    }
+
     pub fn imaginary_unit(&self) -> Option<usize> {
         self.generators().iter().rposition(|generator| generator.expr.number() == Some(&Number::i()))
     }

@@ -33,6 +33,15 @@ fn roots_of_factor(polynomial: &Expr, x: &Expr) -> Result<Vec<Expr>> {
         ));
     }
     terms.sort();
+    // A coefficient may be zero by an identity that this layer does not know.
+    if let Some((_, lead)) = terms.last().filter(|last| !last.1.is_number())
+        && !crate::functions::is_shown_nonzero(lead)?
+    {
+        return Err(Error::argument(format!(
+            "the leading coefficient {} is not shown to differ from zero",
+            brief(lead)
+        )));
+    }
     let simplest = |value: Expr| {
         factor(&value, &Domain::Rationals)
             .map(|factored| if factored.complexity() < value.complexity() { factored } else { value })

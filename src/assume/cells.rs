@@ -170,7 +170,12 @@ impl Plane {
 fn is_rational_in(expr: &Expr, variables: &[Expr]) -> bool {
     let is_other = |part: &Expr| match part.binary(B::Power) {
         Some((_, exponent)) => !exponent.is_integer(),
-        None => part.rational().is_none() && !part.as_builtin().is_some_and(B::is_arithmetic) && !part.head_is(B::is_arithmetic) && !variables.contains(part),
+        None => {
+            part.rational().is_none()
+                && !part.as_builtin().is_some_and(B::is_arithmetic)
+                && !part.head_is(B::is_arithmetic)
+                && !variables.contains(part)
+        }
     };
     !expr.any(&is_other)
 }

@@ -81,7 +81,9 @@ builtins! {
     Reserved functions(0, ANY) => [Min Max]
     Yielding OTHER => [
         Module Block Which Switch Print Subscript FunctionExpand MultivariateApart
-        Piecewise PiecewiseExpand Boole Clip ComplexExpand
+        Dot Span Transpose Dimensions IdentityMatrix DiagonalMatrix Tr Cross Outer MatrixPower Det Inverse LinearSolve
+        RowReduce NullSpace MatrixRank CharacteristicPolynomial Solve Series SeriesData SeriesCoefficient Normal
+Piecewise PiecewiseExpand Boole Clip ComplexExpand
         PositiveIntegers NonNegativeIntegers NegativeIntegers NonPositiveIntegers
         PositiveRationals NonNegativeRationals NegativeRationals NonPositiveRationals
         PositiveReals NonNegativeReals NegativeReals NonPositiveReals

@@ -11,6 +11,7 @@ mod ball;
 mod cost;
 mod easy_factors;
 mod integer;
+pub(crate) mod matrix;
 pub(crate) mod modular;
 mod poly;
 mod poly_algorithms;

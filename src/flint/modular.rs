@@ -172,12 +172,27 @@ impl WordPrime {
         (n < 1 << 62 && unsafe { sys::n_is_prime(n) } != 0).then_some(Self(n))
     }
 
+    pub fn value(self) -> u64 {
+        self.0
+    }
+
+    /// The function that multiplies a residue by this one, with Shoup's quotient in place of a division.
+    #[inline]
+    pub fn multiplier(self, factor: u64) -> impl Fn(u64) -> u64 {
+        let ratio = ((u128::from(factor) << 64) / u128::from(self.0)) as u64;
+        move |residue| {
+            let quotient = ((u128::from(ratio) * u128::from(residue)) >> 64) as u64;
+            let rest = factor.wrapping_mul(residue).wrapping_sub(quotient.wrapping_mul(self.0));
+            if rest >= self.0 { rest - self.0 } else { rest }
+        }
+    }
+
     pub fn general(self) -> Prime {
         Prime((self.0 as i64).into())
     }
 
     pub fn add(self, a: u64, b: u64) -> u64 {
-        (a + b) % self.0
+        if a + b >= self.0 { a + b - self.0 } else { a + b }
     }
 
     pub fn neg(self, a: u64) -> u64 {

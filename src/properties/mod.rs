@@ -10,6 +10,7 @@ mod derivatives;
 mod formulas;
 mod fractions;
 mod function_table;
+mod linear;
 mod machine_values;
 mod oracle;
 mod scrambler;

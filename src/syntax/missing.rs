@@ -37,8 +37,7 @@ StringReplace StringSplit StringTake StruveH Subdivide Subfactorial Subsets Symm
 TensorContract TensorProduct Thread Through Throw Timing ToExpression ToRadicals ToRules TraditionalForm Tuples \
 Unevaluated Union Unique UnitBox UnitConvert UnitVector Unitize Unprotect ValueQ Values Variance VectorAngle VectorQ \
 WeierstrassP While WhittakerM WhittakerW Wronskian ZTransform \
-CharacteristicPolynomial Cross Det DiagonalMatrix Dimensions Dot HornerForm IdentityMatrix Inverse LinearSolve \
-MatrixPower MatrixRank Normal NullSpace Outer RowReduce Series SeriesCoefficient Solve Tr Transpose";
+HornerForm";
 
 pub(super) fn is_missing(name: &str) -> bool {
     static NAMES: Lazy<FxHashSet<&str>> = Lazy::new(|| MISSING.split(' ').collect());

@@ -8,6 +8,7 @@ pub(crate) const FUNCTION: u16 = 90;
 pub(crate) const PATTERN: u16 = 150;
 pub(crate) const NOT: u16 = 230;
 pub(crate) const RELATION: u16 = 290;
+pub(crate) const SPAN: u16 = 305;
 pub(crate) const SUM: u16 = 310;
 pub(crate) const PRODUCT: u16 = 400;
 pub(crate) const POWER: u16 = 590;
@@ -35,7 +36,7 @@ const fn infix(mark: &'static str, head: B, precedence: u16, grouping: Grouping)
     Infix { mark, head, precedence, grouping }
 }
 
-pub(crate) static INFIX: [Infix; 23] = [
+pub(crate) static INFIX: [Infix; 24] = [
     infix("=", B::Set, 40, Grouping::Right),
     infix(":=", B::SetDelayed, 40, Grouping::Right),
     infix("/.", B::ReplaceAll, 110, Grouping::Left),
@@ -56,6 +57,7 @@ pub(crate) static INFIX: [Infix; 23] = [
     infix("<=", B::LessEqual, RELATION, Grouping::Flat),
     infix(">", B::Greater, RELATION, Grouping::Flat),
     infix(">=", B::GreaterEqual, RELATION, Grouping::Flat),
+    infix(".", B::Dot, 490, Grouping::Flat),
     infix("/@", B::Map, MAP, Grouping::Right),
     infix("@@", B::Apply, MAP, Grouping::Right),
     infix("?", B::PatternTest, 680, Grouping::Left),

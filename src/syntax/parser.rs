@@ -142,6 +142,7 @@ impl<'a> Parser<'a> {
                 let negated = Expr::call(B::Not, [self.expression(op::NOT - 1)?]);
                 if twice { Expr::call(B::Not, [negated]) } else { negated }
             }
+            ";;" => self.span(ONE)?,
             _ => self.primary()?,
         };
         loop {
@@ -296,6 +297,7 @@ impl<'a> Parser<'a> {
             "@" => op::PREFIX_CALL,
             "@@@" => op::MAP,
             ":" => op::PATTERN,
+            ";;" if floor < op::SPAN => return self.span(left.clone()).map(Some),
             ";" if floor < op::COMPOUND => return self.compound(left.clone()).map(Some),
             _ => {
                 return op::by_mark(mark)
@@ -351,6 +353,16 @@ impl<'a> Parser<'a> {
             .zip(operands.into_iter().skip(1))
             .flat_map(|(head, right)| [head.into(), right]);
         Ok(Expr::call(B::Inequality, std::iter::once(left.clone()).chain(links)))
+    }
+
+    /// `first ;; last ;; step`, in which an end that is left out is All.
+    fn span(&mut self, first: Expr) -> Result<Expr> {
+        let mut parts: Args = smallvec![first];
+        while parts.len() < 3 && self.take(";;")? {
+            let is_given = (self.at_operand() || matches!(self.mark(), "-" | "+")) && !self.line_ended();
+            parts.push(if is_given { self.expression(op::SPAN)? } else { B::All.into() });
+        }
+        Ok(Expr::call(B::Span, parts))
     }
 
     fn compound(&mut self, first: Expr) -> Result<Expr> {

@@ -18,6 +18,12 @@ fn a_script_prints_what_does_not_end_in_a_semicolon() {
 }
 
 #[test]
+fn the_example_finds_the_curvature_of_a_metric() {
+    let output = script(include_str!("../../examples/schwarzschild.m")).success();
+    assert!(output.ends_with("Kretschmann scalar: (48 m^2)/r^6"), "{output}");
+}
+
+#[test]
 fn a_warning_goes_to_standard_error_and_is_a_success() {
     for (source, result, named) in [
         ("1/0", "ComplexInfinity", "division by zero"),

@@ -172,28 +172,17 @@ impl Parts<'_> {
         for (series, count) in &expansion.below {
             for _ in 0..*count {
                 for at in 1..order {
-                    let lower = self.convolved(&series[1..], &inverse[..at])?;
+                    let lower = self.ring.convolved(&series[1..], &inverse[..at])?;
                     inverse[at] = self.ring.add(&inverse[at], &lower.neg())?;
                 }
             }
         }
         let coefficient = |at: usize| {
-            let sum = self.convolved(above, &inverse[..=at])?;
+            let sum = self.ring.convolved(above, &inverse[..=at])?;
             let product = self.ring.mul(&sum, &expansion.first)?;
             self.written(&product)
         };
         (0..order).map(coefficient).collect()
-    }
-
-    /// `Σ a[i] b[last - i]`.
-    fn convolved(&mut self, a: &[Fraction], b: &[Fraction]) -> Result<Fraction> {
-        limits::tick()?;
-        let terms = a
-            .iter()
-            .zip(b.iter().rev())
-            .map(|(left, right)| self.ring.mul(left, right))
-            .collect::<Result<_>>()?;
-        self.ring.sum(terms)
     }
 
     /// For `i` from 1, `i` times the coefficient of `u^i` in the logarithm of a series that starts with 1.
@@ -201,7 +190,7 @@ impl Parts<'_> {
         let mut slopes = Vec::new();
         for at in 1..order {
             let own = series.get(at).map_or_else(Fraction::zero, |term| term.scaled(&(at as i64).into()));
-            let lower = self.convolved(&series[1..], &slopes)?;
+            let lower = self.ring.convolved(&series[1..], &slopes)?;
             slopes.push(self.ring.add(&own, &lower.neg())?);
         }
         Ok(slopes)

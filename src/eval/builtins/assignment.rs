@@ -74,6 +74,24 @@ fn anonymous(pattern: &Expr) -> Result<Expr> {
     instantiate(pattern, &names)
 }
 
+fn assign_part(context: &mut Context, variable: &Expr, indices: &[Expr], value: &Expr) -> Result<()> {
+    let indices = indices.iter().map(|index| context.value(index)).collect::<Result<Vec<_>>>()?;
+    if let ([inner, first @ ..], true) = (variable.args(), variable.is(B::Part)) {
+        let changed = super::lists::with_part(&context.value(variable)?, &indices, value)?;
+        return limits::nested(|| assign_part(context, inner, first, &changed));
+    }
+    check_writable(context, variable)?;
+    let current = context.definitions.get(variable).and_then(|definition| definition.value.clone());
+    let changed = super::lists::with_part(
+        &current.ok_or_else(|| is_not(variable, "a variable with a value"))?,
+        &indices,
+        value,
+    )?;
+    limits::poll()?;
+    context.definitions.edit(variable, |definition| definition.value = Some(changed));
+    Ok(())
+}
+
 fn assign(context: &mut Context, head: B, target: &Expr, value: &Expr) -> Result<()> {
     if target.is(B::List) && head == B::Set {
         if !value.is(B::List) || value.args().len() != target.args().len() {
@@ -84,6 +102,9 @@ fn assign(context: &mut Context, head: B, target: &Expr, value: &Expr) -> Result
             .iter()
             .zip(value.args())
             .try_for_each(|(target, value)| limits::nested(|| assign(context, head, target, value)));
+    }
+    if let ([variable, indices @ ..], true) = (target.args(), target.is(B::Part)) {
+        return assign_part(context, variable, indices, value);
     }
     let symbol = owner(unconditional(target));
     check_writable(context, symbol)?;

@@ -70,11 +70,67 @@ fn part(expr: &Expr, indices: &[Expr]) -> Result<Expr> {
     };
     match expr.call_head() {
         Some(_) if index.is_symbol(B::All) => expr.map_raw(|item| part(item, deeper)),
+        Some(head) if index.is(B::Span) => {
+            let items = positions(expr, index)?
+                .into_iter()
+                .map(|at| limits::nested(|| part(&expr.args()[at], deeper)));
+            Ok(Expr::call(head.clone(), collect_within_limit(items)?))
+        }
         Some(head) if index.is(B::List) => {
             Ok(Expr::call(head.clone(), collect_within_limit(index.args().iter().map(one))?))
         }
         _ => one(index),
     }
+}
+
+/// The positions from 0 that an index selects.
+fn positions(expr: &Expr, index: &Expr) -> Result<Vec<usize>> {
+    let length = expr.args().len() as i64;
+    let missing = || Error::argument(format!("{} has no part {}", brief(expr), brief(index)));
+    let from_one = |own: &Expr, all: i64| {
+        own.as_i64().map(|n| if n < 0 { n + length + 1 } else { n }).or(own.is_symbol(B::All).then_some(all))
+    };
+    let chosen: Option<Vec<i64>> = match index.args() {
+        _ if index.is_symbol(B::All) => Some((1..=length).collect()),
+        [first, last, step @ ..] if index.is(B::Span) && step.len() <= 1 => {
+            let step = step
+                .first()
+                .filter(|step| !step.is_symbol(B::All))
+                .map_or(Some(1), Expr::as_i64)
+                .filter(|&step| step != 0)
+                .ok_or_else(missing)?;
+            let (start, end) = if step > 0 { (1, length) } else { (length, 1) };
+            let is_near = |&(first, last): &(i64, i64)| {
+                (0..=length + 1).contains(&first)
+                    && (0..=length + 1).contains(&last)
+                    && (last - first) * step.signum() >= -1
+            };
+            let ends = from_one(first, start).zip(from_one(last, end)).filter(is_near);
+            ends.map(|(first, last)| {
+                (0..=(last - first) * step.signum())
+                    .step_by(step.unsigned_abs() as usize)
+                    .map(|k| first + k * step.signum())
+                    .collect()
+            })
+        }
+        _ => index.operands(B::List).iter().map(|own| from_one(own, 0)).collect(),
+    };
+    let inside = |n: i64| (1..=length).contains(&n).then(|| n as usize - 1);
+    chosen.and_then(|all| all.into_iter().map(inside).collect()).ok_or_else(missing)
+}
+
+/// The expression with new parts. Several parts share a list of their count among them, and otherwise each gets the value.
+pub(super) fn with_part(expr: &Expr, indices: &[Expr], value: &Expr) -> Result<Expr> {
+    let Some((index, deeper)) = indices.split_first() else { return Ok(value.clone()) };
+    let head = expr.call_head().ok_or_else(|| is_not(expr, "an expression with parts"))?;
+    let (chosen, mut items) = (positions(expr, index)?, expr.args().to_vec());
+    let is_shared = !index.is_integer() && value.is(B::List) && value.args().len() == chosen.len();
+    for (count, at) in chosen.into_iter().enumerate() {
+        items[at] = limits::nested(|| {
+            with_part(&items[at], deeper, if is_shared { &value.args()[count] } else { value })
+        })?;
+    }
+    Ok(Expr::node(head.clone(), items.into(), expr.is(B::List)))
 }
 
 fn flatten(_: &mut Context, args: &[Expr]) -> Outcome {

@@ -7,6 +7,7 @@ mod lists;
 mod locals;
 mod logic;
 mod matching;
+mod matrices;
 mod numbers;
 mod piecewise;
 mod simplification;
@@ -26,6 +27,7 @@ pub(super) static GROUPS: &[&[Entry]] = &[
     locals::ENTRIES,
     logic::ENTRIES,
     matching::ENTRIES,
+    matrices::ENTRIES,
     numbers::ENTRIES,
     piecewise::ENTRIES,
     simplification::ENTRIES,

@@ -1,0 +1,137 @@
+//! Matrices, equations and series.
+
+use super::{count_of, done, is_not};
+use crate::algebra;
+use crate::eval::Context;
+use crate::eval::attributes::Attributes as A;
+use crate::eval::iteration::collect_within_limit;
+use crate::eval::table::{ANY, Entry, Outcome, builtin};
+use crate::expr::{B, Expr, ZERO};
+use crate::limits::{self, Error, Result};
+use crate::linear::{self, Matrix};
+use crate::series;
+
+pub(super) static ENTRIES: &[Entry] = &[
+    builtin(B::Dot, 1, ANY, dot).with(A::FLAT).with(A::ONE_IDENTITY),
+    builtin(B::Transpose, 1, 1, |_, args| {
+        on_lists(args, || Ok(Matrix::read(&args[0])?.transposed()?.to_expr()))
+    }),
+    builtin(B::Dimensions, 1, 1, |_, args| {
+        done(Expr::list(linear::dimensions(&args[0])?.into_iter().map(|length| Expr::int(length as i64))))
+    }),
+    builtin(B::IdentityMatrix, 1, 1, |_, args| {
+        done(Matrix::identity(count_of(&args[0])? as usize)?.to_expr())
+    }),
+    builtin(B::DiagonalMatrix, 1, 1, |_, args| on_lists(args, || diagonal(args[0].args()))),
+    builtin(B::Tr, 1, 1, |_, args| on_lists(args, || linear::trace(&args[0]))),
+    builtin(B::Cross, 1, 2, |_, args| on_lists(args, || linear::cross(args))),
+    builtin(B::Outer, 2, ANY, |_, args| on_lists(&args[1..], || outer(&args[0], &[], &args[1], &args[2..]))),
+    builtin(B::Det, 1, 1, |_, args| on_lists(args, || Matrix::read_square(&args[0])?.determinant())),
+    builtin(B::Inverse, 1, 1, |_, args| {
+        on_lists(args, || Ok(Matrix::read_square(&args[0])?.inverse()?.to_expr()))
+    }),
+    builtin(B::MatrixPower, 2, 2, |_, args| {
+        on_lists(&args[..1], || Matrix::read_square(&args[0])?.power(whole(&args[1])?))
+    }),
+    builtin(B::LinearSolve, 2, 2, |_, args| on_lists(args, || linear_solve(&args[0], &args[1]))),
+    builtin(B::RowReduce, 1, 1, |_, args| {
+        on_lists(args, || Ok(Matrix::read_values(&args[0])?.row_reduced()?.to_expr()))
+    }),
+    builtin(B::NullSpace, 1, 1, |_, args| on_lists(args, || Matrix::read_values(&args[0])?.null_space())),
+    builtin(B::MatrixRank, 1, 1, |_, args| {
+        on_lists(args, || Ok(Expr::int(Matrix::read_values(&args[0])?.rank()? as i64)))
+    }),
+    builtin(B::CharacteristicPolynomial, 2, 2, characteristic_polynomial),
+    builtin(B::Solve, 1, 2, |_, args| {
+        let unknowns = args
+            .get(1)
+            .map_or_else(|| algebra::variables(&args[0]), |given| given.operands(B::List).to_vec());
+        linear::solve(&args[0], &unknowns).map(Some)
+    }),
+    builtin(B::Series, 2, ANY, |_, args| {
+        args[1..].iter().try_fold(args[0].clone(), |expr, range| Ok(expanded(&expr, range)?.0)).map(Some)
+    }),
+    builtin(B::SeriesCoefficient, 2, ANY, series_coefficient),
+    builtin(B::Normal, 1, 1, |_, args| series::normal(&args[0]).map(Some)),
+];
+
+/// A symbol may stand for a list that comes later, so a call on one waits without a warning.
+fn on_lists(args: &[Expr], operation: impl FnOnce() -> Result<Expr>) -> Outcome {
+    match args.iter().find(|arg| !arg.is(B::List)) {
+        Some(other) if other.is_constant() || other.as_str().is_some() => Err(is_not(other, "a list")),
+        Some(_) => Ok(None),
+        None => operation().map(Some),
+    }
+}
+
+fn whole(expr: &Expr) -> Result<i64> {
+    expr.as_i64().ok_or_else(|| is_not(expr, "an integer that fits a word"))
+}
+
+fn dot(_: &mut Context, args: &[Expr]) -> Outcome {
+    let mut kept: Vec<Expr> = Vec::new();
+    for next in args {
+        match kept.last_mut() {
+            Some(last) if last.is(B::List) && next.is(B::List) => *last = linear::dot(last, next)?,
+            _ => kept.push(next.clone()),
+        }
+    }
+    done(if kept.len() > 1 { Expr::call(B::Dot, kept) } else { kept.swap_remove(0) })
+}
+
+fn diagonal(entries: &[Expr]) -> Result<Expr> {
+    Ok(Matrix::from_fn(entries.len(), entries.len(), |i, j| if i == j { entries[i].clone() } else { ZERO })?
+        .to_expr())
+}
+
+fn outer(function: &Expr, chosen: &[Expr], current: &Expr, later: &[Expr]) -> Result<Expr> {
+    if current.is(B::List) {
+        let items = current.args().iter().map(|item| limits::nested(|| outer(function, chosen, item, later)));
+        return Ok(Expr::call(B::List, collect_within_limit(items)?));
+    }
+    let chosen = [chosen, std::slice::from_ref(current)].concat();
+    match later.split_first() {
+        Some((next, rest)) => limits::nested(|| outer(function, &chosen, next, rest)),
+        None => Ok(Expr::call(function.clone(), chosen)),
+    }
+}
+
+fn linear_solve(matrix: &Expr, right: &Expr) -> Result<Expr> {
+    let is_vector = !right.args().iter().any(|entry| entry.is(B::List));
+    let columns = if is_vector {
+        Expr::list(right.args().iter().map(|entry| Expr::list([entry.clone()])))
+    } else {
+        right.clone()
+    };
+    let solution = Matrix::read_values(matrix)?.solution(&Matrix::read_values(&columns)?)?;
+    let solution = solution
+        .ok_or_else(|| Error::argument("the matrix is singular, and the system has no solution"))?
+        .to_expr();
+    Ok(if is_vector { Expr::list(solution.args().iter().map(|row| row.args()[0].clone())) } else { solution })
+}
+
+fn characteristic_polynomial(_: &mut Context, args: &[Expr]) -> Outcome {
+    if args[1].head_is(B::is_container) || !args[1].is_finite() {
+        return Err(is_not(&args[1], "a variable"));
+    }
+    on_lists(&args[..1], || Matrix::read_square(&args[0])?.characteristic_polynomial(&args[1]))
+}
+
+/// The series over a range `{x, center, n}`, and that `n`.
+fn expanded(expr: &Expr, range: &Expr) -> Result<(Expr, i64)> {
+    let [x, center, last] = range.operands(B::List) else {
+        return Err(is_not(range, "of the form {x, center, order}"));
+    };
+    Ok((series::series(expr, x, center, whole(last)?)?, whole(last)?))
+}
+
+fn series_coefficient(_: &mut Context, args: &[Expr]) -> Outcome {
+    let coefficient = |expr: Expr, range: &Expr| {
+        if !range.is(B::List) && !expr.has_call(|head| head == B::SeriesData) {
+            return Err(is_not(&expr, "a series"));
+        }
+        let (series, n) = if range.is(B::List) { expanded(&expr, range)? } else { (expr, whole(range)?) };
+        series::series_coefficient(&series, n)
+    };
+    args[1..].iter().try_fold(args[0].clone(), coefficient).map(Some)
+}

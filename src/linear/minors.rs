@@ -1,0 +1,76 @@
+//! Determinants by minors, each computed once. With many variables that is faster than any elimination,
+//! whose intermediate products are far longer than the minors.
+
+use crate::flint::Poly;
+use crate::limits::{self, Result};
+use crate::number::Number;
+use std::collections::{BTreeMap, BTreeSet};
+
+/// A set of columns, by their bits.
+type Columns = u128;
+
+const MAX_MINORS: usize = 300_000;
+
+fn each_column(columns: Columns) -> impl Iterator<Item = usize> {
+    (0..Columns::BITS as usize).filter(move |at| columns >> at & 1 == 1)
+}
+
+/// The rows in an order that keeps few columns open, and for each prefix the sets of columns that can be completed.
+fn plan(patterns: &[Columns]) -> Result<Option<(Vec<usize>, Vec<BTreeSet<Columns>>)>> {
+    let (mut order, mut left, mut seen) = (Vec::new(), (0..patterns.len()).collect::<Vec<_>>(), 0);
+    while let Some(next) = (0..left.len()).min_by_key(|&at| (patterns[left[at]] & !seen).count_ones()) {
+        seen |= patterns[left[next]];
+        order.push(left.remove(next));
+    }
+    let (mut levels, mut count) = (vec![BTreeSet::from([0])], 0);
+    for (at, &row) in order.iter().enumerate() {
+        let finished = seen & !order[at + 1..].iter().fold(0, |all, &later| all | patterns[later]);
+        let extended = levels[at].iter().flat_map(|&used: &Columns| {
+            each_column(patterns[row] & !used).map(move |column| used | 1 << column)
+        });
+        let level: BTreeSet<Columns> = extended.filter(|used| used & finished == finished).collect();
+        count += level.len();
+        limits::spend(level.len() as u64)?;
+        if count > MAX_MINORS {
+            return Ok(None);
+        }
+        levels.push(level);
+    }
+    for at in (0..order.len()).rev() {
+        let (own, later) = levels.split_at_mut(at + 1);
+        own[at].retain(|used| {
+            each_column(patterns[order[at]] & !used).any(|column| later[0].contains(&(used | 1 << column)))
+        });
+    }
+    Ok(Some((order, levels)))
+}
+
+/// `None` if it would take too many minors.
+pub(super) fn determinant(rows: &[Vec<Poly>]) -> Result<Option<Poly>> {
+    if rows.len() > Columns::BITS as usize {
+        return Ok(None);
+    }
+    let pattern =
+        |row: &Vec<Poly>| row.iter().rev().fold(0, |bits, entry| bits << 1 | Columns::from(!entry.is_zero()));
+    let Some((order, levels)) = plan(&rows.iter().map(pattern).collect::<Vec<_>>())? else { return Ok(None) };
+    let inversions: usize =
+        (0..order.len()).map(|at| order[..at].iter().filter(|&&earlier| earlier > order[at]).count()).sum();
+    let constant = |n: Number| rows[0][0].variables().constant(&n);
+    let mut minors = BTreeMap::from([(0, constant(Number::from(-1).powi(inversions as i64)))]);
+    for (&row, level) in order.iter().zip(&levels[1..]) {
+        let expand = |&used: &Columns| {
+            let mut sum: Option<Poly> = None;
+            for column in each_column(used).filter(|&column| !rows[row][column].is_zero()) {
+                let Some(minor) = minors.get(&(used & !(1 << column))) else { continue };
+                let is_even = (used >> column).count_ones() % 2 == 1;
+                let term = minor.mul(&rows[row][column].scale(&if is_even { 1 } else { -1 }.into()))?;
+                sum = Some(sum.map_or(term.clone(), |sum| sum.add(&term)));
+            }
+            Ok((used, sum.unwrap_or_else(|| constant(Number::ZERO))))
+        };
+        minors =
+            limits::map_items(&level.iter().copied().collect::<Vec<_>>(), 0, expand)?.into_iter().collect();
+        limits::check_size(minors.values().map(Poly::len).sum::<usize>() as f64)?;
+    }
+    Ok(Some(minors.into_values().next().unwrap_or_else(|| constant(Number::ZERO))))
+}

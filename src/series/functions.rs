@@ -1,0 +1,207 @@
+//! The series of a function of series. Most come from the function's derivative, by one integration.
+
+use super::truncated::Series;
+use super::{Expander, singular};
+use crate::expr::{B, Expr, HALF, ONE, PI, ZERO, plus, times};
+use crate::functions::{call, differentiate, enclose, is_real_by_form, piecewise, row_of};
+use crate::limits::{self, Error, Result};
+use crate::number::{Number, factorial};
+use crate::syntax::brief;
+use crate::trig::sine_cosine_exponents;
+
+/// A function is looked at this many bits away from a point, and has a cut there if it moves by more than that many.
+const STEP_BITS: i64 = 120;
+const JUMP_BITS: i64 = 10;
+/// A pole of Gamma is reached by at most so many steps.
+const MAX_STEPS: i64 = 10_000;
+
+/// On a cut there is a series only along the real axis, and only if the argument stays on the cut.
+pub(super) fn check_cut(argument: &Series, function: impl Fn(&Expr) -> Expr, whole: &Expr) -> Result<()> {
+    let center = &argument.coefficients[0];
+    if !center.is_constant() {
+        return Ok(());
+    }
+    let jumps = |direction: Number| {
+        let step = Expr::from(&direction * &Number::from(2).powi(-STEP_BITS));
+        let gap =
+            enclose(&function(&center.add(&step)).sub(&function(&center.sub(&step))), 4 * STEP_BITS as u32)?;
+        Ok(gap.is_some_and(|gap| gap.excludes_zero() && gap.magnitude() > -JUMP_BITS))
+    };
+    let is_real = argument.coefficients.iter().all(is_real_by_form);
+    if jumps(Number::ONE)? || !is_real && jumps(Number::i())? {
+        Err(singular(whole, "a branch cut"))
+    } else {
+        Ok(())
+    }
+}
+
+/// The coefficients at 0 of the functions whose derivative has the form of a pole there.
+fn at_zero(f: B, args: &[Expr], k: i64) -> Option<Expr> {
+    let n = Expr::int(k);
+    let central = || {
+        Expr::from(&factorial(&(2 * k).into()) / &(&factorial(&k.into()).powi(2) * &Number::from(4).powi(k)))
+            .powi(2)
+            .mul(&PI)
+            .mul(&HALF)
+    };
+    Some(match (f, args) {
+        (B::ProductLog | B::PolyLog, _) if k == 0 => ZERO,
+        (B::ProductLog, _) => n.neg().powi(k - 1).scale(&factorial(&k.into()).recip()),
+        (B::PolyLog, [order, _]) => n.pow(&order.neg()),
+        (B::EllipticK, _) => central(),
+        (B::EllipticE, [_]) => central().div(&(1 - 2 * k).into()),
+        _ => return None,
+    })
+}
+
+/// The same value through functions that have their own rules.
+fn through_others(expr: &Expr) -> Option<Expr> {
+    let gamma = |x: &Expr| x.apply(B::Gamma);
+    let factorial = |x: &Expr| gamma(&x.add(&ONE));
+    let raw = |f: B, x: &Expr, n: i64| Expr::call(B::Power, [Expr::call(f, [x.clone()]), n.into()]);
+    Some(match (expr.builtin_head()?, expr.args()) {
+        (f, [x]) if f.is_trigonometric() && !matches!(f, B::Sin | B::Cos | B::Sinh | B::Cosh) => {
+            let ((m, n), [sine, cosine]) = (
+                sine_cosine_exponents(f),
+                if f.is_circular() { [B::Sin, B::Cos] } else { [B::Sinh, B::Cosh] },
+            );
+            Expr::call(
+                B::Times,
+                [(sine, m), (cosine, n)].into_iter().filter(|own| own.1 != 0).map(|(f, n)| raw(f, x, n)),
+            )
+        }
+        (B::Sinc, [x]) => x.apply(B::Sin).div(x),
+        (B::Factorial, [x]) => factorial(x),
+        (B::Beta, [a, b]) => gamma(a).mul(&gamma(b)).div(&gamma(&a.add(b))),
+        (B::Pochhammer, [a, n]) => gamma(&a.add(n)).div(&gamma(a)),
+        (B::Binomial, [n, k]) => factorial(n).div(&factorial(k)).div(&factorial(&n.sub(k))),
+        _ => return None,
+    })
+}
+
+impl Expander<'_> {
+    pub(super) fn of_function(&mut self, expr: &Expr, terms: usize) -> Result<Series> {
+        let is_rough = row_of(expr).is_some_and(|row| row.jumps) || piecewise::branches(expr).is_some();
+        if is_rough
+            || expr.head_is(|head| matches!(head, B::Abs | B::Re | B::Im | B::Conjugate))
+            || !expr.is_unknown_call() && row_of(expr).is_none()
+        {
+            return Err(Error::argument(format!("{} is not analytic", brief(expr))));
+        }
+        if let Some(other) = through_others(expr) {
+            return self.of(&other, terms);
+        }
+        let (others, last) = expr.args().split_at(expr.args().len().saturating_sub(1));
+        if let (Some(f), [z], false) =
+            (expr.builtin_head(), last, others.iter().any(|arg| arg.contains(self.x)))
+            && let Some(series) = self.by_own_rule(expr, f, z, terms)?
+        {
+            return Ok(series);
+        }
+        self.by_integration(expr, terms)
+    }
+
+    /// For a call in whose last argument alone the variable is.
+    fn by_own_rule(&mut self, expr: &Expr, f: B, z: &Expr, terms: usize) -> Result<Option<Series>> {
+        let is_gamma = expr.argument_of(B::Gamma).is_some();
+        if !f.is_trigonometric() && !is_gamma && f != B::PolyGamma && at_zero(f, expr.args(), 0).is_none() {
+            return Ok(None);
+        }
+        let argument = self.regular(z, expr, terms)?;
+        let center = argument.at(0);
+        let at = |f: B| center.apply(f);
+        let steps = center.as_i64().filter(|n| (-MAX_STEPS..=0).contains(n)).map(|n| 1 - n);
+        let ladder = |steps: i64| (0..steps).map(|k| z.add(&k.into()));
+        match (f, steps) {
+            (B::Sin, _) => argument.coupled([at(B::Sin), at(B::Cos)], -1),
+            (B::Cos, _) => argument.coupled([at(B::Cos), at(B::Sin).neg()], -1),
+            (B::Sinh, _) => argument.coupled([at(B::Sinh), at(B::Cosh)], 1),
+            (B::Cosh, _) => argument.coupled([at(B::Cosh), at(B::Sinh)], 1),
+            (B::Gamma, Some(steps)) => {
+                self.of(&z.add(&steps.into()).apply(f).div(&times(ladder(steps))), terms)
+            }
+            (B::Gamma, None) => {
+                let logarithm = argument.composed(|k| {
+                    if k == 0 { ZERO } else { polygamma_term(k - 1, &center).div(&k.into()) }
+                })?;
+                Series::product(&[logarithm.from_constant(terms)?.exp()?, Series::constant(&at(f), terms)?])
+            }
+            (B::PolyGamma, Some(steps)) => {
+                let Some(order) = expr.args()[0].as_i64().filter(|n| (0..MAX_STEPS).contains(n)) else {
+                    return Ok(None);
+                };
+                let weight = &factorial(&order.into()) * &Number::from(-1).powi(order + 1);
+                let poles = ladder(steps).map(|own| own.powi(-order - 1).scale(&weight));
+                self.of(&plus(poles).add(&call(f, [order.into(), z.add(&steps.into())])), terms)
+            }
+            _ if center.is_zero() => argument.composed(|k| at_zero(f, expr.args(), k).unwrap_or(ZERO)),
+            _ => return Ok(None),
+        }
+        .map(Some)
+    }
+
+    /// The value that an argument tends to.
+    fn limit(&mut self, argument: &Expr, call: &Expr, at: usize, terms: usize) -> Result<Expr> {
+        let series = self.of(argument, terms)?;
+        if series.low < 0
+            && !series.is_unknown()
+            && self.center.real_infinity().is_some()
+            && series.coefficients[0].is_constant()
+        {
+            return Ok(series.coefficients[0].mul(&Expr::infinity(ONE)));
+        }
+        let series = self.regular(argument, call, terms)?;
+        let is_only = call.args().iter().enumerate().all(|(own, arg)| own == at || arg.is_constant());
+        let with = |value: &Expr| {
+            call.with_args(
+                call.args()
+                    .iter()
+                    .enumerate()
+                    .map(|(own, arg)| if own == at { value } else { arg }.clone())
+                    .collect(),
+            )
+        };
+        if is_only && argument.contains(self.x) && !call.is_unknown_call() {
+            check_cut(&series, with, call)?;
+        }
+        Ok(series.at(0))
+    }
+
+    /// A derivative that has the function in it again is expanded to one term fewer, so that this ends.
+    fn by_integration(&mut self, expr: &Expr, terms: usize) -> Result<Series> {
+        let ends = expr
+            .args()
+            .iter()
+            .enumerate()
+            .map(|(at, arg)| self.limit(arg, expr, at, terms))
+            .collect::<Result<_>>()?;
+        let value = limits::attempt(u64::MAX, || Ok(expr.with_args(ends)))?.filter(Expr::is_finite);
+        let value = value.ok_or_else(|| singular(expr, "a branch point or a singularity"))?;
+        let by_t = match self.center.real_infinity() {
+            Some(sign) => self.x.powi(2).mul(&(-sign).into()),
+            None => ONE,
+        };
+        let slope = differentiate(expr, self.x)?.mul(&by_t);
+        let is_recursive = slope.any(&|part| {
+            part.call_head().is_some()
+                && (part.call_head() == expr.call_head()
+                    || part.is_unknown_call()
+                    || part.head_is(is_elliptic))
+        });
+        if is_recursive && terms <= 1 {
+            return Series::constant(&value, 1);
+        }
+        let slope = self.of(&slope, if is_recursive { terms - 1 } else { terms })?;
+        self.is_short |= slope.is_unknown();
+        slope.integral(value)?.ok_or_else(|| singular(expr, "a branch point"))
+    }
+}
+
+fn is_elliptic(head: B) -> bool {
+    matches!(head, B::EllipticK | B::EllipticE | B::EllipticF)
+}
+
+/// The coefficient of the `k`-th power in the digamma function.
+fn polygamma_term(k: i64, center: &Expr) -> Expr {
+    call(B::PolyGamma, [k.into(), center.clone()]).scale(&factorial(&k.into()).recip())
+}
