@@ -40,12 +40,16 @@ fn rounded(number: &Number, precision: Precision) -> Number {
         .unwrap_or(nearest)
 }
 
-/// The leading coefficient times a monic sum.
-fn written(coefficients: &[Number], x: &Expr, precision: Precision) -> Expr {
-    let lead = &coefficients[coefficients.len() - 1];
-    let monic =
-        plus((0..).zip(coefficients).map(|(n, own)| x.powi(n).scale(&rounded(&(own / lead), precision))));
-    times([rounded(lead, precision).into(), monic])
+fn lead(coefficients: &[Number]) -> &Number {
+    &coefficients[coefficients.len() - 1]
+}
+
+fn monic(coefficients: &[Number], x: &Expr, precision: Precision) -> Expr {
+    plus(
+        (0..)
+            .zip(coefficients)
+            .map(|(n, own)| x.powi(n).scale(&rounded(&(own / lead(coefficients)), precision))),
+    )
 }
 
 fn work_at(precision: Precision) -> Result<Work> {
@@ -68,9 +72,10 @@ fn cancel_once(product: &Expr, precision: Precision) -> Result<Option<Expr>> {
         for (bottom, n, _, below) in sums.iter().filter(|own| own.1 < 0 && own.2 == *x) {
             if let Some([above, below]) = work_at(precision)?.cofactors(above, below)? {
                 let exchange = times([
-                    written(&above, x, precision),
+                    rounded(&(lead(&above) / lead(&below)), precision).into(),
+                    monic(&above, x, precision),
                     top.recip(),
-                    written(&below, x, precision).recip(),
+                    monic(&below, x, precision).recip(),
                     (*bottom).clone(),
                 ]);
                 return Ok(Some(product.mul(&exchange.powi((*m).min(-n)))));
@@ -121,14 +126,14 @@ fn distinct_roots(polynomial: &[Number], work: &Work) -> Result<Vec<(Number, i64
 
 fn real_factors(sum: &Expr, precision: Precision) -> Result<Option<Expr>> {
     let Some((x, coefficients)) = dense(sum)?.filter(|own| own.1.len() > 2) else { return Ok(None) };
-    let mut factors = vec![Expr::from(&coefficients[coefficients.len() - 1])];
+    let mut factors = vec![Expr::from(lead(&coefficients))];
     for (root, count) in distinct_roots(&coefficients, &work_at(precision)?)? {
         let own = match root.im().sign() {
             std::cmp::Ordering::Equal => vec![-root.re(), Number::ONE],
             std::cmp::Ordering::Greater => vec![root.norm(), root.re() * &(-2).into(), Number::ONE],
             std::cmp::Ordering::Less => continue,
         };
-        factors.push(written(&own, &x, precision).powi(count));
+        factors.push(monic(&own, &x, precision).powi(count));
     }
     Ok(Some(times(factors)))
 }
