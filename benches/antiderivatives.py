@@ -29,7 +29,7 @@ class Problem(NamedTuple):
 
 
 class Outcome(NamedTuple):
-    """The result's size over the integrand's, whether the difference became 0, and the seconds of the first."""
+    """The result's size over the integrand's, whether the difference became 0, and Simplify's seconds."""
 
     ratio: float
     is_zero: bool

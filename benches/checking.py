@@ -25,7 +25,7 @@ class _Reader:
 
     def product(self) -> int:
         value = self.factor()
-        while self.tokens[-1] not in ("+", "-", ")", ""):
+        while self.tokens[-1] not in ("+", "-", ")", ",", ""):
             exponent = -1 if not self.take("*") and self.take("/") else 1
             value = value * pow(self.factor(), exponent, PRIME) % PRIME
         return value
@@ -49,5 +49,28 @@ class _Reader:
         return pow(value, exponent if exponent < PRIME // 2 else exponent - PRIME, PRIME)
 
 
+SEEDS = (1, 2)
+
+
+def values(text: str, seed: int) -> list[int]:
+    """Of a formula, or of the entries of nested lists."""
+    reader = _Reader(re.sub(r"[][{}]", "", text), seed)
+    found = [reader.sum()]
+    while reader.take(","):
+        found.append(reader.sum())
+    return found
+
+
 def fingerprint(text: str) -> tuple[int, ...]:
-    return tuple(_Reader(text, seed).sum() for seed in (1, 2))
+    return tuple(value for seed in SEEDS for value in values(text, seed))
+
+
+def eliminated(rows: list[list[int]]) -> list[int]:
+    """The determinant of a square matrix, or the solution if the right side is one more column."""
+    determinant = 1
+    for k in range(len(rows)):
+        determinant = determinant * rows[k][k] % PRIME
+        pivot = [entry * pow(rows[k][k], -1, PRIME) % PRIME for entry in rows[k]]
+        rows = [[(a - row[k] * b) % PRIME for a, b in zip(row, pivot, strict=True)] for row in rows]
+        rows[k] = pivot
+    return [determinant] if len(rows) == len(rows[0]) else [row[-1] for row in rows]

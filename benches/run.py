@@ -1,7 +1,6 @@
 """Measures Mathilda beside its peers, checks the results, and prints the tables of docs/performance.md."""
 
 import argparse
-import importlib.util
 import itertools
 import re
 import statistics
@@ -10,18 +9,20 @@ import sys
 import tempfile
 import time
 import timeit
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from functools import partial
 from pathlib import Path
-
-import numpy
 
 import mathilda
 
 import antiderivatives
+import generated_code
+import large_fractions
+import matrices
 from checking import fingerprint
 from inputs import Generator, Workload, workloads
-from systems import ROOT, Measurement, Outcome, Systems, in_turns
+from systems import ROOT, Measurement, Systems, in_turns
+from tables import Row, at_least, at_most, duration, our_cell, peer_cell, table
 
 # The most that our time may be, as a multiple of a peer's.
 TARGETS = {
@@ -35,26 +36,6 @@ TARGETS = {
     "together_shared_100": ("FLINT", 1 / 2),
     "together_shared_1000": ("FLINT", 1 / 3),
 }
-Row = list[str]
-
-
-def table(title: str, header: Row, rows: Iterable[Row]) -> None:
-    print(f"\n### {title}\n\n| {' | '.join(header)} |\n|{' --- |' * len(header)}")
-    for row in rows:
-        print(f"| {' | '.join(row)} |", flush=True)
-
-
-def duration(seconds: float) -> str:
-    unit, scale = ("s", 1) if seconds >= 1 else ("ms", 1e3) if seconds >= 1e-3 else ("µs", 1e6)
-    return f"{seconds * scale:.3g} {unit}"
-
-
-def at_most(value: float, bound: float, show: Callable[[float], str] = "{:.2f}".format) -> Row:
-    return [show(value), f"at most {show(bound)}" + ("" if value <= bound else ", **missed**")]
-
-
-def at_least(value: float, bound: float) -> Row:
-    return [f"{value:.3g}", f"at least {bound}" + ("" if value >= bound else ", **missed**")]
 
 
 def against_peers(systems: Systems, inputs: dict[str, Workload]) -> Iterator[Row]:
@@ -66,22 +47,12 @@ def against_peers(systems: Systems, inputs: dict[str, Workload]) -> Iterator[Row
         ours, reference = in_turns(
             partial(systems.ours, "eval", workload.source()), partial(peers[paired], workload)
         )
-        if fingerprint(ours.result) != expected:
-            sys.exit(f"{name}: our result is wrong")
+
         outcomes = [reference if system == paired else run(workload) for system, run in peers.items()]
         cells, verdict = [peer_cell(outcome, ours, expected) for outcome in outcomes], ""
         if peer and isinstance(reference, Measurement):
             verdict = f" of {peer}; ".join(at_most(ours.seconds / reference.seconds, bound))
-        yield [name, f"{duration(ours.seconds)}, {ours.peak_kib // 1024} MiB", *cells, verdict]
-
-
-def peer_cell(outcome: Outcome, ours: Measurement, expected: tuple[int, ...]) -> str:
-    if isinstance(outcome, str):
-        return outcome
-    if fingerprint(outcome.result) != expected:
-        return "wrong"
-    ratio = outcome.seconds / ours.seconds
-    return f"{ratio:.{2 if ratio < 10 else 0}f}×, {outcome.peak_kib // 1024} MiB"
+        yield [name, our_cell(name, ours, expected), *cells, verdict]
 
 
 def small_calls(systems: Systems) -> Iterator[Row]:
@@ -126,34 +97,6 @@ def simplify(systems: Systems) -> Iterator[Row]:
         "Cancel over a field of degree 4, with building its 3-variable input",
         *at_most(seconds, 1, duration),
     ]
-
-    
-
-
-def compiled() -> Iterator[Row]:
-    if not importlib.util.find_spec("symengine"):
-        yield ["SymEngine's Lambdify", "missing", ""]
-        return
-    import symengine
-
-    variables, points = mathilda.symbols("x y z"), numpy.random.default_rng(1).uniform(0.5, 2, (200_000, 3))
-    for name, source in {
-        "a polynomial": "Expand[(1 + x + y + z)^5]",
-        "elementary functions": "D[E^(-x y) Sin[x + z]/Sqrt[1 + x^2 + y^2] + Log[x + z], x, y]",
-    }.items():
-        formula = mathilda.eval(source)
-        ours = partial(mathilda.compile(formula, variables), *points.T)
-        function = symengine.Lambdify(
-            symengine.symbols("x y z"),
-            [symengine.sympify(mathilda.to_sympy(formula))],
-            backend="lambda",
-            cse=True,
-        )
-        theirs = partial(function, points)
-        if not numpy.allclose(ours(), theirs().ravel()):
-            sys.exit(f"{source}: the compiled values differ")
-        seconds = [min(timeit.repeat(side, number=1, repeat=5)) for side in (ours, theirs)]
-        yield [f"Compiled evaluator on {name}, over Lambdify's time", *at_most(seconds[0] / seconds[1], 1)]
 
 
 def growth(systems: Systems, inputs: dict[str, Workload]) -> Iterator[Row]:
@@ -235,13 +178,17 @@ def main() -> None:
     peers = ["input", "Mathilda", "bare FLINT", "GiNaC", "SymEngine", "Maxima", "SymPy", "our time"]
     with tempfile.TemporaryDirectory() as folder:
         systems = Systems(Path(folder))
-        others = itertools.chain(compiled(), threads(systems, inputs), deadlines())
+        others = itertools.chain(threads(systems, inputs), deadlines())
         tables: list[tuple[str, Row, Iterable[Row]]] = [
             ("Large inputs", peers, against_peers(systems, inputs)),
             ("Small calls", header, small_calls(systems)),
             ("Facts and extensions", header, simplify(systems)),
             ("Growth and memory", header, growth(systems, inputs)),
-            ("Evaluation, threads and deadlines", header, others),
+            ("Threads and deadlines", header, others),
+            ("Large fractions", large_fractions.HEADER, large_fractions.rows(systems, options.seed)),
+            ("Matrices", matrices.HEADER, matrices.rows(systems, options.seed)),
+            ("Operations in generated code", generated_code.COUNTS_HEADER, generated_code.counts(systems)),
+            ("The compiled evaluator", header, generated_code.evaluator()),
         ]
         if options.problems:
             rows = antiderivatives.rows(systems.command, options.problems)

@@ -24,6 +24,19 @@ PRINTING_LIMIT = 120
 MEMORY_LIMIT = 6 << 30
 RUNS = 9
 TURNS = 4
+FORM_SCRIPT = """#: MaxTermSize 2M
+#: WorkSpace 200M
+#-
+Off statistics;
+Off finalstats;
+Format nospaces;
+{statements}
+.sort
+#write "`TIME_'"
+#system grep VmHWM /proc/$PPID/status | tr -cd "[:digit:][:cntrl:]"
+{ending}
+.end
+"""
 SECONDS = re.compile(r"\d[\d.eE+-]*\s*")
 
 
@@ -48,7 +61,7 @@ def killed_after(seconds: float, process: subprocess.Popen[str]) -> Iterator[Non
         timer.cancel()
 
 
-def run_once(command: list[str]) -> Outcome:
+def run_once(command: list[str], limit: int) -> Outcome:
     """The command prints a line with its seconds, a line with its peak memory, and its result."""
     start = time.monotonic()
     with subprocess.Popen(
@@ -61,24 +74,24 @@ def run_once(command: list[str]) -> Outcome:
         start_new_session=True,
     ) as process:
         assert process.stdout
-        with killed_after(TIME_LIMIT + STARTING_MARGIN, process):
+        with killed_after(limit + STARTING_MARGIN, process):
             seconds = next((float(line) for line in process.stdout if SECONDS.fullmatch(line)), None)
             waited = time.monotonic() - start
         with killed_after(PRINTING_LIMIT, process):
             peak, result = process.stdout.readline(), process.stdout.read()
-    if (waited if seconds is None else seconds) > TIME_LIMIT:
-        return f">{TIME_LIMIT} s"
+    if (waited if seconds is None else seconds) > limit:
+        return f">{limit} s"
     if seconds is None:
         return "no result"
     return "not printed" if process.returncode else Measurement(seconds, int(peak), result)
 
 
-def measure(command: list[str]) -> Outcome:
+def measure(command: list[str], limit: int = TIME_LIMIT) -> Outcome:
     """The best of several fresh processes; one if it takes more than a second."""
-    first = run_once(command)
+    first = run_once(command, limit)
     if isinstance(first, str) or first.seconds > 1:
         return first
-    runs = [first, *(run for _ in range(RUNS - 1) if not isinstance(run := run_once(command), str))]
+    runs = [first, *(run for _ in range(RUNS - 1) if not isinstance(run := run_once(command, limit), str))]
     return min(runs)
 
 
@@ -92,6 +105,10 @@ def in_turns(ours: Callable[[], Measurement], other: Callable[[], Rival]) -> tup
         if isinstance(again, Measurement) and again.seconds < rival.seconds:
             rival = again
     return best, rival
+
+
+def names_in(text: str) -> list[str]:
+    return sorted(set(re.findall(r"[a-z]\w*", text)))
 
 
 class Systems:
@@ -110,7 +127,8 @@ class Systems:
         self._compile(
             "cc", "mathilda.c", f"-I{ROOT / 'include'}", f"-L{library}", f"-Wl,-rpath,{library}", "-lmathilda"
         )
-        self._compile("cc", "flint.c", *search, "-lflint", "-lmpfr", "-lgmp", "-lm", "-lpthread")
+        for source in ("flint.c", "flint_lists.c"):
+            self._compile("cc", source, *search, "-lflint", "-lmpfr", "-lgmp", "-lm", "-lpthread")
         self._compile("c++", "ginac.cpp", "-lginac", "-lcln")
 
     def _compile(self, compiler: str, source: str, *flags: str) -> None:
@@ -138,13 +156,22 @@ class Systems:
     def flint(self, workload: Workload) -> Outcome:
         if workload.head == "Plus":
             return ""
-        return measure(
-            [
-                str(self.folder / "flint"),
-                self.file(workload.body),
-                *sorted(set(re.findall("[a-z]", workload.body))),
-            ]
-        )
+        return measure([str(self.folder / "flint"), self.file(workload.body), *names_in(workload.body)])
+
+    def flint_on_list(self, method: str, entries: str) -> Outcome:
+        return measure([str(self.folder / "flint_lists"), method, self.file(entries), *names_in(entries)])
+
+    def form(self, statements: str, ending: str = '#write "%E", F', seconds: int = TIME_LIMIT) -> Outcome:
+        """The statements compute `F`, and the ending writes the result."""
+        if not shutil.which("form"):
+            return "missing"
+        script = self.folder / "input.frm"
+        script.write_text(FORM_SCRIPT.format(statements=statements, ending=ending))
+        outcome = measure(["form", "-q", "-t", str(self.folder), str(script)], seconds)
+        if isinstance(outcome, str):
+            return outcome
+        joined = re.sub(r"[\\\s]", "", outcome.result)
+        return outcome._replace(result=re.sub(r"rat\(([^,]*),([^)]*)\)", r"(\1)/(\2)", joined))
 
     def ginac(self, workload: Workload, *options: str) -> Outcome:
         program = self.folder / "ginac"
@@ -160,7 +187,7 @@ class Systems:
                 [sys.executable, "-c", f"import {module}"], stderr=subprocess.DEVNULL
             ).returncode:
                 return "missing"
-            if module == "symengine" and workload.head in ("Cancel", "Together"):
+            if module == "symengine" and workload.head in ("Cancel", "Together", "LinearSolve"):
                 return "cannot"
             return measure(
                 [
@@ -175,14 +202,16 @@ class Systems:
         return peer
 
     def maxima(self, workload: Workload) -> Outcome:
+        # `rat` is its fastest way to multiply out. Its result is nested by variable.
+        return self.maxima_call(workload.body if workload.head == "Plus" else f"rat({workload.body})")
+
+    def maxima_call(self, call: str) -> Outcome:
         if not shutil.which("maxima"):
             return "missing"
-        # `rat` is its fastest way to multiply out. Its result is nested by variable.
-        function = "" if workload.head == "Plus" else "rat"
         printed = self.folder / "printed"
         script = f"""display2d: false$ linel: 1000000$ start: elapsed_real_time()$
-            result: {function}({workload.body})$
+            result: {call}$
             ?format(true, "~%~f~%", max(elapsed_real_time() - start, 0.01))$
             ?finish\\-output()$ system("grep VmHWM /proc/$PPID/status | tr -cd '0-9\\\\n'")$
-            stringout("{printed}", ratdisrep(result))$ system("tr -d ';' < {printed}")$ quit()$"""
+            stringout("{printed}", totaldisrep(result))$ system("tr -d ';' < {printed}")$ quit()$"""
         return measure(["maxima", "--very-quiet", "-r", f'batchload("{self.file(script)}")$ quit()$'])

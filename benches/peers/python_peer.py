@@ -1,4 +1,4 @@
-"""usage: python_peer.py sympy|symengine Plus|Expand|Cancel|Together FILE"""
+"""usage: python_peer.py sympy|symengine Plus|Expand|Cancel|Together|Det FILE"""
 
 import importlib
 import re
@@ -12,8 +12,12 @@ sys.setrecursionlimit(1_000_000)
 sys.set_int_max_str_digits(0)
 body = Path(path).read_text().replace("^", "**")
 start = time.perf_counter()
-result = system.sympify(body)
-if head != "Plus":
+if head == "Det":
+    rows = [[system.sympify(entry) for entry in row.split(",")] for row in body[2:-2].split("},{")]
+    result = system.expand(system.Matrix(rows).det())
+else:
+    result = system.sympify(body)
+if head not in ("Plus", "Det"):
     result = system.expand(result) if head == "Expand" else system.cancel(result)
 print(time.perf_counter() - start)
 print(re.findall(r"VmHWM:\s*(\d+)", Path("/proc/self/status").read_text())[0], flush=True)

@@ -45,10 +45,21 @@ def unary() -> dict[str, Function]:
         functions[name] = getattr(mp, name.lower())
     for name in ["Erf", "Erfc", "Erfi", "FresnelS", "FresnelC"]:
         functions[name] = getattr(mp, name.lower())
-    functions |= {"Abs": abs, "Conjugate": mp.conj, "Floor": floor, "Ceiling": lambda z: -floor(-z), "Round": mp.nint}
+    functions |= {
+        "Abs": abs,
+        "Conjugate": mp.conj,
+        "Floor": floor,
+        "Ceiling": lambda z: -floor(-z),
+        "Round": mp.nint,
+    }
     functions |= {"Log2": lambda z: mp.log(z, 2), "PolyGamma": mp.digamma, "ProductLog": mp.lambertw}
     functions |= {"ExpIntegralEi": mp.ei, "LogIntegral": mp.li, "SinIntegral": mp.si, "CosIntegral": mp.ci}
-    functions |= {"SinhIntegral": mp.shi, "CoshIntegral": mp.chi, "EllipticK": mp.ellipk, "EllipticE": mp.ellipe}
+    functions |= {
+        "SinhIntegral": mp.shi,
+        "CoshIntegral": mp.chi,
+        "EllipticK": mp.ellipk,
+        "EllipticE": mp.ellipe,
+    }
     return functions | {"KroneckerDelta": lambda z: int(z == 0)}
 
 
@@ -88,7 +99,9 @@ def value(point: Point) -> Any:
 def main() -> None:
     for name, function, axes in table():
         for arguments in itertools.product(*axes):
-            written = ", ".join(f"{real} + {imaginary} I" if imaginary else str(real) for real, imaginary in arguments)
+            written = ", ".join(
+                f"{real} + {imaginary} I" if imaginary else str(real) for real, imaginary in arguments
+            )
             result = mp.mpc(function(*map(value, arguments)))
             print(f"{name}[{written}]\t{float(result.real)!r}\t{float(result.imag)!r}")
 

@@ -39,7 +39,9 @@ _BY_THEIR_NAME = {(theirs, count): (ours, order) for ours, count, theirs, order 
 _COMPARISONS = ("Equal", "Less", "LessEqual", "Greater", "GreaterEqual")
 
 
-def _row(rows: dict[tuple[str, int | None], tuple[str, str]], name: str, count: int) -> tuple[str, list[int]] | None:
+def _row(
+    rows: dict[tuple[str, int | None], tuple[str, str]], name: str, count: int
+) -> tuple[str, list[int]] | None:
     """The other side's name of a function, and our positions in SymPy's order."""
     found = rows.get((name, count)) or rows.get((name, None))
     return found and (found[0], [int(digit) - 1 for digit in found[1]] or list(range(count)))
@@ -105,20 +107,22 @@ def from_sympy(value: Any) -> Expr:
             )
         if isinstance(node, sympy.Derivative):
             return build("D", *map(convert, node.args))
-        
+
         if isinstance(node, sympy.Piecewise):
-            return build("Piecewise", [list(map(convert, pair)) for pair in node.args], symbol("Indeterminate"))
+            return build(
+                "Piecewise", [list(map(convert, pair)) for pair in node.args], symbol("Indeterminate")
+            )
         if isinstance(node, sympy.hyper) and (len(node.ap), len(node.bq)) == (2, 1):
             return build("Hypergeometric2F1", *map(convert, (*node.ap, *node.bq, node.argument)))
         if isinstance(node, sympy.Heaviside):
             x, at_zero = map(convert, node.args)
             return build("UnitStep", x) + (at_zero - 1) * build("KroneckerDelta", x)
-if isinstance(node, sympy.core.function.AppliedUndef):
+        if isinstance(node, sympy.core.function.AppliedUndef):
             return build(_escaped(node.name), *map(convert, node.args))
         row = _row(_BY_THEIR_NAME, node.func.__name__, len(node.args))
         if row and node.func is getattr(sympy, node.func.__name__):
             return build(row[0], *(convert(node.args[row[1].index(at)]) for at in range(len(node.args))))
-if node.func not in functions:
+        if node.func not in functions:
             raise ArgumentError(f"SymPy's {node.func.__name__} has no counterpart")
         return build(functions[node.func], *map(convert, node.args))
 
@@ -213,7 +217,7 @@ def to_sympy(expr: Expr, symbols: Iterable[Any] = ()) -> Any:
                 return sympy.real_root(x, n)
             case "Hypergeometric2F1", [a, b, c, z]:
                 return sympy.hyper((a, b), (c,), z)
-case "Sqrt", [x]:
+            case "Sqrt", [x]:
                 return sympy.sqrt(x)
             case "CubeRoot", [x]:
                 return sympy.sign(x) * sympy.cbrt(sympy.Abs(x))
