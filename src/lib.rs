@@ -24,6 +24,7 @@ mod algebra;
 mod api;
 mod assume;
 mod capi;
+mod code;
 mod eval;
 mod expr;
 mod flint;
@@ -40,9 +41,9 @@ mod syntax;
 mod trig;
 
 pub use api::Kind;
+pub use code::Compiled;
 pub use eval::{Context, Statement};
 pub use expr::Expr;
-pub use functions::Compiled;
 pub use limits::{CancelHandle, Error, ErrorKind, Limits, Result};
 pub use output::Form;
 pub use simplify::Verdict;

@@ -1,8 +1,9 @@
 //! The operations of the public interface that need no text. Each evaluates its operands first.
 
 use super::Context;
+use crate::code::Compiled;
 use crate::expr::{B, Expr};
-use crate::functions::{Compiled, differentiate};
+use crate::functions::differentiate;
 use crate::limits::{Error, Result};
 use crate::simplify::{Verdict, check_equal};
 use crate::syntax::brief;

@@ -2,7 +2,7 @@
 
 mod algebraic;
 mod comparison;
-mod compiled;
+
 mod derivative;
 mod domain;
 mod enclosure;
@@ -19,7 +19,7 @@ mod trigonometric;
 
 pub(crate) use algebraic::algebraic_value;
 pub(crate) use comparison::{agreeing_bits, compare, comparisons};
-pub use compiled::Compiled;
+
 pub(crate) use derivative::differentiate;
 pub(crate) use domain::{Requirement, has_guards, is_real_by_form, reciprocal_gamma_argument, requirements};
 pub(crate) use enclosure::{
@@ -27,9 +27,9 @@ pub(crate) use enclosure::{
 };
 pub(crate) use inexact::{chop, rationalize, with_exact_numbers};
 pub(crate) use numeric::{numeric, numeric_with};
+pub(crate) use table::{Machine, row, row_of};
 #[cfg(test)]
-pub(crate) use table::{Machine, Row, all_rows};
-pub(crate) use table::{row, row_of};
+pub(crate) use table::{Row, all_rows};
 pub(crate) use trigonometric::{counterpart, pi_shift};
 
 use crate::expr::{Args, B, Expr, INDETERMINATE, plus, times};

@@ -16,6 +16,18 @@ const EXACT_INTEGER_BITS: u64 = 53;
 type Written = Result<(String, u16)>;
 
 pub(super) fn print(expr: &Expr) -> Result<String> {
+    Printer { complex: false, called: &called_functions(expr), slots: &[] }.root(expr)
+}
+
+/// A real formula whose operands are written already. `formula` builds it from what stands for them.
+pub(super) fn call_on(formula: impl FnOnce(&[Expr]) -> Expr, operands: &[String]) -> Result<String> {
+    let slots: Vec<Expr> =
+        (0..operands.len()).map(|at| Expr::call(B::Slot, [Expr::int(at as i64)])).collect();
+    Printer { complex: false, called: &[], slots: operands }.operand(&formula(&slots), 0)
+}
+
+/// The functions of the library that a formula calls.
+pub(super) fn called_functions(expr: &Expr) -> Vec<&'static str> {
     let mut called = Vec::new();
     expr.walk(&mut |part| {
         let notation = functions::row_of(part).map_or("", |row| row.c);
@@ -26,11 +38,11 @@ pub(super) fn print(expr: &Expr) -> Result<String> {
         }
         true
     });
-    Printer { complex: false, called: &called }.root(expr)
+    called
 }
 
 /// Whether the value must be computed through complex numbers, although the variables are real.
-fn needs_complex(expr: &Expr) -> bool {
+pub(super) fn needs_complex(expr: &Expr) -> bool {
     let is_shown_non_real = |part: &Expr| {
         enclose(part, 64).ok().flatten().and_then(|ball| ball.im_sign()).is_some_and(|sign| sign.is_ne())
     };
@@ -78,8 +90,8 @@ fn string_literal(text: &str) -> String {
 #[derive(Clone, Copy)]
 struct Printer<'a> {
     complex: bool,
-    /// The functions of the library that the formula calls.
     called: &'a [&'a str],
+    slots: &'a [String],
 }
 
 impl Printer<'_> {
@@ -265,6 +277,9 @@ impl Printer<'_> {
     fn builtin(&self, head: B, args: &[Expr]) -> Written {
         match (head, args) {
             (B::Power, [base, exponent]) => self.power(base, exponent),
+            (B::Slot, [at]) if !self.slots.is_empty() => {
+                Ok((self.slots[at.as_i64().unwrap_or(0) as usize].clone(), op::ATOM))
+            }
             (B::Sqrt, [x]) => self.power(x, &HALF),
             (B::Exp, [x]) => self.power(&E, x),
             (B::List, _) => Ok((format!("{{{}}}", self.joined(args, ", ", 0)?), op::ATOM)),
@@ -333,5 +348,5 @@ impl Printer<'_> {
 }
 
 fn no_form(what: &str) -> Error {
-    Error::argument(format!("CForm: C has no form for {what}"))
+    Error::argument(format!("C has no form for {what}"))
 }

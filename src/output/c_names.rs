@@ -43,7 +43,22 @@ pub(super) fn variable(name: &str, called: &[&str]) -> String {
 
 /// A function of the user's must not be taken for one of the library.
 pub(super) fn function(name: &str) -> String {
+    spelled(name, is_in_library(name))
+}
+
+fn is_in_library(name: &str) -> bool {
     let stems = [Some(name), name.strip_suffix(['f', 'l'])];
     let is_mathematical = |stem: &str| is_among(stem, MATHEMATICAL) || is_among(stem, RESERVED);
-    spelled(name, stems.into_iter().flatten().any(is_mathematical) || is_among(name, GENERAL))
+    stems.into_iter().flatten().any(is_mathematical) || is_among(name, GENERAL)
+}
+
+/// The name of a whole function is given as a string, is never changed, and may have underscores.
+pub(super) fn is_free_for_a_function(name: &str) -> bool {
+    const UNDERSCORED: &str = "and_eq co_await co_return co_yield const_cast dynamic_cast lgamma_r math_errhandling \
+not_eq or_eq reinterpret_cast static_assert static_cast thread_local typeof_unqual xor_eq";
+    let is_identifier = name.starts_with(|first: char| first.is_ascii_alphabetic())
+        && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_');
+    let is_macro_or_type = ["M_", "FP_", "HUGE_VAL", "MATH_"].iter().any(|prefix| name.starts_with(prefix))
+        || name.ends_with("_t");
+    is_identifier && !is_macro_or_type && !is_among(name, UNDERSCORED) && !is_in_library(name)
 }

@@ -1,6 +1,7 @@
 //! The output forms.
 
 mod c_form;
+pub(crate) mod c_function;
 mod c_names;
 mod tex_form;
 
@@ -24,6 +25,9 @@ pub enum Form {
 
 /// An outermost `FullForm[...]`, or the like, chooses the form in place of the input form.
 pub(crate) fn print(expr: &Expr, form: Form) -> Result<String> {
+    if let (Form::Input | Form::C, Some(source)) = (form, c_source(expr)) {
+        return Ok(source.into());
+    }
     let (form, expr) = match (form, expr.unary()) {
         (Form::Input, Some((B::InputForm, inner))) => (Form::Input, inner),
         (Form::Input, Some((B::FullForm, inner))) => (Form::Full, inner),
@@ -38,6 +42,11 @@ pub(crate) fn print(expr: &Expr, form: Form) -> Result<String> {
         Form::TeX => Ok(tex_form::print(expr)),
         Form::C => c_form::print(expr),
     })
+}
+
+/// The text in the value of a `CFunction`.
+pub(crate) fn c_source(expr: &Expr) -> Option<&str> {
+    expr.argument_of(B::CFunction)?.as_str().filter(|text| text.starts_with(c_function::OPENING))
 }
 
 /// A name counts as one node however long it is, so the size of an expression does not bound its text.

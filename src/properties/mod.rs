@@ -13,6 +13,7 @@ mod function_table;
 mod linear;
 mod machine_values;
 mod oracle;
+mod programs;
 mod scrambler;
 mod syntax;
 mod threads;

@@ -36,8 +36,7 @@ SphericalBesselY SphericalHarmonicY Split StandardDeviation StirlingS1 StirlingS
 StringReplace StringSplit StringTake StruveH Subdivide Subfactorial Subsets SymmetricReduction TableForm Take Tally \
 TensorContract TensorProduct Thread Through Throw Timing ToExpression ToRadicals ToRules TraditionalForm Tuples \
 Unevaluated Union Unique UnitBox UnitConvert UnitVector Unitize Unprotect ValueQ Values Variance VectorAngle VectorQ \
-WeierstrassP While WhittakerM WhittakerW Wronskian ZTransform \
-HornerForm";
+WeierstrassP While WhittakerM WhittakerW Wronskian ZTransform ";
 
 pub(super) fn is_missing(name: &str) -> bool {
     static NAMES: Lazy<FxHashSet<&str>> = Lazy::new(|| MISSING.split(' ').collect());

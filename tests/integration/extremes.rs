@@ -35,7 +35,7 @@ FactorTerms[P,x] Apart[P/P,x] Apart[1/(P*P),x] Collect[P*P,x] Coefficient[P,x,E]
 PolynomialGCD[P,P] PolynomialLCM[P,P] PolynomialQuotient[P,P,x] PolynomialRemainder[P,P,x] PolynomialExtendedGCD[P,P,x] \
 Resultant[P,P,x] Discriminant[P,x] Simplify[P/P] Simplify[P,x==P] Simplify[P>0,P<0] CheckEqual[P,P] D[P,{x,E}] \
 TrigExpand[Sin[E*x]] TrigReduce[Cos[x]^E] TrigFactor[Sin[E*x]+Sin[x]] Z^Z Z+Z Z*Z Z/Z Z<Z Z^(1/E) GCD[Z,Z] \
-Det[{{P,P},{P,Z}}] Inverse[{{P,1},{Z,P}}] MatrixPower[{{Z,1},{1,x}},E] IdentityMatrix[E] Solve[P==0,x] NullSpace[{{P,P,Z}}] \
+HornerForm[P] StraightLineProgram[{P,1/P}] CFunction[\"f\",{x,y,a},P*Z] Det[{{P,P},{P,Z}}] Inverse[{{P,1},{Z,P}}] MatrixPower[{{Z,1},{1,x}},E] IdentityMatrix[E] Solve[P==0,x] NullSpace[{{P,P,Z}}] \
 Series[1/P,{x,0,E}] Series[Exp[P],{x,Z,3}] SeriesCoefficient[P,{x,Infinity,E}] Range[9][[Z;;E;;Z]] \
 Rationalize[Z,0] Rationalize[Z,Z] N[Z,D] N[Z^Z,D] ToString[Z] ToString[Z*x,CForm]";
 

@@ -2,6 +2,7 @@
 
 mod algebra;
 mod assignment;
+mod code;
 mod control;
 mod lists;
 mod locals;
@@ -22,6 +23,7 @@ use crate::syntax::brief;
 pub(super) static GROUPS: &[&[Entry]] = &[
     algebra::ENTRIES,
     assignment::ENTRIES,
+    code::ENTRIES,
     control::ENTRIES,
     lists::ENTRIES,
     locals::ENTRIES,

@@ -1,0 +1,171 @@
+//! A whole C99 source with one function over doubles, which is also C++.
+
+use super::{c_form, c_names};
+use crate::code::{self, Graph, Id, Node, Operation};
+use crate::expr::{B, Expr};
+use crate::functions::numeric;
+use crate::limits::{self, Error, Result};
+use crate::number::Precision;
+use crate::syntax::{brief, operators};
+use rustc_hash::FxHashSet;
+
+/// How every such source begins.
+pub(crate) const OPENING: &str = "#include <math.h>\n";
+/// Branches are indented no further than so many levels, which keeps the text linear in their depth.
+const MAX_INDENT: usize = 16;
+
+pub(crate) fn source(name: &str, variables: &[Expr], formulas: &Expr, effort: u64) -> Result<String> {
+    if !c_names::is_free_for_a_function(name) {
+        let name = brief(&Expr::string(name));
+        return Err(Error::argument(format!(
+            "{name} is not an identifier that C and C++ leave free for a function"
+        )));
+    }
+    if formulas.any(&c_form::needs_complex) {
+        return Err(Error::argument(
+            "the function is over real doubles, and a formula passes through complex numbers; ComplexExpand gives real and imaginary parts",
+        ));
+    }
+    let program = code::program(formulas, variables, effort)?;
+    let mut writer =
+        Writer { program: &program, names: vec![None; program.len()], text: String::new(), temporaries: 0 };
+    writer.read_inputs(formulas, variables);
+    writer.compute(&program.outputs, 1)?;
+    // Outputs are written last, so the two arrays may be one.
+    for (place, &output) in program.outputs.iter().enumerate() {
+        writer.line(1, &format!("out[{place}] = {};", writer.operand(output)?));
+    }
+    if program.outputs.is_empty() {
+        writer.line(1, "(void)out;");
+    }
+    let signature = format!("void {name}(const double *in, double *out)");
+    Ok(format!(
+        "{OPENING}\n#ifdef __cplusplus\nextern \"C\"\n#endif\n{signature};\n\n{signature} {{\n{}}}",
+        writer.text
+    ))
+}
+
+struct Writer<'a> {
+    program: &'a Graph,
+    /// Of the values that are in scope.
+    names: Vec<Option<String>>,
+    text: String,
+    temporaries: usize,
+}
+
+impl Writer<'_> {
+    fn line(&mut self, level: usize, line: &str) {
+        self.text.extend([&"    ".repeat(level.min(MAX_INDENT)), line, "\n"]);
+    }
+
+    fn read_inputs(&mut self, formulas: &Expr, variables: &[Expr]) {
+        let (uses, mut taken) = (self.program.uses(), c_form::called_functions(formulas));
+        taken.extend(["in", "out"]);
+        for id in (0..uses.len()).filter(|&id| uses[id] > 0) {
+            if let Node::Input(place) = self.program[id] {
+                let own = variables[place].symbol_name().map(|name| c_names::variable(name, &taken));
+                let name = own.unwrap_or_else(|| format!("in_{place}"));
+                self.line(1, &format!("const double {name} = in[{place}];"));
+                self.names[id] = Some(name);
+            }
+        }
+        if self.text.is_empty() {
+            self.line(1, "(void)in;");
+        }
+    }
+
+    /// The values that need a statement before the roots can be named. Branches are left to their `if`.
+    fn missing(&self, roots: &[Id]) -> Vec<Id> {
+        let (mut pending, mut seen, mut missing) = (roots.to_vec(), FxHashSet::default(), Vec::new());
+        while let Some(id) = pending.pop() {
+            let Node::Call(operation, operands) = &self.program[id] else { continue };
+            if self.names[id].is_none() && seen.insert(id) {
+                pending.extend(if *operation == Operation::Select { &operands[..1] } else { operands });
+                missing.extend((!matches!(operation, Operation::Test(_))).then_some(id));
+            }
+        }
+        missing.sort_unstable();
+        missing
+    }
+
+    /// Writes the statements for the roots, and returns what they brought into scope.
+    fn compute(&mut self, roots: &[Id], level: usize) -> Result<Vec<Id>> {
+        let (program, missing) = (self.program, self.missing(roots));
+        for &id in &missing {
+            limits::tick()?;
+            limits::check_text(self.text.len())?;
+            self.temporaries += 1;
+            let name = format!("t_{}", self.temporaries);
+            match &program[id] {
+                Node::Call(Operation::Select, _) => limits::nested(|| self.choose(&name, id, level))?,
+                Node::Call(operation, operands) => self.assign(&name, *operation, operands, level)?,
+                _ => {}
+            }
+            self.names[id] = Some(name);
+        }
+        Ok(missing)
+    }
+
+    fn assign(&mut self, name: &str, operation: Operation, ids: &[Id], level: usize) -> Result<()> {
+        let operands = ids.iter().map(|&id| self.operand(id)).collect::<Result<Vec<_>>>()?;
+        let value = match (operation, &operands[..]) {
+            (Operation::Add, [a, b]) => format!("{a} + {b}"),
+            (Operation::Subtract, [a, b]) => format!("{a} - {b}"),
+            (Operation::Multiply, [a, b]) => format!("{a}*{b}"),
+            (Operation::Divide, [a, b]) => format!("{a}/{b}"),
+            (Operation::Negate, [a]) => format!("-{a}"),
+            // Zero, unless the argument has no value.
+            (Operation::Function(B::Im), [a]) => format!("0.0*{a}"),
+            _ => c_form::call_on(|slots| operation.written(slots), &operands)?,
+        };
+        self.line(level, &format!("const double {name} = {value};"));
+        Ok(())
+    }
+
+    /// One chain of `if` and `else`, for as long as the next condition needs no statement.
+    fn choose(&mut self, name: &str, first: Id, level: usize) -> Result<()> {
+        self.line(level, &format!("double {name};"));
+        let (program, mut rest, mut opening) = (self.program, first, "if");
+        while let Node::Call(Operation::Select, operands) = &program[rest]
+            && self.missing(&[rest]) == [rest]
+        {
+            self.line(level, &format!("{opening} {} {{", self.operand(operands[0])?));
+            self.branch(name, operands[1], level + 1)?;
+            (rest, opening) = (operands[2], "} else if");
+        }
+        self.line(level, "} else {");
+        self.branch(name, rest, level + 1)?;
+        self.line(level, "}");
+        Ok(())
+    }
+
+    fn branch(&mut self, name: &str, value: Id, level: usize) -> Result<()> {
+        let local = self.compute(&[value], level)?;
+        self.line(level, &format!("{name} = {};", self.operand(value)?));
+        local.into_iter().for_each(|id| self.names[id] = None);
+        Ok(())
+    }
+
+    /// A name, a literal, or a condition in parentheses.
+    fn operand(&self, id: Id) -> Result<String> {
+        match &self.program[id] {
+            Node::Constant(constant) => literal(constant),
+            Node::Call(Operation::Test(head), ids) => limits::nested(|| {
+                let first = self.operand(ids[0])?;
+                let Some(&second) = ids.get(1) else { return Ok(format!("(!{first})")) };
+                let mark = operators::by_head(*head).map_or("!=", |infix| infix.mark);
+                Ok(format!("({first} {mark} {})", self.operand(second)?))
+            }),
+            _ => Ok(self.names[id].clone().expect("an operand is computed before its user")),
+        }
+    }
+}
+
+fn literal(constant: &Expr) -> Result<String> {
+    let value = if constant.is_number() { constant.clone() } else { numeric(constant, Precision::Machine)? };
+    if value.number().map_or(!value.is_exceptional(), |number| !number.is_real()) {
+        return Err(Error::argument(format!("{} has no real value", brief(constant))));
+    }
+    let text = c_form::call_on(|_| value.clone(), &[])?;
+    Ok(if text.starts_with('-') { format!("({text})") } else { text })
+}
