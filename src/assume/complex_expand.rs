@@ -13,7 +13,7 @@ fn by_parts(z: &Expr) -> Expr {
 impl Facts {
     /// A call whose arguments are split already, in a form whose parts can be read off.
     fn splittable(&mut self, call: &Expr) -> Result<Option<Expr>> {
-        if call.is_atom() || call.is(B::List) || self.parts(call)?.is_some() {
+        if call.args().is_empty() || call.is(B::List) || self.parts(call)?.is_some() {
             return Ok(None);
         }
         let Some(head) = call.builtin_head() else { return Ok(Some(by_parts(call))) };

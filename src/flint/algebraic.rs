@@ -67,8 +67,8 @@ impl Algebraic {
 
     pub fn rational(value: &Number) -> Self {
         let (cost, value) = (Cost::of_number(value.bits() as f64, 128.0), value.clone());
-        // SAFETY: the fraction is in lowest terms.
         let set = move |permit: &Permit| {
+            // SAFETY: the fraction is in lowest terms.
             Self::make(|out| unsafe { gated!(permit, qqbar_set_fmpq)(out, Fmpq::new(&value).raw()) })
         };
         cost.run_or_record(set).unwrap_or_else(|| Self::make(|_| ()))

@@ -319,8 +319,8 @@ impl Poly {
             return (least, self.clone());
         }
         let (poly, divisor) = (self.clone(), self.variables().monomial(&Number::ONE, &least));
-        // SAFETY: the divisor is a non-zero monomial in the same context.
         let divide = move |permit: &Permit| {
+            // SAFETY: the divisor is a non-zero monomial in the same context.
             poly.derive(|out| unsafe {
                 gated!(permit, fmpz_mpoly_divides_monagan_pearce)(
                     out,

@@ -111,11 +111,9 @@ impl Grid {
         };
         for line in self.lines.iter().flatten() {
             limits::spend((line.len() * line.len()) as u64)?;
-            for step in 1..line.len() {
+            for (step, divide) in dividers.iter().enumerate().take(line.len()).skip(1) {
                 for at in (step..line.len()).rev() {
-                    update(line[at], line[at - 1], &|own, below| {
-                        dividers[step](prime.add(own, prime.neg(below)))
-                    });
+                    update(line[at], line[at - 1], &|own, below| divide(prime.add(own, prime.neg(below))));
                 }
             }
         }

@@ -9,6 +9,8 @@ use std::collections::{BTreeMap, BTreeSet};
 /// A set of columns, by their bits.
 type Columns = u128;
 
+type Plan = (Vec<usize>, Vec<BTreeSet<Columns>>);
+
 const MAX_MINORS: usize = 300_000;
 
 fn each_column(columns: Columns) -> impl Iterator<Item = usize> {
@@ -16,7 +18,7 @@ fn each_column(columns: Columns) -> impl Iterator<Item = usize> {
 }
 
 /// The rows in an order that keeps few columns open, and for each prefix the sets of columns that can be completed.
-fn plan(patterns: &[Columns]) -> Result<Option<(Vec<usize>, Vec<BTreeSet<Columns>>)>> {
+fn plan(patterns: &[Columns]) -> Result<Option<Plan>> {
     let (mut order, mut left, mut seen) = (Vec::new(), (0..patterns.len()).collect::<Vec<_>>(), 0);
     while let Some(next) = (0..left.len()).min_by_key(|&at| (patterns[left[at]] & !seen).count_ones()) {
         seen |= patterns[left[next]];

@@ -3,7 +3,7 @@
 use super::{c_names, fill, is_template};
 use crate::expr::{B, E, Expr, HALF, View};
 use crate::functions::{self, enclose, is_real_by_form};
-use crate::limits::{self, Error, Result};
+use crate::limits::{self, Error, ErrorKind, Result};
 use crate::number::Number;
 use crate::syntax::fraction::{self, Layout};
 use crate::syntax::input_form::chain_marks;
@@ -16,7 +16,11 @@ const EXACT_INTEGER_BITS: u64 = 53;
 type Written = Result<(String, u16)>;
 
 pub(super) fn print(expr: &Expr) -> Result<String> {
-    Printer { complex: false, called: &called_functions(expr), slots: &[] }.root(expr)
+    let text = Printer { complex: false, called: &called_functions(expr), slots: &[] }.root(expr);
+    text.map_err(|error| match error.kind() {
+        ErrorKind::Argument => Error::argument(format!("CForm: {}", error.message())),
+        _ => error,
+    })
 }
 
 /// A real formula whose operands are written already. `formula` builds it from what stands for them.

@@ -46,10 +46,13 @@ fn is_close(found: f64, expected: &Ball, scale: f64) -> bool {
     found == expected.midpoint() || (found - expected.midpoint()).abs() <= 1e-12 * scale + 1e-305
 }
 
-/// `Log[y, x]` is a quotient of logarithms, which may be real although they are not.
-fn has_non_real_step(expr: &Expr, x: f64, y: f64) -> bool {
-    let is_non_real =
-        |part: &Expr| enclose_loosely_at(part, &point(x, y), 64).unwrap().is_some_and(|ball| !ball.is_real());
+/// `Log[y, x]` is a quotient of logarithms, which may be real although they are not. A step may also overflow.
+fn has_step_outside_doubles(expr: &Expr, x: f64, y: f64) -> bool {
+    let is_non_real = |part: &Expr| {
+        enclose_loosely_at(part, &point(x, y), 64)
+            .unwrap()
+            .is_some_and(|ball| !ball.is_real() || ball.midpoint().is_infinite())
+    };
     expr.args().iter().any(|arg| arg.any(&is_non_real))
 }
 
@@ -74,7 +77,7 @@ fn the_compiled_evaluator() {
             else {
                 continue;
             };
-            if found[0].is_nan() && has_non_real_step(&expr, x, y) {
+            if !found[0].is_finite() && has_step_outside_doubles(&expr, x, y) {
                 continue;
             }
             let holds = match expected.im().excludes_zero() {

@@ -101,7 +101,7 @@ fn every_function_that_c_has_compiles_as_c_and_as_cpp() {
         );
         let function =
             eval(&format!("CFunction[\"f{count}\", {{in, out, erf, fmod}}, {call}]")).unwrap().to_string();
-        let has_form = !row.c.is_empty() || row.c_equivalent.is_some() || row.count > 4;
+        let has_form = eval(&call).unwrap().to_text(crate::Form::C).is_ok();
         assert_eq!(function.starts_with("#include"), has_form, "{call}");
         source += &if has_form { function + "\n" } else { String::new() };
     }

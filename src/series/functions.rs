@@ -2,7 +2,7 @@
 
 use super::truncated::Series;
 use super::{Expander, singular};
-use crate::expr::{B, Expr, HALF, ONE, PI, ZERO, plus, times};
+use crate::expr::{Args, B, Expr, HALF, ONE, PI, ZERO, plus, times};
 use crate::functions::{call, differentiate, enclose, is_real_by_form, piecewise, row_of};
 use crate::limits::{self, Error, Result};
 use crate::number::{Number, factorial};
@@ -124,7 +124,7 @@ impl Expander<'_> {
                 let logarithm = argument.composed(|k| {
                     if k == 0 { ZERO } else { polygamma_term(k - 1, &center).div(&k.into()) }
                 })?;
-                Series::product(&[logarithm.from_constant(terms)?.exp()?, Series::constant(&at(f), terms)?])
+                Series::product(&[logarithm.padded(terms)?.exp()?, Series::constant(&at(f), terms)?])
             }
             (B::PolyGamma, Some(steps)) => {
                 let Some(order) = expr.args()[0].as_i64().filter(|n| (0..MAX_STEPS).contains(n)) else {
@@ -167,6 +167,18 @@ impl Expander<'_> {
         Ok(series.at(0))
     }
 
+    /// Whether the function has a finite derivative by each argument that varies, where they end.
+    fn has_finite_slopes(&self, call: &Expr, ends: &[Expr]) -> Result<bool> {
+        let Some(row) = row_of(call) else { return Ok(true) };
+        // The elliptic integrals are analytic where their parameter is 0, but the formulas divide by it.
+        if (is_elliptic(row.head) || row.head == B::EllipticPi) && ends[ends.len() - 1].is_zero() {
+            return Ok(true);
+        }
+        let mut varying = (0..ends.len()).filter(|&at| call.args()[at].contains(self.x));
+        let is_finite = |at: usize| (row.derivative)(ends, at).is_none_or(|slope| slope.is_finite());
+        Ok(limits::attempt(u64::MAX, || Ok(varying.all(is_finite)))? == Some(true))
+    }
+
     /// A derivative that has the function in it again is expanded to one term fewer, so that this ends.
     fn by_integration(&mut self, expr: &Expr, terms: usize) -> Result<Series> {
         let ends = expr
@@ -174,8 +186,8 @@ impl Expander<'_> {
             .iter()
             .enumerate()
             .map(|(at, arg)| self.limit(arg, expr, at, terms))
-            .collect::<Result<_>>()?;
-        let value = limits::attempt(u64::MAX, || Ok(expr.with_args(ends)))?.filter(Expr::is_finite);
+            .collect::<Result<Args>>()?;
+        let value = limits::attempt(u64::MAX, || Ok(expr.with_args(ends.clone())))?.filter(Expr::is_finite);
         let value = value.ok_or_else(|| singular(expr, "a branch point or a singularity"))?;
         let by_t = match self.center.real_infinity() {
             Some(sign) => self.x.powi(2).mul(&(-sign).into()),
@@ -188,6 +200,9 @@ impl Expander<'_> {
                     || part.is_unknown_call()
                     || part.head_is(is_elliptic))
         });
+        if is_recursive && !self.has_finite_slopes(expr, &ends)? {
+            return Err(singular(expr, "a branch point"));
+        }
         if is_recursive && terms <= 1 {
             return Series::constant(&value, 1);
         }

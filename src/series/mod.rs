@@ -154,7 +154,7 @@ impl Expander<'_> {
         if series.low < 0 || series.order() <= 0 {
             Err(singular(whole, "an essential singularity or a branch point"))
         } else {
-            series.from_constant(terms)
+            series.padded(terms)
         }
     }
 

@@ -96,7 +96,7 @@ impl Series {
     }
 
     /// With a coefficient for each power from 0, zeros too, and with at most so many after the first that varies.
-    pub fn from_constant(&self, terms: usize) -> Result<Self> {
+    pub fn padded(&self, terms: usize) -> Result<Self> {
         let order = self.order().min(self.low.min(terms as i64) + terms as i64 + 1);
         Ok(Self { low: 0, coefficients: (0..order).map(|n| self.at(n)).collect() })
     }

@@ -92,7 +92,7 @@ impl<'a> Search<'a> {
         let recorded = self.trail.len();
         let result = with_exact_numbers(&start, |exact| {
             let sharpened = self.without_blurred_factors(exact, &start)?;
-            let simplified = self.to_fixed_point(&sharpened)?;
+            let simplified = self.fixed_point(&sharpened)?;
             let closed = Schedule::new(self, moves::CLOSING, &simplified)?.best_form()?;
             self.trail.extend(closed.steps);
             Ok(closed.form)
@@ -119,7 +119,7 @@ impl<'a> Search<'a> {
         Ok(cancelled)
     }
 
-    fn to_fixed_point(&mut self, expr: &Expr) -> Result<Expr> {
+    fn fixed_point(&mut self, expr: &Expr) -> Result<Expr> {
         let (mut current, refill) = (expr.clone(), self.effort / 4);
         for _ in 0..self.bounds.passes {
             let next = self.part(&current)?;

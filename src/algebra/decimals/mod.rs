@@ -72,13 +72,18 @@ fn cancel_once(product: &Expr, precision: Precision) -> Result<Option<Expr>> {
         for (bottom, n, _, below) in sums.iter().filter(|own| own.1 < 0 && own.2 == *x) {
             if let Some([above, below]) = work_at(precision)?.cofactors(above, below)? {
                 let exchange = times([
-                    rounded(&(lead(&above) / lead(&below)), precision).into(),
+                    (lead(&above) / lead(&below)).exact_value().into(),
                     monic(&above, x, precision),
                     top.recip(),
                     monic(&below, x, precision).recip(),
                     (*bottom).clone(),
                 ]);
-                return Ok(Some(product.mul(&exchange.powi((*m).min(-n)))));
+                let shorter = product.mul(&exchange.powi((*m).min(-n)));
+                let coefficient = shorter.coefficient();
+                let parts = [coefficient.re(), coefficient.im()].map(|part| rounded(part, precision));
+                return Ok(Some(
+                    shorter.without_coefficient().scale(&Number::complex(parts[0].clone(), parts[1].clone())),
+                ));
             }
         }
     }
