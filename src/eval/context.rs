@@ -115,13 +115,38 @@ impl Context {
     pub fn eval_script(
         &mut self,
         source: &str,
+        each: impl FnMut(&mut Self, Statement) -> ControlFlow<()>,
+    ) -> Result<()> {
+        self.script(source, None, each)
+    }
+
+    /// [`eval_script`](Self::eval_script), which tells `starting` the line of each expression before it runs.
+    pub fn eval_script_by_line(
+        &mut self,
+        source: &str,
+        mut starting: impl FnMut(usize),
+        each: impl FnMut(&mut Self, Statement) -> ControlFlow<()>,
+    ) -> Result<()> {
+        self.script(source, Some(&mut starting), each)
+    }
+
+    fn script(
+        &mut self,
+        source: &str,
+        mut starting: Option<&mut dyn FnMut(usize)>,
         mut each: impl FnMut(&mut Self, Statement) -> ControlFlow<()>,
     ) -> Result<()> {
+        let (mut line, mut counted) = (1, 0);
         let source = Source::new(source);
         let mut parser = Parser::new(&source);
         loop {
             let next = self.run(0, |context| {
                 let Some(input) = parser.statement()? else { return Ok(None) };
+                if let Some(starting) = &mut starting {
+                    let before = source.before(parser.statement_start);
+                    (line, counted) = (line + syntax::line_ends(&before[counted..]), before.len());
+                    crate::limits::with_host_stack(|| starting(line));
+                }
                 let (steps, silent) = match input.operands(B::CompoundExpression) {
                     [steps @ .., last] if !steps.is_empty() && *last == NULL => (steps, true),
                     steps => (steps, false),

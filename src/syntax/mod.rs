@@ -13,7 +13,7 @@ mod source;
 pub(crate) use characters::canonical_name;
 pub(crate) use habits::{advice_on_unknown_function, function_spelling};
 pub(crate) use parser::{Parser, parse};
-pub(crate) use source::Source;
+pub(crate) use source::{Source, line_ends};
 
 use crate::expr::Expr;
 

@@ -12,6 +12,8 @@ use smallvec::smallvec;
 pub(crate) struct Parser<'a> {
     lexer: Lexer<'a>,
     started: bool,
+    /// The offset of the last top-level expression.
+    pub statement_start: usize,
     depth: u64,
     open_brackets: usize,
     /// One node for each `x^k`.
@@ -38,6 +40,7 @@ impl<'a> Parser<'a> {
         Self {
             lexer: Lexer::new(source),
             started: false,
+            statement_start: 0,
             depth: 0,
             open_brackets: 0,
             powers: FxHashMap::default(),
@@ -56,6 +59,7 @@ impl<'a> Parser<'a> {
         if self.lexer.token == Token::End {
             return Ok(None);
         }
+        self.statement_start = self.lexer.start;
         let statement = self.expression(0)?;
         if self.lexer.token != Token::End && !self.lexer.after_newline {
             return Err(self.expected("an operator or the end of the line"));

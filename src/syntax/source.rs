@@ -10,6 +10,10 @@ pub(crate) struct Source<'a> {
     removed: Vec<(usize, usize)>,
 }
 
+pub(crate) fn line_ends(text: &str) -> usize {
+    text.matches(['\n', '\r']).count() - text.matches("\r\n").count()
+}
+
 impl<'a> Source<'a> {
     pub fn new(text: &'a str) -> Self {
         let original = text.trim_start_matches('\u{feff}');
@@ -45,11 +49,16 @@ impl<'a> Source<'a> {
         &self.joined
     }
 
+    /// The text as it was given, up to an offset in the joined text.
+    pub fn before(&self, offset: usize) -> &'a str {
+        let shift: usize = self.removed.iter().take_while(|cut| cut.0 <= offset).map(|cut| cut.1).sum();
+        &self.original[..offset + shift]
+    }
+
     /// "line L, column C", counted in characters from 1.
     pub fn position(&self, offset: usize) -> String {
-        let shift: usize = self.removed.iter().take_while(|cut| cut.0 <= offset).map(|cut| cut.1).sum();
-        let before = &self.original[..offset + shift];
-        let line = 1 + before.matches(['\n', '\r']).count() - before.matches("\r\n").count();
+        let before = self.before(offset);
+        let line = 1 + line_ends(before);
         let column = 1 + before.chars().rev().take_while(|c| !matches!(c, '\n' | '\r')).count();
         format!("line {line}, column {column}")
     }

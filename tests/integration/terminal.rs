@@ -58,6 +58,18 @@ impl Drop for Terminal {
 }
 
 #[test]
+fn a_session_explains_names_and_shows_long_work() {
+    let home = tempfile::tempdir().unwrap();
+    let mut terminal = Terminal::open(home.path());
+    terminal.types("?Cancel\r", &["each term in lowest terms", "==>", "docs/functions.md", "In[1]:= "]);
+    terminal.types("?Togehter\r", &["Did you mean Together?", "In[1]:= "]);
+    terminal.types("Simplfy[x]\r", &["Did you mean Simplify?", "Out[1]= Simplfy[x]", "In[2]:= "]);
+    terminal.types("\x1b[200~8\n\nDo[Do[1, {10^7}], {10^7}]\x1b[201~\r", &["mathilda: line 3, "]);
+    terminal.types("\x03", &["cancelled", "In[3]:= "]);
+    terminal.close();
+}
+
+#[test]
 fn a_session_has_numbered_lines_completion_interruption_and_history() {
     let home = tempfile::tempdir().unwrap();
     let mut terminal = Terminal::open(home.path());

@@ -2,6 +2,8 @@
 
 mod arguments;
 mod decoding;
+mod help;
+mod progress;
 mod repl;
 
 use arguments::{Arguments, Input, Request, USAGE};
@@ -67,21 +69,28 @@ fn run_script(
 ) -> Result<(), Failure> {
     let mut outcome = Ok(());
     HAS_PRINTED.store(false, Ordering::Relaxed);
-    let evaluated = context.eval_script(source, |context, statement| {
+    let finished = |context: &mut Context, statement: mathilda::Statement| {
+        progress::stop();
         report_warnings(context);
         outcome = each(
             context,
             (!statement.silent && !is_printed_null(&statement.value)).then_some(statement.value),
         );
         if outcome.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
-    });
+    };
+    let evaluated = if progress::is_wanted() {
+        context.eval_script_by_line(source, progress::start, finished)
+    } else {
+        context.eval_script(source, finished)
+    };
+    progress::stop();
     evaluated.inspect_err(|_| report_warnings(context))?;
     outcome
 }
 
 fn write_printed_line(line: &str) -> mathilda::Result<()> {
     HAS_PRINTED.store(true, Ordering::Relaxed);
-    match writeln!(io::stdout(), "{line}") {
+    match progress::hidden(|| writeln!(io::stdout(), "{line}")) {
         Ok(()) => Ok(()),
         Err(why) if why.kind() == io::ErrorKind::BrokenPipe => std::process::exit(0),
         Err(why) => Err(Error::new(ErrorKind::Internal, format!("cannot write the output: {why}"))),

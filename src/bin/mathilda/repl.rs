@@ -1,11 +1,12 @@
 //! The session on a terminal.
 
-use crate::{Failure, print, report, run_script};
+use crate::{Failure, help, print, report, run_script};
 use mathilda::Context;
 use rustyline::completion::Completer;
 use rustyline::error::ReadlineError;
 use rustyline::validate::{ValidationContext, ValidationResult, Validator};
 use rustyline::{CompletionType, Config, Editor, Helper, highlight::Highlighter, hint::Hinter};
+use std::io::{self, Write};
 use std::path::PathBuf;
 
 struct Names(Vec<String>);
@@ -70,9 +71,17 @@ pub fn run(context: &mut Context) -> Result<(), Failure> {
             Err(why) => return Err(terminal_failure(why)),
         };
         let _ = history.as_ref().map(|path| editor.append_history(path));
+        if let Some(name) = source.trim().strip_prefix('?') {
+            writeln!(io::stdout(), "{}", help::entry(name.trim_start_matches(['?', ' ']), &context.names()))?;
+            continue;
+        }
         let outcome = run_script(context, &source, |context, value| {
             line += 1;
             let shown = value.filter(|value| value.symbol_name() != Some("Null"));
+            let unwarned = shown.as_ref().filter(|_| context.warnings().is_empty());
+            if let Some(suggestion) = unwarned.and_then(|value| help::suggestion(value, &context.names())) {
+                report("", &suggestion);
+            }
             shown.map_or(Ok(()), |value| print(context, &format!("Out[{}]= ", line - 1), &value))
         });
         match outcome {
