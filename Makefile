@@ -17,7 +17,7 @@ demo: build
 	$(CC) -std=c99 -Iinclude examples/demo.c -L"$(RELEASE)" -Wl,-rpath,"$(abspath $(RELEASE))" -lmathilda -o build/demo
 	build/demo
 
-test: build
+test: tools
 	@scripts/install-tools test
 	$(CARGO) test --release --locked
 	tests/packaging/installed
@@ -40,9 +40,9 @@ lint: tools
 	"$(VENV)/bin/ruff" format --check
 	"$(VENV)/bin/mypy" --cache-dir "$(CARGO_TARGET_DIR)/mypy"
 
-# Writes the C header, and the Python package's copy of the function table.
+# Writes the C header, and the names of the builtins for Python and C++.
 header: tools
-	MATHILDA_WRITE_HEADER=1 $(CARGO) test --release --lib --test header -- header python_package
+	MATHILDA_WRITE_HEADER=1 $(CARGO) test --release --lib --test header -- header
 
 fuzz: tools
 	@scripts/install-tools fuzz

@@ -15,7 +15,7 @@ pub(super) const ANY: usize = usize::MAX;
 
 #[derive(Clone, Copy)]
 pub(super) struct Entry {
-    name: B,
+    pub name: B,
     pub attributes: Attributes,
     least: usize,
     most: usize,

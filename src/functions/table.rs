@@ -190,23 +190,3 @@ fn each_declared_function_has_a_row_for_each_count() {
         }
     }
 }
-
-#[test]
-fn the_python_package_has_the_names_of_the_table() {
-    let entry = |row: &Row| {
-        let (name, order) = row.sympy.split_once(':').unwrap_or((row.sympy, ""));
-        let count = if row.count == ANY { "None".into() } else { row.count.to_string() };
-        format!("    (\"{}\", {count}, \"{name}\", \"{order}\"),\n", row.head.name())
-    };
-    let entries: String = all_rows().filter(|row| !row.sympy.is_empty()).map(entry).collect();
-    let text = format!(
-        "\"\"\"Generated from the function table by `make header`.\"\"\"\n\n\
-         # Our name, the count of arguments, SymPy's name, and our positions in SymPy's order if that differs.\n\
-         ROWS: list[tuple[str, int | None, str, str]] = [\n{entries}]\n"
-    );
-    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/bindings/python/mathilda/_table.py");
-    if std::env::var_os("MATHILDA_WRITE_HEADER").is_some() {
-        std::fs::write(path, &text).unwrap();
-    }
-    assert!(std::fs::read_to_string(path).unwrap() == text, "run `make header`");
-}

@@ -36,6 +36,18 @@ static void values() {
     CHECK(check_equal(root, x).verdict == mathilda::Verdict::Refuted && check_equal(root, x).point->size() == 1);
 }
 
+// The host's own, from before the header had one.
+static Expr cosh(const Expr &) { return 7; }
+
+static void named_functions() {
+    const Expr x = mathilda::symbol("x");
+    CHECK(simplify(pow(sin(x), 2) + pow(cos(x), 2)) == 1 && cosh(x) == 7);
+    CHECK(mathilda::log(8, 2) == 3 && atan2(x, 1) == mathilda::eval("ArcTan[1, x]") && mathilda::max({x, 1, 2}).size() == 2);
+    CHECK(apart(1 / (x * (x + 1)), x) == 1 / x - 1 / (x + 1) && coefficient(pow(x + 1, 4), x, 2) == 6);
+    CHECK(mathilda::det(mathilda::eval("{{x, 1}, {1, x}}")) == x * x - 1);
+    CHECK(mathilda::c_function(mathilda::string("f"), x, x * x).to_string().find("x*x") != std::string::npos);
+}
+
 static void errors() {
     mathilda::Context context;
     CHECK(throws(MATHILDA_SYNTAX, "line 1, column 4", [&] { context.eval("1 +"); }));
@@ -52,5 +64,6 @@ static void errors() {
 
 int main() {
     values();
-    errors();
+    named_functions();
+errors();
 }

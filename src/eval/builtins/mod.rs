@@ -2,6 +2,8 @@
 
 mod algebra;
 mod assignment;
+#[cfg(test)]
+mod bindings;
 mod code;
 mod control;
 mod lists;
