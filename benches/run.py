@@ -19,6 +19,7 @@ import antiderivatives
 import generated_code
 import large_fractions
 import matrices
+import python_calls
 from checking import fingerprint
 from inputs import Generator, Workload, workloads
 from systems import ROOT, Measurement, Systems, in_turns
@@ -189,6 +190,7 @@ def main() -> None:
             ("Matrices", matrices.HEADER, matrices.rows(systems, options.seed)),
             ("Operations in generated code", generated_code.COUNTS_HEADER, generated_code.counts(systems)),
             ("The compiled evaluator", header, generated_code.evaluator()),
+            ("Calls from Python", header, python_calls.rows(systems)),
         ]
         if options.problems:
             rows = antiderivatives.rows(systems.command, options.problems)

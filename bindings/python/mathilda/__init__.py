@@ -8,7 +8,7 @@
 Sin[2 x]
 """
 
-from ._abi import lib as _lib
+from . import _native
 from ._compiled import Compiled
 from ._context import Context, Equality, Verdict, current_context
 from ._errors import (
@@ -22,6 +22,11 @@ from ._errors import (
     TimeLimitError,
 )
 from ._expr import Expr, Kind, string, symbol, symbols
+from ._functions import Eq as Eq
+from ._functions import N as N
+from ._functions import Ne as Ne
+from ._functions import Rational as Rational
+from ._functions import apart as apart
 from ._functions import (
     call,
     cancel,
@@ -35,12 +40,14 @@ from ._functions import (
     together,
 )
 from ._functions import compile as compile
+from ._functions import diff as diff
 from ._functions import eval as eval
+from ._names import *  # noqa: F403
 from ._sympy import from_sympy, to_sympy
 
-__version__: str = _lib.mathilda_version().decode()
+__version__: str = _native.VERSION
 
-# `eval` and `compile` are left out, so that `import *` does not hide Python's own.
+# `eval`, `compile` and the mathematical names are left out, so that `import *` hides none of the user's.
 __all__ = [
     "ArgumentError",
     "CancelledError",

@@ -1,44 +1,13 @@
-"""Calls into one context of the C ABI: locking, errors, warnings and Ctrl-C."""
+"""A context of the C ABI, with its failures as exceptions and its warnings as Python's."""
 
 import os
-import queue
 import sys
 import threading
 import warnings
 from collections.abc import Callable
-from ctypes import byref
-from typing import Any
 
-from ._abi import ContextHandle, ExprHandle, lib
+from . import _native
 from ._errors import BY_STATUS, EvaluationWarning, InternalError
-
-Job = Callable[[], None]
-
-
-class _Deputy:
-    """Computes for the main thread, which runs signal handlers only while it is outside C."""
-
-    def __init__(self) -> None:
-        self.forget()
-        os.register_at_fork(after_in_child=self.forget)
-
-    def forget(self) -> None:
-        self._jobs: queue.SimpleQueue[Job] | None = None
-
-    def submit(self, job: Job) -> None:
-        if self._jobs is None:
-            jobs: queue.SimpleQueue[Job] = queue.SimpleQueue()
-            threading.Thread(target=self._serve, args=(jobs,), name="mathilda", daemon=True).start()
-            self._jobs = jobs
-        self._jobs.put(job)
-
-    @staticmethod
-    def _serve(jobs: "queue.SimpleQueue[Job]") -> None:
-        while True:
-            jobs.get()()
-
-
-_deputy = _Deputy()
 
 
 def _warn(message: str) -> None:
@@ -49,74 +18,27 @@ def _warn(message: str) -> None:
     warnings.warn(message, EvaluationWarning, stacklevel=level)
 
 
-class Engine:
-    def __init__(self) -> None:
-        self.handle = ContextHandle(lib.mathilda_context_new())
-        # What a function of the host raised, to be raised again once C has unwound.
-        self.raised: BaseException | None = None
-        self.functions: list[Any] = []
-        self._lock = threading.RLock()
+class Engine(_native.Engine):
+    def __init__(self, *, warns: bool = True) -> None:
+        self._warns = warns
+        # C only borrows these, so that the collector can see a cycle through one.
+        self.callbacks: list[Callable[..., object]] = []
 
-    def _call(self, function: Any, arguments: tuple[Any, ...]) -> tuple[BaseException | None, list[str]]:
-        with self._lock:
-            status = function(self.handle, *arguments)
-            messages: list[str] = []
-            while (message := lib.mathilda_warning(self.handle, len(messages))) is not None:
-                messages.append(message.decode())
-            error, self.raised = self.raised, None
-            if status and error is None:
-                error = BY_STATUS.get(status, InternalError)(lib.mathilda_error_message(self.handle).decode())
-            return error, messages
-
-    def _call_interruptibly(
-        self, function: Any, arguments: tuple[Any, ...]
-    ) -> tuple[BaseException | None, list[str]]:
-        outcome: list[tuple[BaseException | None, list[str]]] = []
-        finished = threading.Lock()
-        finished.acquire()
-
-        def job() -> None:
-            try:
-                outcome.append(self._call(function, arguments))
-            except BaseException as error:
-                outcome.append((error, []))
-            finished.release()
-
-        _deputy.submit(job)
-        try:
-            # A signal that another thread receives does not end the wait, so it is taken in slices.
-            while not finished.acquire(timeout=0.02):
-                pass
-        finally:
-            # Cancelling has no effect before the call has begun, so it is repeated.
-            while not outcome:
-                lib.mathilda_context_cancel(self.handle)
-                finished.acquire(timeout=0.005)
-        return outcome[0]
-
-    def run(self, function: Any, *arguments: Any, long: bool = False, warn: bool = True) -> None:
-        """Calls a C function on the context. If it may be `long`, Ctrl-C stops it."""
-        # At exit the helper thread no longer runs.
-        on_main = long and not sys.is_finalizing() and threading.current_thread() is threading.main_thread()
-        error, messages = (self._call_interruptibly if on_main else self._call)(function, arguments)
-        for message in messages if warn else ():
-            _warn(message)
-        if error is not None:
-            raise error
-
-    def produce(self, function: Any, *arguments: Any, long: bool = False, warn: bool = True) -> ExprHandle:
-        result = ExprHandle()
-        self.run(function, *arguments, byref(result), long=long, warn=warn)
-        return result
+    def report(self, status: int, message: str, notes: list[str]) -> None:
+        """The extension calls this after a call that failed or warned."""
+        for note in notes if self._warns else ():
+            _warn(note)
+        if status:
+            raise BY_STATUS.get(status, InternalError)(message)
 
 
 class _Scratch(threading.local):
     """For each thread, a context with no definitions in which whatever exists already fits."""
 
     def __init__(self) -> None:
-        self.engine = Engine()
+        self.engine = Engine(warns=False)
         for limit, most in ((0, 100_000), (3, 2_000_000_000), (4, 2_000_000_000)):
-            self.engine.run(lib.mathilda_context_set_limit, limit, most)
+            self.engine.run(_native.SET_LIMIT, limit, most)
 
 
 class _Arithmetic(threading.local):
@@ -126,4 +48,10 @@ class _Arithmetic(threading.local):
         self.engine = Engine()
 
 
+def _note_main_thread() -> None:
+    _native.set_main_thread(threading.main_thread().ident or 0)
+
+
 scratch, arithmetic = _Scratch(), _Arithmetic()
+_note_main_thread()
+os.register_at_fork(after_in_child=_note_main_thread)

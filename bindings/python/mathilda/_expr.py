@@ -2,25 +2,27 @@
 
 from __future__ import annotations
 
-import ctypes
 import enum
 import math
 import numbers
 import pickle
-from collections.abc import Sequence
-from ctypes import byref, c_bool, c_double, c_int32, c_int64, c_size_t, c_uint64, c_void_p
+from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
-from typing import Any, TypeAlias, cast
+from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar
 
-from . import _abi
-from ._abi import ExprHandle, TextHandle, lib
+from . import _native
 from ._engine import arithmetic, scratch
 from ._errors import ArgumentError
+
+if TYPE_CHECKING:
+    from ._context import Context
 
 ExprLike: TypeAlias = "Expr | int | float | complex | Fraction | Sequence[ExprLike]"
 
 PICKLE_VERSION = 1
 _DOUBLE_BITS, _EXTENDED_BITS = 53, 64
+_FORM_INPUT, _FORM_FULL, _FORM_TEX, _FORM_C = range(4)
+_Value = TypeVar("_Value")
 
 
 class Kind(enum.Enum):
@@ -33,15 +35,14 @@ class Kind(enum.Enum):
     CALL = 6
 
 
-class Expr:
+class Expr(_native.Handle):
     """An immutable expression. `==` compares structure; `<` and the like build relations.
 
     `Expr(value)` converts a number, a bool, or a list or tuple of those. For text, use `eval`,
     `symbol` or `string`.
     """
 
-    __slots__ = ("_as_parameter_",)
-    _as_parameter_: ExprHandle
+    __slots__ = ()
 
     def __new__(cls, value: ExprLike) -> Expr:
         expr = _converted(value)
@@ -50,39 +51,45 @@ class Expr:
             raise TypeError(f"a {type(value).__name__} is not an expression{hint}")
         return expr
 
-    def _read(self, function: Any, output: Any, *arguments: Any, wanted: str = "") -> Any:
-        if function(self, *arguments, byref(output)):
+    def _required(self, value: _Value | None, wanted: str) -> _Value:
+        if value is None:
             raise TypeError(f"an expression with head {self.head} is not {wanted}")
-        return output
+        return value
 
     @property
     def kind(self) -> Kind:
-        return Kind(self._read(lib.mathilda_expr_kind, c_int32()).value)
+        return Kind(self._kind())
 
     @property
     def head(self) -> Expr:
         """The head of a call, such as Plus, or the type of an atom, such as Integer."""
-        return wrap(self._read(lib.mathilda_expr_head, ExprHandle()))
+        return self._head()
 
     @property
     def args(self) -> tuple[Expr, ...]:
-        count = self._read(lib.mathilda_expr_argument_count, c_size_t()).value
-        return tuple(wrap(self._read(lib.mathilda_expr_argument, ExprHandle(), at)) for at in range(count))
+        return self._args()
 
     @property
     def text(self) -> str:
         """The name of a symbol, or the contents of a string."""
-        text = TextHandle()
-        length = self._read(lib.mathilda_expr_text, c_size_t(), byref(text), wanted="a symbol or a string")
-        return ctypes.string_at(text, length.value).decode()
+        return self._required(self._text(), "a symbol or a string")
+
+    @property
+    def free_symbols(self) -> set[Expr]:
+        """The symbols, other than heads, constants and reserved names."""
+        names = (part for part in self._parts() if part.kind is Kind.SYMBOL)
+        return {name for name in set(names) if not is_protected(name)}
+
+    def _parts(self) -> Iterable[Expr]:
+        pending = [self]
+        while pending:
+            part = pending.pop()
+            pending += part.args
+            yield part
 
     def number_parts(self) -> tuple[Expr, Expr]:
         """The numerator and denominator of a rational, or the two parts of a complex number."""
-        first, second = (
-            wrap(self._read(lib.mathilda_expr_number_part, ExprHandle(), at, wanted="rational or complex"))
-            for at in (0, 1)
-        )
-        return first, second
+        return self._required(self._number_parts(), "rational or complex")
 
     def as_fraction(self) -> Fraction:
         if self.kind not in (Kind.INTEGER, Kind.RATIONAL):
@@ -92,12 +99,11 @@ class Expr:
 
     def compare(self, other: ExprLike) -> int:
         """-1, 0 or 1, by the canonical order."""
-        return int(self._read(lib.mathilda_expr_compare, c_int32(), Expr(other)).value)
+        return self._order(Expr(other))
 
     def __index__(self) -> int:
-        small = c_int64()
-        if not lib.mathilda_expr_to_int64(self, byref(small)):
-            return small.value
+        if (small := self._int64()) is not None:
+            return small
         if self.kind is not Kind.INTEGER:
             raise TypeError(f"an expression with head {self.head} is not an integer")
         text = str(self)
@@ -109,19 +115,16 @@ class Expr:
         return build("Ceiling" if self < 0 else "Floor", self).__index__()
 
     def _approximation(self) -> Expr:
-        return wrap(arithmetic.engine.produce(lib.mathilda_approximate, self))
+        approximation: Expr = arithmetic.engine.run(_native.APPROXIMATE, self)
+        return approximation
 
     def __float__(self) -> float:
-        return float(
-            self._approximation()._read(lib.mathilda_expr_to_double, c_double(), wanted="a real number").value
-        )
+        value = self._approximation()
+        return value._required(value._float(), "a real number")
 
     def __complex__(self) -> complex:
-        re = c_double()
-        im = self._approximation()._read(
-            lib.mathilda_expr_to_complex, c_double(), byref(re), wanted="a number"
-        )
-        return complex(re.value, im.value)
+        value = self._approximation()
+        return value._required(value._complex(), "a number")
 
     def __bool__(self) -> bool:
         if self.kind is Kind.CALL and self.head.kind is Kind.SYMBOL and self.head.text in _STATEMENTS:
@@ -129,24 +132,22 @@ class Expr:
         return not any(self == zero for zero in (False, 0, 0.0))
 
     def _format(self, form: int) -> str:
-        text = TextHandle()
-        scratch.engine.run(lib.mathilda_format, self, form, byref(text), warn=False)
-        return ctypes.string_at(text).decode()
+        return str(scratch.engine.run(_native.FORMAT, self, form))
 
     def __repr__(self) -> str:
         try:
-            return self._format(_abi.FORM_INPUT)
+            return self._format(_FORM_INPUT)
         except ArgumentError:
             return self.full_form()
 
     def full_form(self) -> str:
-        return self._format(_abi.FORM_FULL)
+        return self._format(_FORM_FULL)
 
     def tex_form(self) -> str:
-        return self._format(_abi.FORM_TEX)
+        return self._format(_FORM_TEX)
 
     def c_form(self) -> str:
-        return self._format(_abi.FORM_C)
+        return self._format(_FORM_C)
 
     def _repr_latex_(self) -> str:
         return f"$\\displaystyle {self.tex_form()}$"
@@ -164,48 +165,32 @@ class Expr:
         expr = _converted(other) if isinstance(other, Expr | numbers.Number) else None
         if expr is None:
             return NotImplemented
-        return bool(self._read(lib.mathilda_expr_equal, c_bool(), expr).value)
+        return self._equals(expr)
 
     def __hash__(self) -> int:
         # What equals one of Python's values must hash as that does.
         if self.kind in (Kind.INTEGER, Kind.RATIONAL):
             return hash(self.as_fraction())
-        re, im = c_double(), c_double()
-        if not lib.mathilda_expr_to_complex(self, byref(re), byref(im)):
-            return hash(complex(re.value, im.value))
+        if (number := self._complex()) is not None:
+            return hash(number)
         if self.kind is Kind.SYMBOL and self.text in ("True", "False"):
             return hash(bool(self))
-        return hash(self._read(lib.mathilda_expr_hash, c_uint64()).value)
+        return hash(self._hash())
 
-    def __add__(self, other: ExprLike) -> Expr:
-        return _operate(lib.mathilda_add, self, other)
+    def __mod__(self, other: ExprLike) -> Expr:
+        return build("Mod", self, other)
 
-    def __radd__(self, other: ExprLike) -> Expr:
-        return _operate(lib.mathilda_add, other, self)
+    def __rmod__(self, other: ExprLike) -> Expr:
+        return build("Mod", other, self)
 
-    def __sub__(self, other: ExprLike) -> Expr:
-        return _operate(lib.mathilda_subtract, self, other)
+    def __floordiv__(self, other: ExprLike) -> Expr:
+        return build("Quotient", self, other)
 
-    def __rsub__(self, other: ExprLike) -> Expr:
-        return _operate(lib.mathilda_subtract, other, self)
+    def __rfloordiv__(self, other: ExprLike) -> Expr:
+        return build("Quotient", other, self)
 
-    def __mul__(self, other: ExprLike) -> Expr:
-        return _operate(lib.mathilda_multiply, self, other)
-
-    def __rmul__(self, other: ExprLike) -> Expr:
-        return _operate(lib.mathilda_multiply, other, self)
-
-    def __truediv__(self, other: ExprLike) -> Expr:
-        return _operate(lib.mathilda_divide, self, other)
-
-    def __rtruediv__(self, other: ExprLike) -> Expr:
-        return _operate(lib.mathilda_divide, other, self)
-
-    def __pow__(self, other: ExprLike) -> Expr:
-        return _operate(lib.mathilda_power, self, other)
-
-    def __rpow__(self, other: ExprLike) -> Expr:
-        return _operate(lib.mathilda_power, other, self)
+    def __matmul__(self, other: ExprLike) -> Expr:
+        return build("Dot", self, other)
 
     def __neg__(self) -> Expr:
         return self * -1
@@ -237,6 +222,75 @@ class Expr:
     def __invert__(self) -> Expr:
         return build("Not", self)
 
+    def subs(
+        self,
+        old: Expr | Mapping[Expr, ExprLike] | Iterable[tuple[Expr, ExprLike]],
+        new: ExprLike | None = None,
+    ) -> Expr:
+        """Takes `old, new`, a mapping that is applied all at once, or pairs that are applied in turn."""
+        if isinstance(old, Mapping):
+            return _context().substitute(self, old)
+        if isinstance(old, Expr):
+            if new is None:
+                raise TypeError("subs needs the new value")
+            return self.subs({old: new})
+        result = self
+        for part, value in old:
+            result = result.subs(part, value)
+        return result
+
+    def diff(self, *variables: ExprLike) -> Expr:
+        """By each variable in turn. An integer after one is its order. A sole variable may be left out."""
+        if not variables and len(self.free_symbols) > 1:
+            raise ArgumentError("diff needs a variable, since there are several")
+        steps: list[ExprLike] = []
+        for variable in variables or self.free_symbols or [symbol("x")]:
+            steps.append([steps.pop(), variable] if isinstance(variable, int) and steps else variable)
+        return _context().call("D", self, *steps)
+
+    def evalf(self, digits: int | None = None) -> Expr:
+        return _context().call("N", self) if digits is None else _context().call("N", self, digits)
+
+    def has(self, *parts: ExprLike) -> bool:
+        return not set(map(Expr, parts)).isdisjoint(self._parts())
+
+    def equals(self, other: ExprLike) -> bool | None:
+        """True if the values are proven equal, False if that is refuted, and otherwise None."""
+        answer = _context().check_equal(self, other)
+        return True if answer else None if answer.point is None else False
+
+    def simplify(self, assumptions: ExprLike | None = None) -> Expr:
+        return _context().simplify(self, assumptions)
+
+    def expand(self) -> Expr:
+        return _context().expand(self)
+
+    def factor(self) -> Expr:
+        return _context().factor(self)
+
+    def cancel(self) -> Expr:
+        return _context().cancel(self)
+
+    def together(self) -> Expr:
+        return _context().together(self)
+
+    def apart(self, variable: Expr | None = None) -> Expr:
+        return _context().apart(self, variable)
+
+    def collect(self, variables: ExprLike) -> Expr:
+        return _context().call("Collect", self, variables)
+
+    def coeff(self, variable: Expr, exponent: ExprLike = 1) -> Expr:
+        return _context().call("Coefficient", self, variable, exponent)
+
+    def as_numer_denom(self) -> tuple[Expr, Expr]:
+        fraction = self.together()
+        return build("Numerator", fraction), build("Denominator", fraction)
+
+    def series(self, variable: Expr, center: ExprLike = 0, order: int = 6) -> Expr:
+        """The terms below the order, as a sum with no remainder."""
+        return _context().call("Normal", _context().call("Series", self, [variable, center, order - 1]))
+
 
 _STATEMENTS = frozenset(
     {"Equal", "Unequal", "Less", "LessEqual", "Greater", "GreaterEqual", "Inequality"}
@@ -244,27 +298,21 @@ _STATEMENTS = frozenset(
 )
 
 
-def wrap(handle: ExprHandle) -> Expr:
-    expr = object.__new__(Expr)
-    expr._as_parameter_ = handle
-    return expr
+def _context() -> Context:
+    # That module needs this one.
+    from ._context import current_context
+
+    return current_context()
 
 
-def array(values: Sequence[ExprLike]) -> Any:
-    """A C array of handles, which keeps them alive."""
-    exprs = [Expr(value) for value in values]
-    handles: Any = (c_void_p * len(exprs))(*(expr._as_parameter_.value for expr in exprs))
-    handles.owners = exprs
-    return handles
-
-
-def _make(function: Any, *arguments: Any) -> Expr:
-    return wrap(scratch.engine.produce(function, *arguments, warn=False))
+def _make(operation: int, *operands: object) -> Expr:
+    made: Expr = scratch.engine.run(operation, *operands)
+    return made
 
 
 def symbol(name: str) -> Expr:
     """The symbol with a name: a letter or $, then letters, digits and $."""
-    return _make(lib.mathilda_symbol, terminated(name))
+    return _make(_native.SYMBOL, terminated(name))
 
 
 def symbols(names: str) -> tuple[Expr, ...]:
@@ -274,8 +322,7 @@ def symbols(names: str) -> tuple[Expr, ...]:
 
 def string(text: str) -> Expr:
     """A string. It is data, and is never read as input."""
-    encoded = text.encode()
-    return _make(lib.mathilda_string, encoded, len(encoded))
+    return _make(_native.STRING, text.encode())
 
 
 def terminated(name: str) -> bytes:
@@ -286,27 +333,23 @@ def terminated(name: str) -> bytes:
 
 def build(head: str, *args: ExprLike) -> Expr:
     """Evaluates a call with no definitions in force."""
-    return wrap(arithmetic.engine.produce(lib.mathilda_call, symbol(head), array(args), len(args)))
+    value: Expr = arithmetic.engine.run(_native.CALL, symbol(head), *map(Expr, args))
+    return value
 
 
-def _operate(function: Any, left: object, right: object) -> Expr:
-    a, b = _converted(left), _converted(right)
-    if a is None or b is None:
-        return cast(Expr, NotImplemented)
-    return wrap(arithmetic.engine.produce(function, a, b))
+def is_protected(name: Expr) -> bool:
+    return symbol("Protected") in build("Attributes", name).args
 
 
 # Python's own conversions between integers and text are quadratic, and refuse more than 4300 digits.
 def _integer(value: int) -> Expr:
     if value.bit_length() < 64:
-        return _make(lib.mathilda_integer, value)
+        return _make(_native.INTEGER, value)
     if value.bit_length() < 2000:
-        return _make(lib.mathilda_integer_from_text, b"%d" % value)
+        return _make(_native.DIGITS, b"%d" % value)
     half = value.bit_length() // 2
-    high = _make(
-        lib.mathilda_multiply, _integer(value >> half), _make(lib.mathilda_power, _integer(2), _integer(half))
-    )
-    return _make(lib.mathilda_add, high, _integer(value & ((1 << half) - 1)))
+    high = _make(_native.MULTIPLY, _integer(value >> half), _make(_native.POWER, _integer(2), _integer(half)))
+    return _make(_native.ADD, high, _integer(value & ((1 << half) - 1)))
 
 
 def _read_digits(digits: str) -> int:
@@ -319,7 +362,7 @@ def _read_digits(digits: str) -> int:
 def _real(value: Any) -> Expr:
     """A real of a wider type than float keeps its range and its digits."""
     if isinstance(value, float) or value != value or abs(value) == math.inf or float(value) == value:
-        return _make(lib.mathilda_real, float(value))
+        return _make(_native.REAL, float(value))
     if hasattr(value, "_mpf_"):
         negative, mantissa, exponent, bits = value._mpf_
         exact = _integer(-int(mantissa) if negative else int(mantissa)) * Expr(2) ** exponent
@@ -327,7 +370,7 @@ def _real(value: Any) -> Expr:
     elif hasattr(value, "as_integer_ratio"):
         exact, bits = Expr(Fraction(*value.as_integer_ratio())), _EXTENDED_BITS
     else:
-        return _make(lib.mathilda_real, float(value))
+        return _make(_native.REAL, float(value))
     return build("N", exact) if bits <= _DOUBLE_BITS else build("N", exact, int(bits * math.log10(2)))
 
 
@@ -339,13 +382,13 @@ def _converted(value: object) -> Expr | None:
     if isinstance(value, numbers.Integral):
         return _integer(int(value))
     if isinstance(value, numbers.Rational):
-        return _make(lib.mathilda_divide, _integer(int(value.numerator)), _integer(int(value.denominator)))
+        return _make(_native.DIVIDE, _integer(int(value.numerator)), _integer(int(value.denominator)))
     if isinstance(value, numbers.Real):
         return _real(value)
     if isinstance(value, numbers.Complex):
         return symbol("I") * float(value.imag) + float(value.real)
     if isinstance(value, list | tuple):
-        return _make(lib.mathilda_unevaluated_call, symbol("List"), array(value), len(value))
+        return _make(_native.UNEVALUATED_CALL, symbol("List"), *map(Expr, value))
     return None
 
 
@@ -353,5 +396,7 @@ def _unpickle(version: int, full_form: str) -> Expr:
     """Stored pickles name this function and its module, so neither can be renamed."""
     if version != PICKLE_VERSION:
         raise pickle.UnpicklingError(f"this pickle has format {version}, which needs a newer mathilda")
-    encoded = full_form.encode()
-    return _make(lib.mathilda_parse_n, encoded, len(encoded))
+    return _make(_native.PARSE, full_form.encode())
+
+
+_native.connect(Expr, _converted, arithmetic)

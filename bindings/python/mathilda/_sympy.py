@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import functools
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Mapping
 from fractions import Fraction
 from typing import Any
 
 from ._errors import ArgumentError
-from ._expr import Expr, Kind, build, symbol
+from ._expr import Expr, Kind, build, is_protected, symbol
 from ._table import ROWS
 
 # Our names, and those in the sympy module of what means the same with the same arguments.
@@ -47,10 +47,6 @@ def _row(
     return found and (found[0], [int(digit) - 1 for digit in found[1]] or list(range(count)))
 
 
-def _is_protected(name: Expr) -> bool:
-    return symbol("Protected") in build("Attributes", name).args
-
-
 @functools.lru_cache(maxsize=1024)
 def _is_free(name: str) -> bool:
     """Whether the name is that of a symbol with no meaning of its own."""
@@ -58,7 +54,7 @@ def _is_free(name: str) -> bool:
         named = symbol(name)
     except ArgumentError:
         return False
-    return named.kind is Kind.SYMBOL and named.text == name and not _is_protected(named)
+    return named.kind is Kind.SYMBOL and named.text == name and not is_protected(named)
 
 
 def _escaped(name: str) -> str:
@@ -77,8 +73,20 @@ def _unescaped(name: str) -> str:
 
 def from_sympy(value: Any) -> Expr:
     """The same value as an Expr. The assumptions on SymPy's symbols are not carried over."""
+    return imported(value, None)
+
+
+def imported(value: Any, stand_in: Callable[[Any], Expr] | None) -> Expr:
+    """`stand_in` gives the variable for a symbol, and for any part that is to come back as it is."""
     import sympy
 
+    kept_whole = (
+        sympy.Symbol,
+        sympy.Subs,
+        sympy.Derivative,
+        sympy.core.function.AppliedUndef,
+        sympy.MatrixBase,
+    )
     constants = {getattr(sympy, theirs): ours for ours, theirs in _CONSTANTS.items()}
     functions = {getattr(sympy, theirs): ours for ours, theirs in _FUNCTIONS.items()}
     named: dict[str, Any] = {}
@@ -94,6 +102,9 @@ def from_sympy(value: Any) -> Expr:
             return symbol(constants[node])
         if node is sympy.S.NegativeInfinity:
             return -symbol("Infinity")
+        # With each product of non-commuting factors kept whole, none can be reordered.
+        if stand_in and (isinstance(node, kept_whole) or (node.is_commutative is False and not node.is_Add)):
+            return stand_in(node)
         if isinstance(node, sympy.Symbol):
             if named.setdefault(node.name, node) != node:
                 raise ArgumentError(f"two different symbols are called {node.name}")
@@ -119,9 +130,11 @@ def from_sympy(value: Any) -> Expr:
             return build("UnitStep", x) + (at_zero - 1) * build("KroneckerDelta", x)
         if isinstance(node, sympy.core.function.AppliedUndef):
             return build(_escaped(node.name), *map(convert, node.args))
-        row = _row(_BY_THEIR_NAME, node.func.__name__, len(node.args))
-        if row and node.func is getattr(sympy, node.func.__name__):
+        row = _row(_BY_THEIR_NAME, type(node).__name__, len(node.args))
+        if row and node.func is getattr(sympy, type(node).__name__):
             return build(row[0], *(convert(node.args[row[1].index(at)]) for at in range(len(node.args))))
+        if stand_in and (node.func not in functions or node.func is sympy.Contains):
+            return stand_in(node)
         if node.func not in functions:
             raise ArgumentError(f"SymPy's {node.func.__name__} has no counterpart")
         return build(functions[node.func], *map(convert, node.args))
@@ -133,9 +146,13 @@ def from_sympy(value: Any) -> Expr:
 
 def to_sympy(expr: Expr, symbols: Iterable[Any] = ()) -> Any:
     """The same value in SymPy. The given symbols, with their assumptions, stand for their names."""
+    return exported(expr, {own.name: own for own in symbols}, keeps_factors=False)
+
+
+def exported(expr: Expr, given: Mapping[str, Any], *, keeps_factors: bool) -> Any:
+    """SymPy multiplies a number into a sum, unless `keeps_factors`, which holds at the top and in lists."""
     import sympy
 
-    given = {own.name: own for own in symbols}
     owners: dict[str, Expr] = {}
 
     def real(number: Expr) -> Any:
@@ -195,6 +212,8 @@ def to_sympy(expr: Expr, symbols: Iterable[Any] = ()) -> Any:
                 return args[0] * sympy.oo if args else sympy.zoo
             case _, args if row := _row(_BY_OUR_NAME, name, len(args)):
                 return getattr(sympy, row[0])(*(args[at] for at in row[1]))
+            case "Piecewise", [pairs, sympy.nan]:
+                return sympy.Piecewise(*map(tuple, pairs))
             case "Piecewise", [pairs, *default]:
                 return sympy.Piecewise(*map(tuple, pairs), (default[0] if default else 0, True))
             case "Boole", [condition]:
@@ -231,4 +250,12 @@ def to_sympy(expr: Expr, symbols: Iterable[Any] = ()) -> Any:
                 return sympy.Function(_unescaped(name))(*args)
         raise ArgumentError(f"{name} has no counterpart in SymPy")
 
-    return convert(Expr(expr))
+    def factored(node: Expr) -> Any:
+        if node.head == symbol("List"):
+            return sympy.Tuple(*map(factored, node.args))
+        factors = list(map(convert, node.args)) if node.head == symbol("Times") else []
+        if len(factors) == 2 and factors[0].is_Rational and factors[0] != -1 and factors[1].is_Add:
+            return sympy.Mul(*factors, evaluate=False)
+        return convert(node)
+
+    return factored(expr) if keeps_factors else convert(Expr(expr))

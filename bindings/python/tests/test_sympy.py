@@ -43,8 +43,8 @@ def test_symbols_with_assumptions():
 
 
 def test_what_has_no_counterpart_is_named():
-    with pytest.raises(mathilda.ArgumentError, match="besselj"):
-        from_sympy(sympy.besselj(0, x))
+    with pytest.raises(mathilda.ArgumentError, match="airyai"):
+        from_sympy(sympy.airyai(x))
     with pytest.raises(mathilda.ArgumentError, match="Hold"):
         to_sympy(mathilda.eval("Hold[x]"))
 
@@ -54,5 +54,5 @@ def test_distinct_names_stay_distinct():
 
 
 def test_a_wide_float_keeps_its_value():
-    assert str(mathilda.Expr(sympy.Float("1e400"))) == "1.000000000000000`16*^400"
+    assert str(mathilda.Expr(sympy.Float("1e400", 15))) == "1.000000000000000`16*^400"
     assert str(mathilda.Expr(sympy.Float("0.1", 30))) == "0.1" + "0" * 30

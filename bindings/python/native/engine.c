@@ -1,0 +1,205 @@
+/* A context, with the lock that makes threads take turns. Each call releases the GIL. */
+#include "native.h"
+
+#define WAITING_MICROSECONDS 20000
+
+typedef struct {
+    PyObject_HEAD
+    mathilda_context *context;
+    PyThread_type_lock lock;
+    unsigned long owner;
+    /* A function of the host may call its own context. */
+    unsigned long depth;
+} Engine;
+
+static PyObject *engine_new(PyTypeObject *type, PyObject *args, PyObject *keywords) {
+    Engine *self = (Engine *)PyType_GenericNew(type, args, keywords);
+    if (!self) return NULL;
+    self->context = mathilda_context_new();
+    self->lock = PyThread_allocate_lock();
+    if (self->context && self->lock) return (PyObject *)self;
+    Py_DECREF((PyObject *)self);
+    return PyErr_NoMemory();
+}
+
+static void engine_dealloc(Engine *self) {
+    mathilda_context_free(self->context);
+    if (self->lock) PyThread_free_lock(self->lock);
+    release_instance((PyObject *)self);
+}
+
+/* False if a signal handler raised an exception during the wait. */
+static bool take_turn(Engine *self) {
+    unsigned long thread = PyThread_get_thread_ident();
+    bool has_lock = (self->depth && self->owner == thread) || PyThread_acquire_lock(self->lock, NOWAIT_LOCK);
+    while (!has_lock) {
+        if (PyErr_CheckSignals()) return false;
+        Py_BEGIN_ALLOW_THREADS
+        has_lock = PyThread_acquire_lock_timed(self->lock, WAITING_MICROSECONDS, 0) == PY_LOCK_ACQUIRED;
+        Py_END_ALLOW_THREADS
+    }
+    self->owner = thread;
+    self->depth++;
+    return true;
+}
+
+static void end_turn(Engine *self) {
+    if (!--self->depth) PyThread_release_lock(self->lock);
+}
+
+/* In both callbacks, an exception stays set on the thread, which is the one that made the call. */
+static mathilda_status call_host(mathilda_context *context, const mathilda_expr *const *exprs, size_t count,
+                                 void *callable, mathilda_expr **result) {
+    (void)context;
+    PyGILState_STATE state = PyGILState_Ensure();
+    PyObject *args = PyErr_Occurred() ? NULL : PyTuple_New((Py_ssize_t)count);
+    for (size_t at = 0; args && at < count; at++) {
+        mathilda_expr *copy = NULL;
+        mathilda_expr_clone(exprs[at], &copy);
+        PyObject *arg = wrap(copy);
+        if (!arg || PyTuple_SetItem(args, (Py_ssize_t)at, arg)) Py_CLEAR(args);
+    }
+    PyObject *value = args ? PyObject_CallObject(callable, args) : NULL;
+    mathilda_status status = !value ? MATHILDA_INTERNAL : value == Py_None ? MATHILDA_OK : mathilda_expr_clone(unwrap(value), result);
+    Py_XDECREF(args);
+    Py_XDECREF(value);
+    PyGILState_Release(state);
+    return status;
+}
+
+static mathilda_status call_printer(const char *line, size_t length, void *callable) {
+    PyGILState_STATE state = PyGILState_Ensure();
+    PyObject *value = PyErr_Occurred() ? NULL : PyObject_CallFunction(callable, "s#", line, (Py_ssize_t)length);
+    mathilda_status status = value ? MATHILDA_OK : MATHILDA_INTERNAL;
+    Py_XDECREF(value);
+    PyGILState_Release(state);
+    return status;
+}
+
+static mathilda_status dispatch(mathilda_context *context, Request *request) {
+    const mathilda_expr **exprs = request->exprs, *a = exprs[0], *b = exprs[1];
+    const size_t others = request->count - 1, length = (size_t)request->length;
+    const long long integer = request->integers[0];
+    mathilda_expr **result = &request->result;
+    switch (request->operation) {
+    case EVAL: return mathilda_eval_n(context, request->text, length, result);
+    case PARSE: return mathilda_parse_n(context, request->text, length, result);
+    case STRING: return mathilda_string(context, request->text, length, result);
+    case SYMBOL: return mathilda_symbol(context, request->text, result);
+    case INTEGER: return mathilda_integer(context, integer, result);
+    case DIGITS: return mathilda_integer_from_text(context, request->text, result);
+    case REAL: return mathilda_real(context, request->real, result);
+    case CALL: return mathilda_call(context, a, exprs + 1, others, result);
+    case UNEVALUATED_CALL: return mathilda_unevaluated_call(context, a, exprs + 1, others, result);
+    case ADD: return mathilda_add(context, a, b, result);
+    case SUBTRACT: return mathilda_subtract(context, a, b, result);
+    case MULTIPLY: return mathilda_multiply(context, a, b, result);
+    case DIVIDE: return mathilda_divide(context, a, b, result);
+    case POWER: return mathilda_power(context, a, b, result);
+    case EVALUATE: return mathilda_evaluate(context, a, result);
+    case TOGETHER: return mathilda_together(context, a, result);
+    case CANCEL: return mathilda_cancel(context, a, result);
+    case EXPAND: return mathilda_expand(context, a, result);
+    case FACTOR: return mathilda_factor(context, a, result);
+    case APPROXIMATE: return mathilda_approximate(context, a, result);
+    case SIMPLIFY: return mathilda_simplify(context, a, b, result);
+    case DIFFERENTIATE: return mathilda_differentiate(context, a, b, result);
+    case SUBSTITUTE: return mathilda_substitute(context, a, exprs + 1, exprs + 1 + others / 2, others / 2, result);
+    case CHECK_EQUAL: return mathilda_check_equal(context, a, b, exprs[2], &request->verdict, result);
+    case COMPILE: return mathilda_compile(context, a, exprs + 1, others, &request->compiled);
+    case FORMAT: return mathilda_format(context, a, (mathilda_form)integer, &request->written);
+    case SET_TIMEOUT: return mathilda_context_set_timeout(context, request->real);
+    case SET_LIMIT: return mathilda_context_set_limit(context, (mathilda_limit)integer, (uint64_t)request->integers[1]);
+    case SET_THREADS: return mathilda_context_set_threads(context, (size_t)integer);
+    case SET_PRINTER: return mathilda_context_set_printer(context, call_printer, request->callable, NULL);
+    case DEFINE: return mathilda_register_function(context, request->text, call_host, request->callable, NULL);
+    }
+    return MATHILDA_BAD_ARGUMENT;
+}
+
+static void free_compiled(PyObject *capsule) { mathilda_compiled_free(PyCapsule_GetPointer(capsule, COMPILED_CAPSULE)); }
+
+static PyObject *take_result(Request *request) {
+    if (request->written) {
+        PyObject *text = PyUnicode_FromString(request->written);
+        mathilda_string_free(request->written);
+        return text;
+    }
+    if (request->compiled) return PyCapsule_New(request->compiled, COMPILED_CAPSULE, free_compiled);
+    PyObject *result = request->result ? wrap(request->result) : Py_NewRef(Py_None);
+    return request->operation == CHECK_EQUAL ? Py_BuildValue("iN", request->verdict, result) : result;
+}
+
+/* The arguments of the subclass's `report`. */
+static PyObject *messages(mathilda_context *context, mathilda_status status) {
+    PyObject *warnings = PyList_New((Py_ssize_t)mathilda_warning_count(context));
+    for (Py_ssize_t at = 0; warnings && at < PyList_Size(warnings); at++) {
+        PyObject *warning = PyUnicode_FromString(mathilda_warning(context, (size_t)at));
+        if (!warning || PyList_SetItem(warnings, at, warning)) Py_CLEAR(warnings);
+    }
+    return Py_BuildValue("isN", status, mathilda_error_message(context), warnings);
+}
+
+static PyObject *performed(Engine *self, Request *request, bool is_interruptible) {
+    if (!take_turn(self)) return NULL;
+    mathilda_context *outer = is_interruptible ? begin_watching(self->context) : NULL;
+    mathilda_status status;
+    Py_BEGIN_ALLOW_THREADS
+    status = dispatch(self->context, request);
+    Py_END_ALLOW_THREADS
+    if (is_interruptible) end_watching(outer);
+    bool has_news = !PyErr_Occurred() && (status || mathilda_warning_count(self->context));
+    PyObject *news = has_news ? messages(self->context, status) : NULL;
+    end_turn(self);
+
+    PyObject *result = take_result(request);
+    if (news && result && !PyErr_CheckSignals()) Py_XDECREF(PyObject_CallMethod((PyObject *)self, "report", "O", news));
+    Py_XDECREF(news);
+    if (PyErr_Occurred()) Py_CLEAR(result);
+    return result;
+}
+
+PyObject *perform(PyObject *engine, Request *request) { return performed((Engine *)engine, request, false); }
+
+static void read_operands(Request *request, PyObject *const *args, Py_ssize_t count) {
+    long long *integer = request->integers;
+    for (Py_ssize_t at = 0; at < count; at++) {
+        PyObject *arg = args[at];
+        if (unwrap(arg)) request->exprs[request->count++] = unwrap(arg);
+        else if (PyBytes_Check(arg)) PyBytes_AsStringAndSize(arg, (char **)&request->text, &request->length);
+        else if (PyFloat_Check(arg)) request->real = PyFloat_AsDouble(arg);
+        else if (PyLong_Check(arg) && integer < request->integers + 2) *integer++ = PyLong_AsLongLong(arg);
+        else request->callable = arg;
+    }
+}
+
+static PyObject *called(Engine *self, PyObject *const *args, Py_ssize_t count, bool is_interruptible) {
+    if (count < 1) return PyErr_Format(PyExc_TypeError, "an operation is needed");
+    /* Optional operands are the NULLs after those that are given. */
+    Request request = {.operation = (Operation)PyLong_AsLong(args[0]), .exprs = PyMem_Calloc((size_t)count + 2, sizeof(void *))};
+    if (!request.exprs) return PyErr_NoMemory();
+    read_operands(&request, args + 1, count - 1);
+    PyObject *result = PyErr_Occurred() ? NULL : performed(self, &request, is_interruptible);
+    PyMem_Free(request.exprs);
+    return result;
+}
+
+static PyObject *engine_run(Engine *self, PyObject *const *args, Py_ssize_t count) { return called(self, args, count, false); }
+
+static PyObject *engine_compute(Engine *self, PyObject *const *args, Py_ssize_t count) { return called(self, args, count, true); }
+
+static PyObject *engine_cancel(Engine *self, PyObject *Py_UNUSED(nothing)) {
+    mathilda_context_cancel(self->context);
+    Py_RETURN_NONE;
+}
+
+static PyMethodDef methods[] = {
+    {"run", (PyCFunction)(void (*)(void))engine_run, METH_FASTCALL, NULL},
+    {"compute", (PyCFunction)(void (*)(void))engine_compute, METH_FASTCALL, NULL},
+    {"cancel", (PyCFunction)(void (*)(void))engine_cancel, METH_NOARGS, NULL},
+    {0},
+};
+
+static PyType_Slot slots[] = {{Py_tp_new, engine_new}, {Py_tp_dealloc, engine_dealloc}, {Py_tp_methods, methods}, {0}};
+
+PyType_Spec engine_spec = {"mathilda._native.Engine", sizeof(Engine), 0, Py_TPFLAGS_DEFAULT | Py_TPFLAGS_BASETYPE, slots};
