@@ -26,6 +26,8 @@ thread_local! {
     static HOST_ENVIRONMENT: Cell<Option<Environment>> = const { Cell::new(None) };
     /// The lowest and the highest address of the thread's own stack.
     static OWN_STACK: Cell<Option<(usize, usize)>> = const { Cell::new(None) };
+/// The same of the stack that the library has left to a running function of the host.
+    static LENT_STACK: Cell<(usize, usize)> = const { Cell::new((0, 0)) };
 }
 
 /// Puts the default environment in force, and returns the one that was.
@@ -59,11 +61,16 @@ fn find_own_stack() -> (usize, usize) {
     (low.addr(), low.addr() + size)
 }
 
-fn is_on_own_stack() -> bool {
-    let (low, high) = OWN_STACK.get().unwrap_or_else(find_own_stack);
-    OWN_STACK.set(Some((low, high)));
+#[inline(never)]
+fn stack_address() -> usize {
     let marker = 0u8;
-    (low..high).contains(&std::ptr::from_ref(std::hint::black_box(&marker)).addr())
+    std::ptr::from_ref(std::hint::black_box(&marker)).addr()
+}
+
+fn is_on_known_stack() -> bool {
+    let (own, here) = (OWN_STACK.get().unwrap_or_else(find_own_stack), stack_address());
+    OWN_STACK.set(Some(own));
+    [own, LENT_STACK.get()].into_iter().any(|(low, high)| (low..high).contains(&here))
 }
 
 /// Runs the library's side of an export, which must not unwind. It gets the default floating-point
@@ -74,7 +81,7 @@ pub(super) fn as_library<T>(work: impl FnOnce() -> T) -> T {
         HOST_ENVIRONMENT.set(Some(enter_default_environment()));
     }
     // The call keeps floating-point work from moving across the change of environment.
-    let outcome = if is_outermost && !is_on_own_stack() { on_new_stack(work) } else { apart(work) };
+    let outcome = if is_outermost && !is_on_known_stack() { on_new_stack(work) } else { apart(work) };
     if is_outermost {
         return_to_host_environment();
     }
@@ -104,7 +111,11 @@ pub(super) fn as_host<T>(callback: impl FnOnce() -> T) -> T {
     let was_in_library = HOST_ENVIRONMENT.get().is_some();
     return_to_host_environment();
     let stop = StopIfUnwinding;
+    let here = stack_address();
+    let room = stacker::remaining_stack().filter(|_| was_in_library).unwrap_or(0);
+    let outer = LENT_STACK.replace((here.saturating_sub(room), here));
     let outcome = callback();
+    LENT_STACK.set(outer);
     std::mem::forget(stop);
     if was_in_library {
         HOST_ENVIRONMENT.set(Some(enter_default_environment()));

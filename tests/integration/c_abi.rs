@@ -25,7 +25,10 @@ pub fn passes(command: &mut Command) {
 
 #[test]
 fn every_function_works_and_leaks_nothing() {
-    passes(&mut under_valgrind(&harness("api.c")));
+    let program = harness("api.c");
+    // Its function of the host recurses to the limit, which must not take a new stack at each level.
+    passes(Command::new("sh").args(["-c", "ulimit -v 4000000; exec \"$0\""]).arg(&program));
+    passes(&mut under_valgrind(&program));
 }
 
 #[test]
