@@ -174,9 +174,15 @@ impl Expander<'_> {
         if (is_elliptic(row.head) || row.head == B::EllipticPi) && ends[ends.len() - 1].is_zero() {
             return Ok(true);
         }
-        let mut varying = (0..ends.len()).filter(|&at| call.args()[at].contains(self.x));
-        let is_finite = |at: usize| (row.derivative)(ends, at).is_none_or(|slope| slope.is_finite());
-        Ok(limits::attempt(u64::MAX, || Ok(varying.all(is_finite)))? == Some(true))
+        for at in (0..ends.len()).filter(|&at| call.args()[at].contains(self.x)) {
+            let slope = limits::attempt(u64::MAX, || Ok((row.derivative)(ends, at).unwrap_or(ZERO)))?;
+            let Some(slope) = slope.filter(Expr::is_finite) else { return Ok(false) };
+            if slope.is_constant() && !enclose(&slope, STEP_BITS as u32)?.is_some_and(|ball| ball.is_finite())
+            {
+                return Ok(false);
+            }
+        }
+        Ok(true)
     }
 
     /// A derivative that has the function in it again is expanded to one term fewer, so that this ends.
