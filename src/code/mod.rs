@@ -35,7 +35,7 @@ fn optimised(graph: &Graph, effort: u64) -> Result<Graph> {
 }
 
 /// The entries of nested lists, row after row.
-fn entries(formulas: &Expr) -> Vec<&Expr> {
+pub(crate) fn entries(formulas: &Expr) -> Vec<&Expr> {
     let mut entries = Vec::new();
     formulas.walk(&mut |part| {
         if !part.is(B::List) {

@@ -151,6 +151,12 @@ fn a_resultant_takes_fewer_operations_than_a_greedy_horner_scheme() {
 }
 
 #[test]
+fn matrices_go_row_after_row() {
+    let source = eval("CFunction[\"f\", {{a, b}, {c, d}}, {{a, c}, {b, d}}]").unwrap().to_string();
+    assert!(source.contains("c = in[2];") && source.contains("out[1] = c;"), "{source}");
+}
+
+#[test]
 fn a_dead_branch_is_not_computed() {
     let source = eval("CFunction[\"f\", x, {Piecewise[{{Log[x], x > 0}}], Piecewise[{{Log[x]^2, x > 1}}]}]")
         .unwrap()

@@ -33,7 +33,8 @@ fn whole_function(_: &mut Context, args: &[Expr]) -> Outcome {
         return Err(Error::argument("takes a name, the variables and the outputs"));
     };
     let name = name.as_str().ok_or_else(|| is_not(name, "a string"))?;
-    let source = c_function::source(name, variables.operands(B::List), formulas, effort(&options)?)?;
+    let variables: Vec<Expr> = code::entries(variables).into_iter().cloned().collect();
+    let source = c_function::source(name, &variables, formulas, effort(&options)?)?;
     done(Expr::call(B::CFunction, [Expr::string(source)]))
 }
 
