@@ -42,7 +42,8 @@ from ._functions import (
 from ._functions import compile as compile
 from ._functions import diff as diff
 from ._functions import eval as eval
-from ._names import *  # noqa: F403
+from ._mathematics import *  # noqa: F403
+from ._operations import *  # noqa: F403
 from ._sympy import from_sympy, to_sympy
 
 __version__: str = _native.VERSION
