@@ -24,8 +24,8 @@ PRINTING_LIMIT = 120
 MEMORY_LIMIT = 6 << 30
 RUNS = 9
 TURNS = 4
-FORM_SCRIPT = """#: MaxTermSize 2M
-#: WorkSpace 200M
+FORM_SCRIPT = """#: MaxTermSize 100K
+#: WorkSpace 50M
 #-
 Off statistics;
 Off finalstats;
@@ -33,7 +33,7 @@ Format nospaces;
 {statements}
 .sort
 #write "`TIME_'"
-#system grep VmHWM /proc/$PPID/status | tr -cd "[:digit:][:cntrl:]"
+#system grep VmHWM /proc/$PPID/status | tr -dc "[:digit:]" && echo
 {ending}
 .end
 """

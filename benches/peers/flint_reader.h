@@ -4,6 +4,9 @@
 #include <flint/fmpz_mpoly_q.h>
 #include <string.h>
 
+#define DIGITS "0123456789"
+#define WORD_DIGITS 18
+
 static fmpz_mpoly_ctx_t ring;
 static const char **names;
 static char *at;
@@ -15,7 +18,16 @@ static void factor(fmpz_mpoly_q_t out) {
         at++;
         sum(out);
         at++;
-    } else if (isdigit(*at)) {
+    } else if (strspn(at, DIGITS) > WORD_DIGITS) {
+        char *digits = strndup(at, strspn(at, DIGITS));
+        fmpz_t integer;
+        fmpz_init(integer);
+        fmpz_set_str(integer, digits, 10);
+        fmpz_mpoly_q_set_fmpz(out, integer, ring);
+        at += strlen(digits);
+        fmpz_clear(integer);
+        free(digits);
+} else if (isdigit(*at)) {
         fmpz_mpoly_q_set_si(out, strtol(at, &at, 10), ring);
     } else {
         slong variable = 0;
