@@ -144,10 +144,13 @@ impl Collector {
             return Ok(());
         }
         // `(x y)^(n - 1)` would leave a factor `1/(x y)`, which does not join the power again.
-        let stays_whole = self.style.polynomial
-            && base.head_is(|head| matches!(head, B::Times | B::Power))
-            && exponent.is(B::Plus)
-            && exponent.args()[0].is_negative_number();
+        // Nor would the terms of `(1 + x)^2` from `(1 + x)^(n + 2)`.
+        let shift = exponent.terms()[0].number().filter(|_| self.style.polynomial && exponent.is(B::Plus));
+        let stays_whole = shift.is_some_and(|shift| match base.builtin_head() {
+            Some(B::Times | B::Power) => exponent.args()[0].is_negative_number(),
+            Some(B::Plus) => shift.re().is_positive(),
+            _ => false,
+        });
         if stays_whole {
             pieces.push(Piece { base: base.clone(), unit: exponent.clone(), multiple: Number::ONE });
         }
