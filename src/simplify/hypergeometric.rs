@@ -5,7 +5,7 @@
 use super::recurrences::whole_gap;
 use crate::algebra::{self, Domain};
 use crate::expr::{B, Expr, ONE, ZERO, plus, times};
-use crate::functions::{call, differentiate};
+use crate::functions::{call, differentiate, gauss_polynomial};
 use crate::limits::Result;
 use rustc_hash::FxHashMap;
 
@@ -123,9 +123,13 @@ impl Family {
 }
 
 pub(super) fn reduced(expr: &Expr) -> Result<Expr> {
-    let mut families: Vec<Family> = Vec::new();
+    let (mut families, mut values) = (Vec::<Family>::new(), FxHashMap::default());
     'calls: for call in expr.find_all(|part| part.is(B::Hypergeometric2F1)) {
         let [a, b, c, z] = call.args() else { continue };
+        if let Some(polynomial) = gauss_polynomial(call.args()).filter(|_| !c.is_constant()) {
+            values.insert(call, polynomial);
+            continue;
+        }
         for family in &mut families {
             if let Some(steps) = family.steps_to(&call)? {
                 family.members.push((call.clone(), steps));
@@ -138,7 +142,7 @@ pub(super) fn reduced(expr: &Expr) -> Result<Expr> {
             members: vec![(call.clone(), [0; 3])],
         });
     }
-    let mut values = FxHashMap::default();
+
     for family in families.into_iter().filter(|family| family.members.len() > 1) {
         values.extend(family.in_basis()?.into_iter().filter(|pair| pair.1.is_finite()));
     }

@@ -49,19 +49,29 @@ fn last_term(parameter: &Expr) -> Option<i64> {
     parameter.as_i64().filter(|n| (-MAX_DEGREE..=0).contains(n)).map(|n| -n)
 }
 
+/// Gauss's series, if it ends. It holds where no `c + k` in it is zero.
+pub(crate) fn gauss_polynomial(x: &[Expr]) -> Option<Expr> {
+    let [a, b, c, z] = x else { return None };
+    let degree = last_term(a).into_iter().chain(last_term(b)).min()?;
+    let mut terms = vec![ONE];
+    for k in (0..degree).map(Expr::int) {
+        let ratio = times([a.add(&k), b.add(&k), z.clone(), c.add(&k).recip(), k.add(&ONE).recip()]);
+        terms.push(terms[terms.len() - 1].mul(&ratio));
+    }
+    Some(plus(terms))
+}
+
 fn gauss(f: B, x: &[Expr]) -> Option<Expr> {
     let [a, b, c, z] = x else { return None };
     let is_pole = c.number().is_some_and(|c| c.is_integer() && !c.is_positive());
     if is_pole || !z.is_finite() {
         return None;
     }
-    if let Some(degree) = last_term(a).into_iter().chain(last_term(b)).min() {
-        let mut terms = vec![ONE];
-        for k in (0..degree).map(Expr::int) {
-            let ratio = times([a.add(&k), b.add(&k), z.clone(), c.add(&k).recip(), k.add(&ONE).recip()]);
-            terms.push(terms[terms.len() - 1].mul(&ratio));
-        }
-        return Some(plus(terms));
+    // The terms divide by `c + k`. Where that is zero, the series may yet have ended before.
+    if (c.is_constant() || a.is_zero() || b.is_zero())
+        && let Some(polynomial) = gauss_polynomial(x)
+    {
+        return Some(polynomial);
     }
     let excess = plus([c.clone(), a.neg(), b.neg()]);
     if z.is_zero() {

@@ -10,6 +10,8 @@ mod parts;
 mod polylogarithms;
 mod steps;
 
+pub(crate) use bessel::gauss_polynomial;
+
 use super::domain::Requirement;
 use super::table::Row;
 use crate::expr::{B, Expr, MINUS_ONE, ONE};
