@@ -15,7 +15,7 @@ from mathilda import Expr
 from systems import Systems, names_in
 from tables import Row, at_most, duration
 
-HIGH_EFFORT = 30
+HIGH_EFFORT = 48
 COUNTS_HEADER = ["input", "Mathilda", f"with `Effort -> {HIGH_EFFORT}`", "peers"]
 # The position of the tip, from the Denavit-Hartenberg matrices of a general arm with right-angled twists.
 ARM = """link[q_, d_, a_, s_] :=

@@ -12,6 +12,8 @@ use crate::limits::{Error, Result};
 use crate::number::{Number, Precision};
 
 const BLOCK: usize = 32;
+/// With this few registers, blocks of twice the length still fit the first cache.
+const FEW_REGISTERS: usize = 40;
 /// Fewer points than this run one by one.
 const SHORTEST_BLOCK: usize = 6;
 const MAX_OPERANDS: usize = 4;
@@ -138,7 +140,11 @@ impl pulp::WithSimd for Batch<'_> {
 
     #[inline(always)]
     fn with_simd<S: pulp::Simd>(self, _: S) {
-        self.run::<BLOCK>();
+        if self.compiled.registers <= FEW_REGISTERS && self.count > BLOCK {
+            self.run::<{ 2 * BLOCK }>();
+        } else {
+            self.run::<BLOCK>();
+        }
     }
 }
 
@@ -175,8 +181,12 @@ impl Batch<'_> {
                     Action::Sqrt => registers[target] = lanes(|at| a[at].sqrt()),
                     Action::Constant(value) => registers[target] = Register([value; N]),
                     Action::Input(index) => {
-                        registers[target] =
-                            lanes(|at| inputs[(first + at.min(last)) * compiled.inputs + index])
+                        let points = inputs[first * compiled.inputs..].chunks_exact(compiled.inputs);
+                        registers[target]
+                            .0
+                            .iter_mut()
+                            .zip(points)
+                            .for_each(|(lane, point)| *lane = point[index]);
                     }
                     Action::Select => registers[target] = lanes(|at| select(a[at], b[at], operand(2)[at])),
                     Action::Unary(function) => registers[target] = lanes(|at| function(a[at])),
@@ -193,9 +203,9 @@ impl Batch<'_> {
                 }
             }
             for (index, &register) in compiled.outputs.iter().enumerate() {
-                for (point, value) in (first..count).zip(registers[register].0) {
-                    outputs[point * compiled.outputs.len() + index] = value;
-                }
+                let points =
+                    outputs[first * compiled.outputs.len()..].chunks_exact_mut(compiled.outputs.len());
+                points.zip(&registers[register].0).for_each(|(point, &value)| point[index] = value);
             }
         }
     }

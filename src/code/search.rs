@@ -7,10 +7,10 @@ use super::sharing::{regrouped, with_shared_pairs};
 use crate::limits::Result;
 
 /// The orders that each unit of effort tries, unless they would visit more than so many terms.
-const TRIALS: usize = 64;
-const TRIAL_TERMS: usize = 1_000_000;
+const TRIALS: usize = 32;
+const TRIAL_TERMS: usize = 500_000;
 /// A climb has mostly ended with this much effort, so more starts another one.
-const EFFORT_OF_A_CLIMB: u64 = 6;
+const EFFORT_OF_A_CLIMB: u64 = 12;
 /// The order by frequency is often a local minimum, so a climb from there gets one trial in so many.
 const FREQUENCY_SHARE: usize = 8;
 /// Where Horner's rule divides the cost by this much, the written form does not catch up by sharing.

@@ -74,10 +74,12 @@ fn functions_in_c_and_in_the_evaluator_agree_with_enclosures() {
     let (mut compared, mut failures) = (0, Vec::new());
     for (outputs, in_c) in cases.iter().zip(printed.chunks(3 * POINTS.len())) {
         let compiled = Context::new().compile(outputs, &["x", "y", "z"].map(parsed)).unwrap();
-        // Twice over, so that they run as a block.
-        let (inputs, mut evaluated) = (POINTS.as_flattened().repeat(2), vec![0.0; 2 * in_c.len()]);
-        compiled.evaluate(2 * POINTS.len(), &inputs, &mut evaluated).unwrap();
-        for (at, found) in in_c.iter().zip(evaluated).enumerate() {
+        // Many times over, so that they run in blocks, of which the last is partly filled.
+        let repeats = 2 + compared % 40;
+        let (inputs, mut evaluated) =
+            (POINTS.as_flattened().repeat(repeats), vec![0.0; repeats * in_c.len()]);
+        compiled.evaluate(repeats * POINTS.len(), &inputs, &mut evaluated).unwrap();
+        for (at, found) in in_c.iter().zip(evaluated.split_off((repeats - 1) * in_c.len())).enumerate() {
             let (formula, values) = (&outputs.args()[at % 3], POINTS[at / 3]);
             let Some(expected) = expected(formula, values) else { continue };
             compared += 1;
