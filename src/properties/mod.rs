@@ -26,15 +26,16 @@ fn trials(quick: u64, long: u64) -> impl Iterator<Item = Rng> {
     (0..if std::env::var_os("MATHILDA_LONG").is_some() { long } else { quick }).map(Rng::with_seed)
 }
 
-/// Runs every trial, and reports all that fail.
+/// Runs every trial, and reports all that fail. With `--nocapture`, a long run shows each as it is found.
 fn check_all(quick: u64, long: u64, mut trial: impl FnMut(&mut Rng) -> Result<(), String>) {
-    let failures: Vec<String> = trials(quick, long).filter_map(|mut rng| trial(&mut rng).err()).collect();
-    assert!(
-        failures.is_empty(),
-        "{} failures:\n{}",
-        failures.len(),
-        failures[..failures.len().min(40)].join("\n")
-    );
+    let mut failures = 0;
+    for (seed, mut rng) in trials(quick, long).enumerate() {
+        if let Err(failure) = trial(&mut rng) {
+            eprintln!("seed {seed}: {failure}");
+            failures += 1;
+        }
+    }
+    assert_eq!(failures, 0, "some trials failed");
 }
 
 fn require(holds: bool, complaint: impl FnOnce() -> String) -> Result<(), String> {
