@@ -120,7 +120,9 @@ impl Facts {
             return z.map(each).map(Some);
         }
         // These functions commute with conjugation everywhere, having no branch cut.
-        let commutes = z.head_is(|head| head.is_trigonometric() || matches!(head, B::Gamma | B::Factorial))
+        let commutes = z
+            .unary()
+            .is_some_and(|(head, _)| head.is_trigonometric() || matches!(head, B::Gamma | B::Factorial))
             || z.binary(B::Power)
                 .is_some_and(|(base, exponent)| exponent.is_integer() || base.is_positive_constant());
         if f == B::Conjugate && commutes {
