@@ -27,7 +27,7 @@ pub(crate) use enclosure::{
 };
 pub(crate) use inexact::{chop, rationalize, with_exact_numbers};
 pub(crate) use numeric::{numeric, numeric_with};
-pub(crate) use rows::gauss_polynomial;
+pub(crate) use rows::{gauss_polynomial, gauss_power};
 pub(crate) use table::{Machine, row, row_of};
 #[cfg(test)]
 pub(crate) use table::{Row, all_rows};

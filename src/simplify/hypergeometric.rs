@@ -5,7 +5,7 @@
 use super::recurrences::whole_gap;
 use crate::algebra::{self, Domain};
 use crate::expr::{B, Expr, ONE, ZERO, plus, times};
-use crate::functions::{call, differentiate, gauss_polynomial};
+use crate::functions::{call, differentiate, gauss_polynomial, gauss_power};
 use crate::limits::Result;
 use rustc_hash::FxHashMap;
 
@@ -92,7 +92,8 @@ impl Family {
         let corner =
             self.move_to_corner(&elementary.iter().map(|own| own.0).chain(at_one).collect::<Vec<_>>())?;
         let [a, b, c] = &self.parameters;
-        let function = call(B::Hypergeometric2F1, [a.clone(), b.clone(), c.clone(), self.z.clone()]);
+        let arguments = [a.clone(), b.clone(), c.clone(), self.z.clone()];
+        let function = gauss_power(&arguments).unwrap_or_else(|| call(B::Hypergeometric2F1, arguments));
         let general = || {
             times([
                 a.clone(),
@@ -126,8 +127,9 @@ pub(super) fn reduced(expr: &Expr) -> Result<Expr> {
     let (mut families, mut values) = (Vec::<Family>::new(), FxHashMap::default());
     'calls: for call in expr.find_all(|part| part.is(B::Hypergeometric2F1)) {
         let [a, b, c, z] = call.args() else { continue };
-        if let Some(polynomial) = gauss_polynomial(call.args()).filter(|_| !c.is_constant()) {
-            values.insert(call, polynomial);
+        let polynomial = gauss_polynomial(call.args()).filter(|_| !c.is_constant());
+        if let Some(elementary) = polynomial.or_else(|| gauss_power(call.args())) {
+            values.insert(call, elementary);
             continue;
         }
         for family in &mut families {

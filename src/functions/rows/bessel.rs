@@ -61,10 +61,20 @@ pub(crate) fn gauss_polynomial(x: &[Expr]) -> Option<Expr> {
     Some(plus(terms))
 }
 
+/// Gauss's function as a power of `1 - z`, if `c` equals `a` or `b`. It holds except where that is `0^0`.
+pub(crate) fn gauss_power(x: &[Expr]) -> Option<Expr> {
+    let [a, b, c, z] = x else { return None };
+    let other = if c == a { b } else { a };
+    ((c == a || c == b) && !is_pole(c)).then(|| ONE.sub(z).pow(&other.neg()))
+}
+
+fn is_pole(c: &Expr) -> bool {
+    c.number().is_some_and(|c| c.is_real() && !c.is_positive() && (c - &c.floor()).is_zero())
+}
+
 fn gauss(f: B, x: &[Expr]) -> Option<Expr> {
     let [a, b, c, z] = x else { return None };
-    let is_pole = c.number().is_some_and(|c| c.is_integer() && !c.is_positive());
-    if is_pole || !z.is_finite() {
+    if is_pole(c) || !z.is_finite() {
         return None;
     }
     // The terms divide by `c + k`. Where that is zero, the series may yet have ended before.
@@ -82,8 +92,10 @@ fn gauss(f: B, x: &[Expr]) -> Option<Expr> {
     {
         let gamma = |x: &Expr| x.apply(B::Gamma);
         Some(gamma(c).mul(&gamma(&excess)).div(&gamma(&c.sub(a))).div(&gamma(&c.sub(b))))
-    } else if c == a || c == b {
-        Some(ONE.sub(z).pow(&excess))
+    } else if (c == a || c == b)
+        && [&excess, &ONE.sub(z)].iter().any(|part| part.is_number() && !part.is_zero())
+    {
+        gauss_power(x)
     } else {
         (b < a).then(|| call(f, [b.clone(), a.clone(), c.clone(), z.clone()]))
     }

@@ -10,7 +10,7 @@ mod parts;
 mod polylogarithms;
 mod steps;
 
-pub(crate) use bessel::gauss_polynomial;
+pub(crate) use bessel::{gauss_polynomial, gauss_power};
 
 use super::domain::Requirement;
 use super::table::Row;
