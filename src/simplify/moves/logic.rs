@@ -5,7 +5,7 @@ use super::{Turn, truth_table};
 use crate::algebra::expand;
 use crate::assume::{Signs, negation};
 use crate::expr::{B, Expr, FALSE, TRUE, plus};
-use crate::functions::comparisons;
+use crate::functions::{comparisons, is_real_by_form};
 use crate::limits::Result;
 use crate::number::Number;
 use crate::simplify::search::Search;
@@ -148,11 +148,14 @@ impl Bounds {
         };
         let truth: Vec<(usize, bool)> =
             (0..=2 * points.len()).map(|cell| (cell, self.holds_at(&sample(cell)))).collect();
+        // A real sum need not have real terms, and then it must stay on one side.
+        let may_be_split = !subject.is(B::Plus) || subject.terms().iter().all(is_real_by_form);
         let relation = |cell: usize, signs: Signs| {
-            balanced(&subject.sub(&(&points[cell / 2]).into()), signs)
-                .into_iter()
-                .min_by_key(Expr::complexity)
-                .unwrap_or(TRUE)
+            let point = Expr::from(&points[cell / 2]);
+            if let Some(head) = signs.comparison().filter(|_| !may_be_split) {
+                return Expr::call(head, [subject.clone(), point]);
+            }
+            balanced(&subject.sub(&point), signs).into_iter().min_by_key(Expr::complexity).unwrap_or(TRUE)
         };
         if let [(cell, _)] = truth.iter().filter(|cell| !cell.1).collect::<Vec<_>>()[..]
             && cell % 2 == 1
