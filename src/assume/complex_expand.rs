@@ -1,7 +1,7 @@
 //! ComplexExpand: real and imaginary parts, with every variable real unless it is listed.
 
 use super::case::expanded;
-use super::{Facts, Reach};
+use super::{Facts, Reach, Signs};
 use crate::expr::{B, Expr, HALF};
 use crate::limits::Result;
 use crate::trig::sine_cosine_exponents;
@@ -21,7 +21,9 @@ impl Facts {
         let (z, norm) = (&call.args()[0], re.powi(2).add(&im.powi(2)));
         let angle = || Expr::settled(B::Arg, [z.clone()]);
         Ok(Some(match (head, call.args()) {
-            (B::Sign, _) => z.div(&norm.sqrt()),
+            (B::Sign, _) if self.proves(&norm, Signs::POSITIVE)? => z.div(&norm.sqrt()),
+            // At 0 that quotient has no value, and Sign has.
+            (B::Sign, _) => norm.apply(B::Sign).mul(&angle().mul(&Expr::i()).exp()),
             (B::Log, _) => norm.apply(B::Log).mul(&HALF).add(&angle().mul(&Expr::i())),
             (B::Power, [_, exponent]) => {
                 norm.pow(&exponent.mul(&HALF)).mul(&exponent.mul(&angle()).mul(&Expr::i()).exp())

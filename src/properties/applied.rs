@@ -76,8 +76,7 @@ fn complex_parts() {
     let mut compared = 0;
     check_all(300, 5000, |rng| {
         let formula = nested(rng, FORMS, "x y I x+I*y 1-I*x 2", 2);
-        on_grid(rng, &formula, "x y != 0", &format!("ComplexExpand[{formula}]"), 7)
-            .map(|count| compared += count)
+        on_grid(rng, &formula, "True", &format!("ComplexExpand[{formula}]"), 7).map(|count| compared += count)
     });
     assert!(compared > 3000, "{compared}");
 }
