@@ -13,6 +13,9 @@ type Plan = (Vec<usize>, Vec<BTreeSet<Columns>>);
 
 const MAX_MINORS: usize = 300_000;
 
+/// A product with a polynomial of up to this many terms is quicker as merges than through FLINT's heap.
+const SHORT_ENTRY: usize = 8;
+
 fn each_column(columns: Columns) -> impl Iterator<Item = usize> {
     (0..Columns::BITS as usize).filter(move |at| columns >> at & 1 == 1)
 }
@@ -47,6 +50,51 @@ fn plan(patterns: &[Columns]) -> Result<Option<Plan>> {
     Ok(Some((order, levels)))
 }
 
+/// The sum of entries times minors; `None` if it has no terms. The minors that one monomial multiplies are
+/// added first, so that what cancels among them is not multiplied.
+fn sum_of_products(pairs: &[(Poly, &Poly)]) -> Result<Option<Poly>> {
+    let (mut products, mut by_monomial) = (Vec::new(), BTreeMap::new());
+    for (entry, minor) in pairs {
+        if entry.len() > SHORT_ENTRY {
+            products.push(minor.mul(entry)?);
+            continue;
+        }
+        for (coefficient, exponents) in entry.terms() {
+            by_monomial.entry(exponents).or_insert_with(Vec::new).push((coefficient, *minor));
+        }
+    }
+    for (exponents, multiples) in by_monomial {
+        let (common, sum) = sum_of_multiples(&multiples);
+        products.push(sum.mul(&sum.variables().monomial(&common, &exponents))?);
+    }
+    // The two shortest are merged first, as in Huffman's code.
+    while let Some(shortest) = take_shortest(&mut products) {
+        let Some(next) = take_shortest(&mut products) else { return Ok(Some(shortest)) };
+        limits::spend((shortest.len() + next.len()) as u64)?;
+        products.push(shortest.add(&next));
+    }
+    Ok(None)
+}
+
+fn take_shortest(polys: &mut Vec<Poly>) -> Option<Poly> {
+    let shortest = (0..polys.len()).min_by_key(|&at| polys[at].len())?;
+    Some(polys.swap_remove(shortest))
+}
+
+/// A sum of one or more integer multiples, as an integer and a polynomial whose product it is.
+fn sum_of_multiples(multiples: &[(Number, &Poly)]) -> (Number, Poly) {
+    let divisor = multiples.iter().fold(Number::ZERO, |divisor, (factor, _)| divisor.gcd(factor));
+    let (first_factor, first) = &multiples[0];
+    let common = if first_factor.is_negative() { -&divisor } else { divisor };
+    let mut sum = first.scale(&(first_factor / &common));
+    for (factor, poly) in &multiples[1..] {
+        let factor = factor / &common;
+        let multiple = poly.scale(&factor.abs());
+        sum = if factor.is_negative() { sum.sub(&multiple) } else { sum.add(&multiple) };
+    }
+    (common, sum)
+}
+
 /// `None` if it would take too many minors.
 pub(super) fn determinant(rows: &[Vec<Poly>]) -> Result<Option<Poly>> {
     if rows.len() > Columns::BITS as usize {
@@ -61,14 +109,13 @@ pub(super) fn determinant(rows: &[Vec<Poly>]) -> Result<Option<Poly>> {
     let mut minors = BTreeMap::from([(0, constant(Number::from(-1).powi(inversions as i64)))]);
     for (&row, level) in order.iter().zip(&levels[1..]) {
         let expand = |&used: &Columns| {
-            let mut sum: Option<Poly> = None;
+            let mut pairs = Vec::new();
             for column in each_column(used).filter(|&column| !rows[row][column].is_zero()) {
                 let Some(minor) = minors.get(&(used & !(1 << column))) else { continue };
                 let is_even = (used >> column).count_ones() % 2 == 1;
-                let term = minor.mul(&rows[row][column].scale(&if is_even { 1 } else { -1 }.into()))?;
-                sum = Some(sum.map_or(term.clone(), |sum| sum.add(&term)));
+                pairs.push((rows[row][column].scale(&if is_even { 1 } else { -1 }.into()), minor));
             }
-            Ok((used, sum.unwrap_or_else(|| constant(Number::ZERO))))
+            Ok((used, sum_of_products(&pairs)?.unwrap_or_else(|| constant(Number::ZERO))))
         };
         minors =
             limits::map_items(&level.iter().copied().collect::<Vec<_>>(), 0, expand)?.into_iter().collect();
