@@ -71,7 +71,7 @@ impl Ring {
         let mut nodes = PowerNodes { ring: self, low: vec![Vec::new(); cached], high: FxHashMap::default() };
         let (mut terms, mut exponents) =
             (Pile(Vec::with_capacity(range.len())), poly.variables().zero_exponents());
-        let (mut factors, mut size) = (Args::new(), 0);
+        let (mut factors, mut size, mut present) = (Args::new(), 0, exponents.clone());
         for term in range.map(|at| poly.len() - 1 - at) {
             limits::tick()?;
             poly.read_exponents(term, &mut exponents);
@@ -79,8 +79,14 @@ impl Ring {
             if !coefficient.is_one() {
                 factors.push(coefficient.into());
             }
-            for (variable, &exponent) in exponents.iter().enumerate().rev().filter(|entry| *entry.1 > 0) {
-                factors.push(nodes.get(variable, exponent));
+            // Which variables a term has cannot be predicted, so they are listed without a branch.
+            let mut count = 0;
+            for (variable, &exponent) in exponents.iter().enumerate() {
+                present[count] = variable as u64;
+                count += usize::from(exponent > 0);
+            }
+            for &variable in present[..count].iter().rev() {
+                factors.push(nodes.get(variable as usize, exponents[variable as usize]));
             }
             let term = match factors.len() {
                 2.. if in_order => Expr::draining(B::Times.into(), &mut factors, true),
