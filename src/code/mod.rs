@@ -36,12 +36,5 @@ fn optimised(graph: &Graph, effort: u64) -> Result<Graph> {
 
 /// The entries of nested lists, row after row.
 pub(crate) fn entries(formulas: &Expr) -> Vec<&Expr> {
-    let mut entries = Vec::new();
-    formulas.walk(&mut |part| {
-        if !part.is(B::List) {
-            entries.push(part);
-        }
-        part.is(B::List)
-    });
-    entries
+    formulas.flattened(|part| part.is(B::List))
 }

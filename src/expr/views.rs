@@ -209,6 +209,19 @@ impl Expr {
         }
     }
 
+    /// What is left, from left to right, when the nested calls that pass the test are opened.
+    pub(crate) fn flattened(&self, opens: impl Fn(&Self) -> bool) -> Vec<&Self> {
+        let mut members = Vec::new();
+        self.walk(&mut |part| {
+            let is_opened = opens(part);
+            if !is_opened {
+                members.push(part);
+            }
+            is_opened
+        });
+        members
+    }
+
     /// The distinct subexpressions that pass the test, in canonical order.
     pub(crate) fn find_all(&self, test: impl Fn(&Self) -> bool) -> Vec<Self> {
         let mut found = rustc_hash::FxHashSet::default();

@@ -153,16 +153,9 @@ pub(super) fn cube_root(x: &Expr) -> Option<Expr> {
 /// Flattens, and keeps only the extreme one of the constants that can be compared.
 pub(super) fn extremum(f: B, args: &[Expr]) -> Expr {
     let direction = if f == B::Max { 1 } else { -1 };
-    let mut operands = Vec::new();
-    for arg in args {
-        arg.walk(&mut |part| {
-            let opens = part.is(f) || part.is(B::List);
-            operands.extend((!opens).then_some(part));
-            opens
-        });
-    }
+    let operands = args.iter().flat_map(|arg| arg.flattened(|part| part.is(f) || part.is(B::List)));
     let (mut best, mut kept): (Option<&Expr>, Args) = (None, Args::new());
-    for operand in operands.into_iter().take_while(|_| !crate::limits::failed()) {
+    for operand in operands.take_while(|_| !crate::limits::failed()) {
         match (operand.real_infinity(), best) {
             (Some(sign), _) if sign == direction => return operand.clone(),
             (Some(_), _) => {}
