@@ -30,11 +30,8 @@ def _facts(part: Any, name: Expr) -> list[Expr]:
 
     if not isinstance(part, (sympy.Symbol, sympy.Indexed, sympy.core.function.AppliedUndef)):
         return []
-    facts = [
-        build("Element", name, symbol(ours))
-        for theirs, ours in _DOMAINS.items()
-        if getattr(part, f"is_{theirs}")
-    ][:1]
+    narrowest = next((ours for theirs, ours in _DOMAINS.items() if getattr(part, f"is_{theirs}")), None)
+    facts = [build("Element", name, symbol(narrowest))] if narrowest else []
     facts += [build(ours, name, 0) for theirs, ours in _SIGNS.items() if getattr(part, f"is_{theirs}")]
     if part.is_zero is False and not (part.is_positive or part.is_negative):
         facts.append(build("Unequal", name, 0))

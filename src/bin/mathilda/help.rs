@@ -68,7 +68,8 @@ fn manual_entry(name: &str) -> Option<String> {
 }
 
 fn nearest<'a>(name: &str, known: &'a [String]) -> Option<&'a String> {
-    let slips = |other: &&String| strsim::osa_distance(&name.to_lowercase(), &other.to_lowercase());
+    let lower_case = name.to_lowercase();
+    let slips = |other: &&String| strsim::osa_distance(&lower_case, &other.to_lowercase());
     known.iter().min_by_key(slips).filter(|other| slips(other) <= name.len() / LETTERS_PER_SLIP)
 }
 
