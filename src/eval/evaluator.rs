@@ -155,7 +155,7 @@ impl Context {
         let changed = if self.can_spread_arguments(call) {
             Some(self.spread_arguments(call)?)
         } else {
-            call.changed_args(|arg| {
+            call.changed_args(&mut |arg| {
                 position += 1;
                 if attributes.holds(position - 1) && !arg.is(B::Evaluate) {
                     Ok(arg.clone())

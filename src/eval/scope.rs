@@ -13,7 +13,7 @@ pub(super) fn spliced(args: &[Expr]) -> Args {
 pub(super) fn map_parts(expr: &Expr, mut change: impl FnMut(&Expr) -> Result<Expr>) -> Result<Expr> {
     let Some(head) = expr.call_head() else { return Ok(expr.clone()) };
     let new_head = limits::nested(|| change(head))?;
-    Ok(match expr.changed_args(change)? {
+    Ok(match expr.changed_args(&mut change)? {
         None if new_head.is_same(head) => expr.clone(),
         args => Expr::node(new_head, args.unwrap_or_else(|| expr.args().into()), false),
     })

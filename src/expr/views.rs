@@ -232,7 +232,7 @@ impl Expr {
     }
 
     /// The changed arguments, or `None` if `change` returns each as it is.
-    pub(crate) fn changed_args(&self, mut change: impl FnMut(&Self) -> Result<Self>) -> Result<Option<Args>> {
+    pub(crate) fn changed_args(&self, change: &mut dyn FnMut(&Self) -> Result<Self>) -> Result<Option<Args>> {
         let mut changed: Option<Args> = None;
         let mut size = 0;
         for (at, arg) in self.args().iter().enumerate() {
@@ -255,9 +255,9 @@ impl Expr {
     }
 
     /// Maps over the arguments, and leaves the result unevaluated.
-    pub(crate) fn map_raw(&self, change: impl FnMut(&Self) -> Result<Self>) -> Result<Self> {
+    pub(crate) fn map_raw(&self, mut change: impl FnMut(&Self) -> Result<Self>) -> Result<Self> {
         Ok(self
-            .changed_args(change)?
+            .changed_args(&mut change)?
             .map_or_else(|| self.clone(), |args| Self::node(self.head(), args, false)))
     }
 

@@ -150,19 +150,19 @@ impl Expr {
     }
 
     /// Maps over the arguments of a transparent call.
-    pub(crate) fn map(&self, change: impl FnMut(&Self) -> Result<Self>) -> Result<Self> {
-        let args = if self.is_transparent() { self.changed_args(change)? } else { None };
+    pub(crate) fn map(&self, mut change: impl FnMut(&Self) -> Result<Self>) -> Result<Self> {
+        let args = if self.is_transparent() { self.changed_args(&mut change)? } else { None };
         Ok(args.map_or_else(|| self.clone(), |args| self.with_args(args)))
     }
 
     /// Applies a rule to every subexpression, from the leaves up.
-    pub(crate) fn rewrite(&self, rule: &mut impl FnMut(&Self) -> Result<Option<Self>>) -> Result<Self> {
+    pub(crate) fn rewrite(&self, rule: &mut dyn FnMut(&Self) -> Result<Option<Self>>) -> Result<Self> {
         let inner = self.map(|arg| arg.rewrite(rule))?;
         Ok(rule(&inner)?.unwrap_or(inner))
     }
 
     /// Replaces the outermost subexpressions for which the rule has a value.
-    pub(crate) fn replace(&self, rule: &mut impl FnMut(&Self) -> Result<Option<Self>>) -> Result<Self> {
+    pub(crate) fn replace(&self, rule: &mut dyn FnMut(&Self) -> Result<Option<Self>>) -> Result<Self> {
         rule(self)?.map_or_else(|| self.map(|arg| arg.replace(rule)), Ok)
     }
 
@@ -177,7 +177,7 @@ impl Expr {
     }
 
     /// Applies an operation to each member of nested lists, relations and logical combinations.
-    pub(crate) fn thread(&self, operation: &(impl Fn(&Self) -> Result<Self> + Sync)) -> Result<Self> {
+    pub(crate) fn thread(&self, operation: &(dyn Fn(&Self) -> Result<Self> + Sync)) -> Result<Self> {
         match self.builtin_head() {
             Some(B::List) => {
                 limits::map_items(self.args(), self.depth(), |item| item.thread(operation)).map(Self::list)

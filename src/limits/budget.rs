@@ -90,7 +90,6 @@ pub(crate) struct Budget {
     steps: Option<u64>,
 }
 
-#[derive(Default)]
 struct Call {
     budget: Budget,
     /// The count of this thread's steps at which the budget's are used up.
@@ -138,6 +137,10 @@ fn with_call<T>(action: impl FnOnce(&mut Call) -> T) -> Option<T> {
     CALL.with(|slot| slot.borrow_mut().as_mut().map(action))
 }
 
+fn take_messages() -> (Option<Error>, Vec<String>) {
+    with_call(|call| (call.failure.take(), std::mem::take(&mut call.warnings))).unwrap_or_default()
+}
+
 struct Restore(Option<Call>);
 
 impl Drop for Restore {
@@ -162,12 +165,15 @@ impl Budget {
 
     /// Runs `work` under this budget, and returns its outcome and its warnings.
     pub fn run<T>(self, work: impl FnOnce() -> Result<T>) -> (Result<T>, Vec<String>) {
-        let last_step = self.steps.map(|steps| steps_taken() + steps);
-        let _outer = Restore(install(Some(Call { budget: self, last_step, ..Call::default() })));
+        let _outer = self.enter();
         let outcome = work();
-        let (failure, warnings) =
-            with_call(|call| (call.failure.take(), std::mem::take(&mut call.warnings))).unwrap_or_default();
+        let (failure, warnings) = take_messages();
         (failure.map_or(outcome, Err), warnings)
+    }
+
+    fn enter(self) -> Restore {
+        let last_step = self.steps.map(|steps| steps_taken() + steps);
+        Restore(install(Some(Call { budget: self, last_step, failure: None, warnings: Vec::new() })))
     }
 
     fn check(&self) -> Result<()> {

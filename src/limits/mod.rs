@@ -1,6 +1,7 @@
 //! The budget that bounds every computation, and the error type.
 
 mod budget;
+mod erased;
 mod error;
 mod gate;
 mod parallel;

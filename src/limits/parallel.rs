@@ -1,5 +1,6 @@
 //! Spreads work over a context's threads. Results and warnings keep their sequential order.
 
+use super::erased::{Erased, erased, restored};
 use super::{Budget, Error, Pile, Result, warn, with_stack};
 use rayon::prelude::*;
 use std::ops::Range;
@@ -23,39 +24,52 @@ fn adopt<T>((outcome, warnings): (Result<T>, Vec<String>)) -> Result<T> {
     outcome
 }
 
-pub(crate) fn join<A: Send, B: Send>(
+type Side<'a> = Box<dyn FnOnce() -> Result<Erased> + Send + 'a>;
+
+pub(crate) fn join<A: Send + 'static, B: Send + 'static>(
     worthwhile: bool,
     left: impl FnOnce() -> Result<A> + Send,
     right: impl FnOnce() -> Result<B> + Send,
 ) -> Result<(A, B)> {
     let budget = worthwhile.then(Budget::inherited).unwrap_or_default();
     let Some(pool) = &budget.pool else { return Ok((left()?, right()?)) };
+    let (left, right) =
+        join_erased(&budget, pool, Box::new(|| left().map(erased)), Box::new(|| right().map(erased)))?;
+    Ok((restored(left), restored(right)))
+}
+
+fn join_erased(
+    budget: &Budget,
+    pool: &rayon::ThreadPool,
+    left: Side,
+    right: Side,
+) -> Result<(Erased, Erased)> {
     let (left, right) = pool.join(|| budget.clone().run(left), || budget.clone().run(right));
     Ok((adopt(left)?, adopt(right)?))
 }
 
-/// The outcomes of `work` on the items. They start in order, so all before a failure are finished, and
-/// none starts after it.
-fn outcomes<T: Send, U: Send>(
+/// The results of `work` on the positions below `count`. They start in order, so all before a failure are
+/// finished, and none starts after it.
+fn results(
     budget: &Budget,
     pool: &rayon::ThreadPool,
-    items: impl Iterator<Item = T> + Send,
-    work: impl Fn(T) -> Result<U> + Sync,
-) -> impl Iterator<Item = Result<U>> {
+    count: usize,
+    work: &(dyn Fn(usize) -> Result<Erased> + Sync),
+) -> Result<Vec<Erased>> {
     let failed = AtomicBool::new(false);
-    let pending = items.enumerate().take_while(|_| !failed.load(Ordering::Relaxed));
-    let one = |(at, item)| {
-        let outcome = budget.clone().run(|| work(item));
+    let pending = (0..count).take_while(|_| !failed.load(Ordering::Relaxed));
+    let one = |at| {
+        let outcome = budget.clone().run(|| work(at));
         failed.fetch_or(outcome.0.is_err(), Ordering::Relaxed);
         (at, outcome)
     };
     let mut finished: Vec<(usize, _)> = pool.install(|| pending.par_bridge().map(one).collect());
     finished.sort_unstable_by_key(|entry| entry.0);
-    finished.into_iter().map(|entry| adopt(entry.1))
+    finished.into_iter().map(|entry| adopt(entry.1)).collect()
 }
 
 /// Maps `work` over items whose nesting is at most `depth`.
-pub(crate) fn map_items<T: Sync, U: Send>(
+pub(crate) fn map_items<T: Sync, U: Send + 'static>(
     items: &[T],
     depth: u32,
     work: impl Fn(&T) -> Result<U> + Sync,
@@ -64,7 +78,8 @@ pub(crate) fn map_items<T: Sync, U: Send>(
     let Some(pool) = budget.pool.as_ref().filter(|_| items.len() > 1) else {
         return items.iter().map(work).collect();
     };
-    outcomes(&budget, pool, items.iter(), |item| with_stack(depth, || work(item))).collect()
+    let one = |at: usize| with_stack(depth, || work(&items[at])).map(erased);
+    Ok(results(&budget, pool, items.len(), &one)?.into_iter().map(restored).collect())
 }
 
 /// Builds a list of `length` items, too small to hand out singly: `piece` gives those of a range.
@@ -75,12 +90,12 @@ pub(crate) fn build_in_ranges<T: Send + 'static>(
     let budget = Budget::inherited();
     let Some(pool) = &budget.pool else { return piece(0..length).map(Pile::finish) };
     let step = length.div_ceil(PIECES_PER_THREAD * pool.current_num_threads()).max(1);
-    let ranges = (0..length).step_by(step).map(|start| start..length.min(start + step));
-    let mut all = Pile(Vec::with_capacity(length));
-    for pile in outcomes(&budget, pool, ranges, |range| with_stack(0, || piece(range))) {
-        all.0.extend(pile?.finish());
+    let one = |at: usize| with_stack(0, || piece(at * step..length.min((at + 1) * step))).map(erased);
+    let mut all = Vec::with_capacity(length);
+    for pile in results(&budget, pool, length.div_ceil(step), &one)? {
+        all.extend(restored::<Pile<T>>(pile).finish());
     }
-    Ok(all.finish())
+    Ok(all)
 }
 
 /// Runs work that decides by its count of steps, which each thread keeps for itself.

@@ -18,8 +18,14 @@ pub(crate) fn with_stack<T>(depth: u32, work: impl FnOnce() -> T) -> T {
 /// Runs `work` with so many bytes of stack beyond the reserve.
 #[inline]
 pub(super) fn with_bytes<T>(bytes: usize, work: impl FnOnce() -> T) -> T {
-    let needed = RESERVE + bytes;
-    stacker::maybe_grow(needed, SEGMENT + needed + needed / 2, work)
+    let (mut work, mut outcome) = (Some(work), None);
+    grow_if_low(RESERVE + bytes, &mut || outcome = work.take().map(|work| work()));
+    outcome.expect("the work has run")
+}
+
+/// Not generic, so that each of the many kinds of work is compiled once, and not once for each stack.
+fn grow_if_low(needed: usize, work: &mut dyn FnMut()) {
+    stacker::maybe_grow(needed, SEGMENT + needed + needed / 2, work);
 }
 
 /// Leaves a stack whose extent is not known, such as a fiber's.

@@ -2,6 +2,7 @@
 //! data. At a timeout the caller returns and the thread finishes alone.
 
 use super::budget::in_call;
+use super::erased::{Erased, erased, restored};
 use super::{Budget, Error, Result, poll};
 use std::cell::Cell;
 use std::mem::ManuallyDrop;
@@ -86,6 +87,10 @@ pub(super) fn dismiss() {
 }
 
 pub(super) fn offload<T: Send + 'static>(work: impl FnOnce() -> Result<T> + Send + 'static) -> Result<T> {
+    offload_erased(Box::new(move || work().map(erased))).map(restored)
+}
+
+fn offload_erased(work: Box<dyn FnOnce() -> Result<Erased> + Send>) -> Result<Erased> {
     poll()?;
     if IS_WORKER.get() || !in_call() {
         return work();
@@ -115,9 +120,13 @@ pub(super) fn offload<T: Send + 'static>(work: impl FnOnce() -> Result<T> + Send
 #[inline]
 pub(crate) fn release<T: Send + 'static>(count: usize, value: T) {
     if count > MANY && poll().is_err() {
-        // If no thread can be had, the value is dropped here.
-        let _ = std::thread::Builder::new().name("mathilda-release".into()).spawn(move || drop(value));
+        drop_elsewhere(erased(value));
     }
+}
+
+fn drop_elsewhere(value: Erased) {
+    // If no thread can be had, the value is dropped here.
+    let _ = std::thread::Builder::new().name("mathilda-release".into()).spawn(move || drop(value));
 }
 
 /// A list that is being built, and is released if the building fails.
