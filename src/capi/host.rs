@@ -1,50 +1,21 @@
 //! What differs between the host's world and the library's: the floating-point environment, and the stack.
 
+use super::floating_point::Saved;
 use crate::limits::on_new_stack;
 use std::cell::Cell;
-use std::ffi::c_int;
-
-/// Room for a `fenv_t`, which has 32 bytes on x86-64 and 8 on AArch64.
-///
-/// cbindgen:ignore
-#[derive(Clone, Copy)]
-#[repr(C)]
-struct Environment([u64; 8]);
-
-/// The value of `FE_DFL_ENV` in glibc and musl.
-const DEFAULT_ENVIRONMENT: *const Environment = std::ptr::without_provenance(usize::MAX);
-
-/// cbindgen:ignore
-#[expect(unused_doc_comments, reason = "it keeps the declarations out of the header")]
-unsafe extern "C" {
-    fn fegetenv(environment: *mut Environment) -> c_int;
-    fn fesetenv(environment: *const Environment) -> c_int;
-}
 
 thread_local! {
     /// The host's environment, while the library computes.
-    static HOST_ENVIRONMENT: Cell<Option<Environment>> = const { Cell::new(None) };
+    static HOST_ENVIRONMENT: Cell<Option<Saved>> = const { Cell::new(None) };
     /// The lowest and the highest address of the thread's own stack.
     static OWN_STACK: Cell<Option<(usize, usize)>> = const { Cell::new(None) };
-/// The same of the stack that the library has left to a running function of the host.
+    /// The same of the stack that the library has left to a running function of the host.
     static LENT_STACK: Cell<(usize, usize)> = const { Cell::new((0, 0)) };
-}
-
-/// Puts the default environment in force, and returns the one that was.
-fn enter_default_environment() -> Environment {
-    let mut host = Environment([0; 8]);
-    // SAFETY: the buffer is large enough, and the constant is the C library's.
-    unsafe {
-        fegetenv(&mut host);
-        fesetenv(DEFAULT_ENVIRONMENT);
-    }
-    host
 }
 
 fn return_to_host_environment() {
     if let Some(host) = HOST_ENVIRONMENT.take() {
-        // SAFETY: the environment was written by `fegetenv`.
-        unsafe { fesetenv(&host) };
+        host.restore();
     }
 }
 
@@ -78,7 +49,7 @@ fn is_on_known_stack() -> bool {
 pub(super) fn as_library<T>(work: impl FnOnce() -> T) -> T {
     let is_outermost = HOST_ENVIRONMENT.get().is_none();
     if is_outermost {
-        HOST_ENVIRONMENT.set(Some(enter_default_environment()));
+        HOST_ENVIRONMENT.set(Some(Saved::enter_default()));
     }
     // The call keeps floating-point work from moving across the change of environment.
     let outcome = if is_outermost && !is_on_known_stack() { on_new_stack(work) } else { apart(work) };
@@ -118,7 +89,7 @@ pub(super) fn as_host<T>(callback: impl FnOnce() -> T) -> T {
     LENT_STACK.set(outer);
     std::mem::forget(stop);
     if was_in_library {
-        HOST_ENVIRONMENT.set(Some(enter_default_environment()));
+        HOST_ENVIRONMENT.set(Some(Saved::enter_default()));
     }
     outcome
 }

@@ -21,6 +21,8 @@ mod callback;
 
 mod compiled;
 
+mod floating_point;
+
 mod host;
 
 mod pointers;

@@ -99,6 +99,17 @@ static void the_floating_point_environment_is_the_hosts_own(void) {
     mathilda_context_free(context);
 }
 
+static void the_hosts_exception_flags_are_kept(void) {
+    mathilda_context *context = mathilda_context_new();
+    const int raised[] = {0, FE_DIVBYZERO, FE_OVERFLOW | FE_INEXACT};
+    for (size_t at = 0; at < sizeof raised / sizeof *raised; at++) {
+        CHECK(feclearexcept(FE_ALL_EXCEPT) == 0 && feraiseexcept(raised[at]) == 0);
+        CHECK(gives(context, "{1./3 > 0, 1.*^-300 1.*^-20 > 0, Gamma[2.5] > 1}", "{True, True, True}"));
+        CHECK(fetestexcept(FE_ALL_EXCEPT) == raised[at]);
+    }
+    mathilda_context_free(context);
+}
+
 static void an_output_may_be_an_input(void) {
     mathilda_context *context = mathilda_context_new();
     mathilda_expr *head = eval(context, "f"), *value = eval(context, "x"), *old = value;
@@ -140,6 +151,7 @@ int main(void) {
     a_call_works_on_a_fiber();
     flint_has_its_stack_on_a_small_thread();
     the_floating_point_environment_is_the_hosts_own();
+    the_hosts_exception_flags_are_kept();
     an_output_may_be_an_input();
     text_without_a_context_has_a_limit();
     a_child_has_no_workers_counted_against_it();
