@@ -20,9 +20,15 @@ enum Step {
 }
 
 impl Context {
+    /// Whether evaluation is known to leave the expression as it is.
+    #[inline]
+    pub(super) fn is_value(&self, expr: &Expr) -> bool {
+        expr.is_settled() && !self.definitions.may_affect(expr) || expr.is_number()
+    }
+
     #[inline]
     pub(super) fn value(&mut self, expr: &Expr) -> Result<Expr> {
-        if expr.is_settled() && !self.definitions.may_affect(expr) || expr.is_number() {
+        if self.is_value(expr) {
             return Ok(expr.clone());
         }
         let recursion = self.recursion;

@@ -1,9 +1,9 @@
 //! The operations of the public interface that need no text. Each evaluates its operands first.
 
-use super::Context;
+use super::{Context, builtins};
 use crate::code::Compiled;
 use crate::expr::{B, Expr};
-use crate::functions::differentiate;
+use crate::functions::{call, differentiate};
 use crate::limits::{Error, Result};
 use crate::simplify::{Verdict, check_equal};
 use crate::syntax::brief;
@@ -21,16 +21,7 @@ macro_rules! operations {
 }
 
 operations! {
-    /// `a + b`.
-    add(a, b) = Plus;
-    /// `a - b`.
-    subtract(a, b) = Subtract;
-    /// `a b`.
-    multiply(a, b) = Times;
-    /// `a/b`. Division by zero gives `ComplexInfinity` and a warning.
-    divide(a, b) = Divide;
-    /// `base^exponent`, on the principal branch.
-    power(base, exponent) = Power;
+
     /// `Together[expr]`.
     together(expr) = Together;
     /// `Cancel[expr]`.
@@ -44,6 +35,45 @@ operations! {
 }
 
 impl Context {
+    /// `a + b`.
+    pub fn add(&mut self, a: &Expr, b: &Expr) -> Result<Expr> {
+        self.arithmetic(B::Plus, a, b, |a, b| call(B::Plus, [a.clone(), b.clone()]))
+    }
+
+    /// `a - b`.
+    pub fn subtract(&mut self, a: &Expr, b: &Expr) -> Result<Expr> {
+        self.arithmetic(B::Subtract, a, b, builtins::subtract)
+    }
+
+    /// `a b`.
+    pub fn multiply(&mut self, a: &Expr, b: &Expr) -> Result<Expr> {
+        self.arithmetic(B::Times, a, b, |a, b| call(B::Times, [a.clone(), b.clone()]))
+    }
+
+    /// `a/b`. Division by zero gives `ComplexInfinity` and a warning.
+    pub fn divide(&mut self, a: &Expr, b: &Expr) -> Result<Expr> {
+        self.arithmetic(B::Divide, a, b, builtins::divide)
+    }
+
+    /// `base^exponent`, on the principal branch.
+    pub fn power(&mut self, base: &Expr, exponent: &Expr) -> Result<Expr> {
+        self.arithmetic(B::Power, base, exponent, |a, b| call(B::Power, [a.clone(), b.clone()]))
+    }
+
+    /// `head[a, b]`. Operands that are values and not lists go straight to `combine`, where the evaluator would end.
+    fn arithmetic(&mut self, head: B, a: &Expr, b: &Expr, combine: fn(&Expr, &Expr) -> Expr) -> Result<Expr> {
+        let is_scalar =
+            |operand: &Expr| self.is_value(operand) && !operand.is(B::List) && !operand.is(B::Sequence);
+        let are_scalars = is_scalar(a) && is_scalar(b);
+        self.run(a.depth().max(b.depth()), |context| {
+            if are_scalars {
+                context.value(&combine(a, b))
+            } else {
+                context.call_value(&head.into(), [a.clone(), b.clone()])
+            }
+        })
+    }
+
     /// Builds `head[args]` and evaluates it.
     pub fn call(&mut self, head: &Expr, args: &[Expr]) -> Result<Expr> {
         self.run(0, |context| context.call_value(head, args.iter().cloned()))

@@ -8,6 +8,7 @@ mod extremes;
 mod generated_code;
 mod hostile;
 mod limits;
+mod operators;
 mod ordinary_input;
 mod released;
 mod scoping;

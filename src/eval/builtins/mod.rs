@@ -16,6 +16,7 @@ mod piecewise;
 mod simplification;
 
 pub(super) use algebra::advise_on_patterns;
+pub(super) use numbers::{divide, subtract};
 
 use super::table::{Entry, Outcome};
 use crate::expr::Expr;

@@ -18,7 +18,7 @@ const ASSOCIATIVE: A = A::FLAT.with(A::LISTABLE).with(A::ONE_IDENTITY).with(A::O
 
 pub(super) static ENTRIES: &[Entry] = &[
     builtin(B::Minus, 1, 1, |_, args| done(args[0].neg())).with(NUMERIC),
-    builtin(B::Subtract, 2, 2, |_, args| done(call(B::Plus, [args[0].clone(), args[1].neg()]))).with(NUMERIC),
+    builtin(B::Subtract, 2, 2, |_, args| done(subtract(&args[0], &args[1]))).with(NUMERIC),
     builtin(B::Divide, 2, 2, |_, args| done(divide(&args[0], &args[1]))).with(NUMERIC),
     builtin(B::Rational, 2, 2, |_, args| {
         Ok(args.iter().all(Expr::is_integer).then(|| args[0].div(&args[1])))
@@ -54,7 +54,11 @@ pub(super) static ENTRIES: &[Entry] = &[
     }),
 ];
 
-fn divide(a: &Expr, b: &Expr) -> Expr {
+pub(crate) fn subtract(a: &Expr, b: &Expr) -> Expr {
+    call(B::Plus, [a.clone(), b.neg()])
+}
+
+pub(crate) fn divide(a: &Expr, b: &Expr) -> Expr {
     match a.number().zip(b.number()) {
         Some((a, b)) if !b.is_zero() && !a.is_zero() => (a / b).into(),
         _ => call(B::Times, [a.clone(), b.pow(&MINUS_ONE)]),
