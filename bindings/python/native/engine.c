@@ -140,18 +140,20 @@ static PyObject *messages(mathilda_context *context, mathilda_status status) {
     return Py_BuildValue("isN", status, mathilda_error_message(context), warnings);
 }
 
-static PyObject *performed(Engine *self, Request *request, bool is_interruptible) {
-    if (!take_turn(self)) return NULL;
+/* Gives the messages, if there are any to report. */
+static PyObject *dispatched(Engine *self, Request *request, bool is_interruptible) {
     mathilda_context *outer = is_interruptible ? begin_watching(self->context) : NULL;
     mathilda_status status;
     Py_BEGIN_ALLOW_THREADS
     status = dispatch(self->context, request);
     Py_END_ALLOW_THREADS
     if (is_interruptible) end_watching(outer);
-    bool has_news = !PyErr_Occurred() && (status || mathilda_warning_count(self->context));
-    PyObject *news = has_news ? messages(self->context, status) : NULL;
-    end_turn(self);
+    bool has_news = (status || mathilda_warning_count(self->context)) && !PyErr_Occurred();
+    return has_news ? messages(self->context, status) : NULL;
+}
 
+/* Gives the result, and takes ownership of the messages. */
+static PyObject *reported(Engine *self, Request *request, PyObject *news) {
     PyObject *result = take_result(request);
     if (news && result && !PyErr_CheckSignals()) Py_XDECREF(PyObject_CallMethod((PyObject *)self, "report", "O", news));
     Py_XDECREF(news);
@@ -159,7 +161,16 @@ static PyObject *performed(Engine *self, Request *request, bool is_interruptible
     return result;
 }
 
-PyObject *perform(PyObject *engine, Request *request) { return performed((Engine *)engine, request, false); }
+static PyObject *performed(Engine *self, Request *request, bool is_interruptible) {
+    if (!take_turn(self)) return NULL;
+    PyObject *news = dispatched(self, request, is_interruptible);
+    end_turn(self);
+    return reported(self, request, news);
+}
+
+PyObject *perform_alone(PyObject *engine, Request *request) {
+    return reported((Engine *)engine, request, dispatched((Engine *)engine, request, false));
+}
 
 static void read_operands(Request *request, PyObject *const *args, Py_ssize_t count) {
     long long *integer = request->integers;

@@ -30,21 +30,30 @@ static PyObject *converted(PyObject *engine, PyObject *value) {
         int overflow;
         const mathilda_expr *none[2] = {0};
         Request request = {.operation = INTEGER, .exprs = none, .integers = {PyLong_AsLongLongAndOverflow(value, &overflow)}};
-        if (!overflow) return perform(engine, &request);
+        if (!overflow) return perform_alone(engine, &request);
     }
     return PyObject_CallFunctionObjArgs(hooks.convert, value, NULL);
 }
 
+/* The thread's engine for operators. The thread's own dictionary is a quicker way to it than threading.local. */
+static PyObject *own_engine(void) {
+    PyObject *own = PyThreadState_GetDict();
+    if (!own) return PyErr_NoMemory();
+    PyObject *engine = PyDict_GetItemWithError(own, handle_class);
+    if (engine || PyErr_Occurred()) return Py_XNewRef(engine);
+    engine = PyObject_GetAttrString(hooks.arithmetic, "engine");
+    if (engine && PyDict_SetItem(own, handle_class, engine)) Py_CLEAR(engine);
+    return engine;
+}
+
 static PyObject *operate(Operation operation, PyObject *left, PyObject *right) {
-    static PyObject *attribute;
-    if (!attribute && !(attribute = PyUnicode_InternFromString("engine"))) return NULL;
-    PyObject *engine = PyObject_GetAttr(hooks.arithmetic, attribute), *result = NULL;
+    PyObject *engine = own_engine(), *result = NULL;
     PyObject *a = engine ? converted(engine, left) : NULL;
     PyObject *b = a ? converted(engine, right) : NULL;
     if (b) {
         const mathilda_expr *exprs[] = {unwrap(a), unwrap(b)};
         Request request = {.operation = operation, .exprs = exprs, .count = 2};
-        result = exprs[0] && exprs[1] ? perform(engine, &request) : Py_NewRef(Py_NotImplemented);
+        result = exprs[0] && exprs[1] ? perform_alone(engine, &request) : Py_NewRef(Py_NotImplemented);
     }
     Py_XDECREF(engine);
     Py_XDECREF(a);

@@ -52,7 +52,8 @@ extern unsigned long main_thread;
 PyObject *wrap(mathilda_expr *expr);
 /* NULL if the object is no expression. */
 const mathilda_expr *unwrap(PyObject *object);
-PyObject *perform(PyObject *engine, Request *request);
+/* For an engine that no other thread has, and that so needs no lock. */
+PyObject *perform_alone(PyObject *engine, Request *request);
 void release_instance(PyObject *self);
 
 /* Between these, Ctrl-C cancels the context's call, if this is the main thread. */
