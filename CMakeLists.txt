@@ -43,7 +43,7 @@ foreach(library mathilda mathilda_static)
     "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>" "$<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>")
   target_link_libraries(${library} PRIVATE pthread m ${CMAKE_DL_LIBS})
 endforeach()
-# The ABI only grows, so the SONAME stays. For nodelete, see build.rs.
+# The ABI only grows, so the SONAME stays. For nodelete, see bindings/c/build.rs.
 set_target_properties(mathilda PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION 0)
 target_link_options(mathilda PRIVATE "LINKER:-z,nodelete" "LINKER:-z,defs" "LINKER:--gc-sections")
 

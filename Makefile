@@ -24,7 +24,7 @@ test: tools
 
 # The property tests and the tests of the builtins at full length.
 test-long: build
-	MATHILDA_LONG=1 $(CARGO) test --release --locked --lib --test integration -- --show-output properties builtins extremes
+	MATHILDA_LONG=1 $(CARGO) test --release --locked --package mathilda --lib --test integration -- --show-output properties builtins extremes
 
 # Installs from a git URL, and the portable archive. It builds FLINT twice more.
 test-packaging: tools
@@ -42,7 +42,7 @@ lint: tools
 
 # Writes the C header, and the names of the builtins for Python and C++.
 header: tools
-	MATHILDA_WRITE_HEADER=1 $(CARGO) test --release --lib --test header -- header
+	MATHILDA_WRITE_HEADER=1 $(CARGO) test --release --package mathilda --lib --test header -- header
 
 fuzz: tools
 	@scripts/install-tools fuzz

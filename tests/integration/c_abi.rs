@@ -89,7 +89,7 @@ fn the_examples_run() {
     assert!(output(compile(&in_project("examples/demo.c"), true)).ends_with("= Sin[2 x]"));
     assert_eq!(output(compile(&in_project("examples/demo.cpp"), true)), "1/(1 + x^2)^(3/2)\n1\n0.512");
     assert_eq!(
-        output(library_folder().join("../examples/demo")),
+        output(library_folder().join("examples/demo")),
         "Sqrt[x^2] is x if x > 0\nbut not at {x -> -2}"
     );
 }

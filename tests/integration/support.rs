@@ -1,6 +1,7 @@
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
+use std::sync::Once;
 
 pub const COMMAND: &str = env!("CARGO_BIN_EXE_mathilda");
 
@@ -41,9 +42,23 @@ pub fn script(source: impl AsRef<[u8]>) -> Run {
     Run::of(&mut Command::new(COMMAND), source.as_ref())
 }
 
-/// Cargo puts the shared library beside the test programs.
-pub fn library_folder() -> PathBuf {
-    std::env::current_exe().unwrap().parent().unwrap().into()
+/// The folder of the shared library, which `cargo test` does not build by itself.
+pub fn library_folder() -> &'static Path {
+    static BUILD: Once = Once::new();
+    BUILD.call_once(|| {
+        let mut cargo = Command::new(env!("CARGO"));
+        cargo.args(["build", "--lib", "--profile", if cfg!(debug_assertions) { "dev" } else { "release" }]);
+        // Build scripts watch variables that cargo has set for this test, and would run again.
+        for (name, _) in std::env::vars().filter(|(name, _)| is_set_for_tests(name)) {
+            cargo.env_remove(name);
+        }
+        Run::of(cargo.current_dir(in_project("")), b"").success();
+    });
+    Path::new(COMMAND).parent().unwrap()
+}
+
+fn is_set_for_tests(variable: &str) -> bool {
+    variable == "OUT_DIR" || variable.starts_with("CARGO_PKG_") || variable.starts_with("CARGO_MANIFEST_")
 }
 
 /// Compiles strict C99 or C++17 against the headers, and returns the program.
