@@ -5,12 +5,12 @@ export CARGO_TARGET_DIR ?= $(CURDIR)/target
 RELEASE := $(CARGO_TARGET_DIR)/release
 VENV := $(CARGO_TARGET_DIR)/venv
 CARGO := env -u MAKEFLAGS cargo
+BUILD := scripts/with-progress $(CARGO)
 
 .PHONY: build demo test test-long test-packaging lint header fuzz bench tools
 
 build: tools
-	@echo "Building. The first time takes minutes."
-	$(CARGO) build --release --locked
+	$(BUILD) build --release --locked
 
 demo: build
 	mkdir -p build
@@ -19,6 +19,7 @@ demo: build
 
 test: tools
 	@scripts/install-tools test
+	$(BUILD) test --release --locked --no-run
 	$(CARGO) test --release --locked
 	tests/packaging/installed
 
