@@ -19,6 +19,12 @@ set(MATHILDA_TARGET_DIR "${target_dir}" CACHE PATH "Cargo's target folder. Each 
 option(MATHILDA_PORTABLE "Build for the architecture's baseline, and not for this CPU" OFF)
 option(MATHILDA_INSTALL "Generate the install rules" ON)
 
+set(rust_target "")
+if(CMAKE_SYSTEM_PROCESSOR AND NOT CMAKE_SYSTEM_PROCESSOR STREQUAL CMAKE_HOST_SYSTEM_PROCESSOR)
+  string(REPLACE "arm64" "aarch64" rust_target "${CMAKE_SYSTEM_PROCESSOR}-unknown-linux-gnu")
+endif()
+set(MATHILDA_RUST_TARGET "${rust_target}" CACHE STRING "Rust's name of the target of a cross build")
+
 # One object holds Rust's runtime, FLINT, GMP and MPFR, with only mathilda_* left global.
 set(object "${PROJECT_BINARY_DIR}/engine/mathilda.o")
 set(command "${PROJECT_BINARY_DIR}/engine/mathilda")
@@ -26,7 +32,8 @@ add_custom_target(mathilda_engine ALL
   COMMAND "${CMAKE_COMMAND}"
     "-DSOURCE=${PROJECT_SOURCE_DIR}" "-DOUTPUT=${PROJECT_BINARY_DIR}/engine"
     "-DCARGO=${MATHILDA_CARGO}" "-DTARGET_DIR=${MATHILDA_TARGET_DIR}" "-DPORTABLE=${MATHILDA_PORTABLE}"
-    "-DLINKER=${CMAKE_LINKER}" "-DOBJCOPY=${CMAKE_OBJCOPY}"
+    "-DRUST_TARGET=${MATHILDA_RUST_TARGET}" "-DCOMPILER=${CMAKE_C_COMPILER}" "-DSYSROOT=${CMAKE_SYSROOT}"
+    "-DLINKER=${CMAKE_LINKER}" "-DOBJCOPY=${CMAKE_OBJCOPY}" "-DARCHIVER=${CMAKE_AR}"
     -P "${PROJECT_SOURCE_DIR}/cmake/BuildEngine.cmake"
   BYPRODUCTS "${object}" "${command}"
   COMMENT "Building Mathilda; the first build takes minutes"

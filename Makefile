@@ -7,7 +7,7 @@ VENV := $(CARGO_TARGET_DIR)/venv
 CARGO := env -u MAKEFLAGS cargo
 BUILD := scripts/with-progress $(CARGO)
 
-.PHONY: build demo test test-long test-packaging lint header fuzz bench tools
+.PHONY: build demo test test-long test-packaging test-arm lint header fuzz bench tools
 
 build: tools
 	$(BUILD) build --release --locked
@@ -31,6 +31,11 @@ test-long: build
 test-packaging: tools
 	@scripts/install-tools test packaging
 	tests/packaging/distributed
+
+# The C harnesses and the case files on 64-bit ARM, under qemu. It builds the C libraries once more.
+test-arm: build
+	@scripts/install-tools arm
+	tests/packaging/arm
 
 lint: tools
 	@scripts/install-tools test

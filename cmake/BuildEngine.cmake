@@ -1,9 +1,25 @@
 # Runs cargo, and joins its archive and FLINT's into OUTPUT/mathilda.o.
 
 get_filename_component(TARGET_DIR "${TARGET_DIR}" ABSOLUTE BASE_DIR "${SOURCE}")
-set(launcher)
-if(PORTABLE)
-  set(launcher sh "${SOURCE}/scripts/portable")
+set(launcher sh "${SOURCE}/scripts/with-progress")
+if(RUST_TARGET)
+  # Cargo takes a linker with no options, so those go in a script. The C libraries are compiled by it too.
+  set(driver "${TARGET_DIR}/${RUST_TARGET}/cc")
+  set(options)
+  if(SYSROOT)
+    set(options "\"--sysroot=${SYSROOT}\"")
+  endif()
+  file(WRITE "${OUTPUT}/cc" "#!/bin/sh\nexec \"${COMPILER}\" ${options} \"$@\"\n")
+  file(COPY "${OUTPUT}/cc" DESTINATION "${TARGET_DIR}/${RUST_TARGET}"
+    FILE_PERMISSIONS OWNER_READ OWNER_WRITE OWNER_EXECUTE)
+  string(MAKE_C_IDENTIFIER "${RUST_TARGET}" name)
+  string(TOUPPER "${name}" upper_name)
+  set(ENV{CARGO_BUILD_TARGET} "${RUST_TARGET}")
+  set(ENV{CARGO_TARGET_${upper_name}_LINKER} "${driver}")
+  set(ENV{CC_${name}} "${driver}")
+  set(ENV{AR_${name}} "${ARCHIVER}")
+elseif(PORTABLE)
+  list(PREPEND launcher sh "${SOURCE}/scripts/portable")
 endif()
 set(ENV{CARGO_TARGET_DIR} "${TARGET_DIR}")
 # Cargo cannot reach the job server of the make that runs this script.
