@@ -27,7 +27,7 @@ test: tools
 test-long: build
 	MATHILDA_LONG=1 $(CARGO) test --release --locked --package mathilda --lib --test integration -- --show-output properties builtins extremes
 
-# Installs from a git URL, and the portable archive. It builds FLINT twice more.
+# Installs from a git URL, and the portable archive and wheel. It builds FLINT three times more.
 test-packaging: tools
 	@scripts/install-tools test packaging
 	tests/packaging/distributed
