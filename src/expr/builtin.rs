@@ -83,7 +83,7 @@ builtins! {
         Module Block Which Switch Print Subscript FunctionExpand MultivariateApart
         Dot Span Transpose Dimensions IdentityMatrix DiagonalMatrix Tr Cross Outer MatrixPower Det Inverse LinearSolve
         RowReduce NullSpace MatrixRank CharacteristicPolynomial Solve Series SeriesData SeriesCoefficient Normal
-Piecewise PiecewiseExpand Boole Clip ComplexExpand CFunction StraightLineProgram HornerForm Effort
+        Piecewise PiecewiseExpand Boole Clip ComplexExpand CFunction StraightLineProgram HornerForm Effort
         PositiveIntegers NonNegativeIntegers NegativeIntegers NonPositiveIntegers
         PositiveRationals NonNegativeRationals NegativeRationals NonPositiveRationals
         PositiveReals NonNegativeReals NegativeReals NonPositiveReals

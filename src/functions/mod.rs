@@ -2,7 +2,6 @@
 
 mod algebraic;
 mod comparison;
-
 mod derivative;
 mod domain;
 mod enclosure;
@@ -19,7 +18,6 @@ mod trigonometric;
 
 pub(crate) use algebraic::algebraic_value;
 pub(crate) use comparison::{agreeing_bits, compare, comparisons};
-
 pub(crate) use derivative::differentiate;
 pub(crate) use domain::{Requirement, has_guards, is_real_by_form, reciprocal_gamma_argument, requirements};
 pub(crate) use enclosure::{

@@ -75,7 +75,7 @@ pub(super) static VALUES: &[Move] = &[
     row(Rewrite, "Assumptions", has_kernels, kernels::refined),
     row(Rewrite, "Conjugates", kernels::has_conjugates, |turn, e| turn.offer(kernels::through_conjugates(e)?)),
     row(Rewrite, "Polar", kernels::has_arguments, kernels::through_arguments),
-row(Rewrite, "InverseFunctions", kernels::has_inverse_in_angle, |turn, e| turn.offer(trig::through_inverses(e)?)),
+    row(Rewrite, "InverseFunctions", kernels::has_inverse_in_angle, |turn, e| turn.offer(trig::through_inverses(e)?)),
     row(Rewrite, "InverseRelations", has_inverses, kernels::standard_inverses),
     row(Rewrite, "Denest", has_roots, |turn, e| turn.offer(constants::denest(e)?)),
     row(Rewrite, "Denest", has_roots, kernels::denested_by_facts),
@@ -90,7 +90,7 @@ row(Rewrite, "InverseFunctions", kernels::has_inverse_in_angle, |turn, e| turn.o
     row(Aside, "AlgebraicNumber", kernels::is_compound_constant, kernels::constant_forms).searching(),
     row(Aside, "PiecewiseExpand", branches::has_choices, branches::expanded).searching().moderate(),
     row(Branch, "Recurrences", special::has_special_functions, special::reduced).generic(),
-row(Branch, "Equations", kernels::meets_equations, kernels::reduced_by_equations).searching(),
+    row(Branch, "Equations", kernels::meets_equations, kernels::reduced_by_equations).searching(),
     row(Branch, "TrigToExp", kernels::mixes_inverses, |turn, e| turn.offer_with(|facts| inverses::as_logarithms(e, facts))),
 
     row(NormalForm, "Together", rational::is_constant_fraction, rational::quotients),
@@ -110,8 +110,8 @@ row(Branch, "Equations", kernels::meets_equations, kernels::reduced_by_equations
     row(NormalForm, "Residues", indices::has_floors, indices::by_residues).dear(),
     row(NormalForm, "Remainders", indices::has_floors, indices::as_written).generic(),
     row(Polish, "Complement", |_, e| e.has_call(|f| f == B::Erf), special::with_complements),
-row(Polish, "InverseRelations", has_inverses, |turn, e| turn.offer(inverses::of_reciprocals(e)?)),
-row(Polish, "Apart", rational::divides_by_sums, rational::partial_fractions).generic().moderate(),
+    row(Polish, "InverseRelations", has_inverses, |turn, e| turn.offer(inverses::of_reciprocals(e)?)),
+    row(Polish, "Apart", rational::divides_by_sums, rational::partial_fractions).generic().moderate(),
 
     row(NewParts, "Parts", always, parts::new_kernels).searching(),
     row(Shape, "Parts", is_sum, sums::each_term).searching(),
