@@ -5,13 +5,18 @@ import sys
 import threading
 import warnings
 from collections.abc import Callable
+from typing import Any
 
-from . import _native
+from . import _deputy, _native
 from ._errors import BY_STATUS, EvaluationWarning, InternalError
 
 
 def _warn(message: str) -> None:
     """Attributes a warning to the first caller outside this package."""
+    thread = threading.current_thread()
+    if isinstance(thread, _deputy.Deputy):
+        thread.notes.append(message)
+        return
     frame, level = sys._getframe(), 1
     while frame.f_back and frame.f_globals.get("__package__") == __package__:
         frame, level = frame.f_back, level + 1
@@ -23,6 +28,17 @@ class Engine(_native.Engine):
         self._warns = warns
         # C only borrows these, so that the collector can see a cycle through one.
         self.callbacks: list[Callable[..., object]] = []
+
+    def compute(self, *request: Any) -> Any:
+        """`run` for a call that may be long. An exception from a signal handler cancels it."""
+        if not _deputy.is_needed():
+            return self.run_watched(*request)
+        deputy = _deputy.Deputy(lambda: self.run(*request))
+        try:
+            return deputy.outcome(self.cancel)
+        finally:
+            for note in deputy.notes:
+                _warn(note)
 
     def report(self, status: int, message: str, notes: list[str]) -> None:
         """The extension calls this after a call that failed or warned."""

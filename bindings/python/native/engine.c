@@ -197,7 +197,7 @@ static PyObject *called(Engine *self, PyObject *const *args, Py_ssize_t count, b
 
 static PyObject *engine_run(Engine *self, PyObject *const *args, Py_ssize_t count) { return called(self, args, count, false); }
 
-static PyObject *engine_compute(Engine *self, PyObject *const *args, Py_ssize_t count) { return called(self, args, count, true); }
+static PyObject *engine_run_watched(Engine *self, PyObject *const *args, Py_ssize_t count) { return called(self, args, count, true); }
 
 static PyObject *engine_cancel(Engine *self, PyObject *Py_UNUSED(nothing)) {
     mathilda_context_cancel(self->context);
@@ -206,7 +206,7 @@ static PyObject *engine_cancel(Engine *self, PyObject *Py_UNUSED(nothing)) {
 
 static PyMethodDef methods[] = {
     {"run", (PyCFunction)(void (*)(void))engine_run, METH_FASTCALL, NULL},
-    {"compute", (PyCFunction)(void (*)(void))engine_compute, METH_FASTCALL, NULL},
+    {"run_watched", (PyCFunction)(void (*)(void))engine_run_watched, METH_FASTCALL, NULL},
     {"cancel", (PyCFunction)(void (*)(void))engine_cancel, METH_NOARGS, NULL},
     {0},
 };

@@ -16,6 +16,8 @@ static int is_ours(const struct sigaction *action) {
     return (action->sa_flags & SA_SIGINFO) && action->sa_sigaction == on_interrupt;
 }
 
+bool is_idle_main_thread(void) { return PyThread_get_thread_ident() == main_thread && !watched; }
+
 mathilda_context *begin_watching(mathilda_context *context) {
     if (PyThread_get_thread_ident() != main_thread) return NULL;
     mathilda_context *outer = watched;

@@ -21,6 +21,10 @@ static PyObject *set_main_thread(PyObject *Py_UNUSED(module), PyObject *args) {
     return PyArg_ParseTuple(args, "k", &main_thread) ? Py_NewRef(Py_None) : NULL;
 }
 
+static PyObject *ask_idle_main_thread(PyObject *Py_UNUSED(module), PyObject *Py_UNUSED(nothing)) {
+    return PyBool_FromLong(is_idle_main_thread());
+}
+
 static PyObject *compiled_shape(PyObject *Py_UNUSED(module), PyObject *capsule) {
     size_t inputs, outputs;
     if (mathilda_compiled_shape(PyCapsule_GetPointer(capsule, COMPILED_CAPSULE), &inputs, &outputs)) return NULL;
@@ -44,6 +48,7 @@ static PyObject *compiled_evaluate(PyObject *Py_UNUSED(module), PyObject *args) 
 static PyMethodDef functions[] = {
     {"connect", connect_hooks, METH_VARARGS, NULL},
     {"set_main_thread", set_main_thread, METH_VARARGS, NULL},
+    {"is_idle_main_thread", ask_idle_main_thread, METH_NOARGS, NULL},
     {"compiled_shape", compiled_shape, METH_O, NULL},
     {"compiled_evaluate", compiled_evaluate, METH_VARARGS, NULL},
     {0},

@@ -59,5 +59,7 @@ void release_instance(PyObject *self);
 /* Between these, Ctrl-C cancels the context's call, if this is the main thread. */
 mathilda_context *begin_watching(mathilda_context *context);
 void end_watching(mathilda_context *outer);
+/* Whether this is the main thread, and it is not between those two. */
+bool is_idle_main_thread(void);
 
 #endif
