@@ -7,6 +7,7 @@
 mod angles;
 mod product;
 mod radicands;
+mod singularities;
 mod spelling;
 mod words;
 

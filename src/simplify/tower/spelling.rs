@@ -17,6 +17,19 @@ pub(super) struct Slots {
     cosine: usize,
 }
 
+pub(super) struct Spelling {
+    pub written: Expr,
+    pub value: Fraction,
+    /// What its terms divide by. Their poles may cancel in the value.
+    pub divisor: Fraction,
+}
+
+impl Spelling {
+    fn without_divisor(written: Expr, value: Fraction) -> Self {
+        Self { written, value, divisor: Fraction::one() }
+    }
+}
+
 /// Which squares `Sin^2 + Cos^2 = 1` removes.
 #[derive(Clone, Copy, PartialEq)]
 enum Basis {
@@ -105,13 +118,13 @@ impl Tower {
 
     /// Expressions for a polynomial, each with its value: the polynomial times powers of `Q`, `Sin` and `Cos`.
     /// The first has no pole.
-    pub(super) fn spellings(&mut self, factor: &Fraction) -> Result<Vec<(Expr, Fraction)>> {
+    pub(super) fn spellings(&mut self, factor: &Fraction) -> Result<Vec<Spelling>> {
         let mut poly = self.ring.numerator_poly(factor)?;
         let occurring: Vec<usize> = (0..self.angles.len())
             .filter(|&at| poly.degree(self.slots(&self.angles[at]).tangent) > 0)
             .collect();
         if occurring.is_empty() {
-            return Ok(vec![(self.ring.poly_expr(&poly)?, factor.clone())]);
+            return Ok(vec![Spelling::without_divisor(self.ring.poly_expr(&poly)?, factor.clone())]);
         }
         let mut value = factor.clone();
         for &at in &occurring {
@@ -128,18 +141,18 @@ impl Tower {
             let Some(changed) = changed else { continue };
             let value = value.scaled(&changed.content().recip());
             let changed = changed.primitive_part();
-            spellings.push((self.written(&changed, &1.into())?, value.clone()));
+            spellings.push(Spelling::without_divisor(self.written(&changed, &1.into())?, value.clone()));
             let [at] = occurring[..] else { continue };
             let slots = self.slots(&self.angles[at]);
             for (f, slot) in [(B::Cos, slots.cosine), (B::Sin, slots.sine)] {
                 let (angle, degree) = (&self.angles[at], changed.degree(slot) as i64);
                 if degree > 0 {
-                    let (divisor, own) = (
+                    let (power, own) = (
                         angle.function(f, &Number::ONE).powi(degree),
                         angle.in_tangents(f, 2, &Number::ZERO)?,
                     );
-                    let own = self.ring.convert(&own)?.pow(-degree)?;
-                    spellings.push((self.written(&changed, &divisor)?, value.times(&own)));
+                    let (written, divisor) = (self.written(&changed, &power)?, self.ring.convert(&own)?);
+                    spellings.push(Spelling { written, value: value.times(&divisor.pow(-degree)?), divisor });
                 }
             }
         }

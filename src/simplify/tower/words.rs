@@ -1,13 +1,15 @@
 //! The words in which a tower's fraction can be written, and where each may stand.
 
 use super::product::{Vocabulary, Word};
+use super::singularities::Singularities;
+use super::spelling::Spelling;
 use super::{Tower, walk_skeleton};
 use crate::algebra::Fraction;
 use crate::expr::{B, Expr, ONE, ZERO};
 use crate::limits::{self, Result};
 use crate::number::Number;
 use indexmap::IndexMap;
-use rustc_hash::{FxBuildHasher, FxHashSet};
+use rustc_hash::FxBuildHasher;
 
 /// Sums of the input serve as words up to this size and this count.
 const MAX_SUM_SIZE: u64 = 48;
@@ -17,13 +19,6 @@ const MAX_MERGED_TERMS: f64 = 600.0;
 /// Up to this many factors are also multiplied out in pairs.
 const MAX_PAIRED: usize = 6;
 const FACTORING_SIZE: u64 = 20_000;
-
-/// The irreducible factors at whose zeros the input is undefined, and the angles at which it is for `t = ∞`.
-#[derive(Default)]
-struct Singularities {
-    factors: FxHashSet<usize>,
-    at_infinity: FxHashSet<usize>,
-}
 
 /// The fractional and symbolic powers of each base: a symbolic part and a rational one.
 type Carried = IndexMap<Expr, (Expr, Number), FxBuildHasher>;
@@ -40,100 +35,13 @@ fn conjugates_of<'a>(sums: impl Iterator<Item = &'a Expr> + Clone) -> Result<Vec
 }
 
 impl Tower {
-    fn factored(&mut self, value: &Fraction) -> Result<Fraction> {
+    pub(super) fn factored(&mut self, value: &Fraction) -> Result<Fraction> {
         self.ring.factor_over_rationals(value)
     }
 
-    fn value_of(&mut self, expr: &Expr) -> Result<Option<Fraction>> {
+    pub(super) fn value_of(&mut self, expr: &Expr) -> Result<Option<Fraction>> {
         let value = self.ring.convert_if_known(expr)?.filter(|value| !value.is_zero());
         value.map(|value| self.factored(&value)).transpose()
-    }
-
-    /// How fast the value tends to zero as an angle's tangent grows.
-    fn order_at_infinity(&self, value: &Fraction, angle: usize) -> i64 {
-        let tangent = self.slots(&self.angles[angle]).tangent;
-        -value
-            .powers
-            .iter()
-            .map(|&(id, exponent)| exponent * self.ring.poly(id).degree(tangent) as i64)
-            .sum::<i64>()
-    }
-
-    /// The radicand of a generator that is a root of something that varies.
-    fn radicand(&self, id: usize) -> Option<Expr> {
-        let generator = self.ring.generators().get(id)?;
-        (generator.is_radical() && !generator.base.is_constant()).then(|| generator.base.clone())
-    }
-
-    /// Records the zeros of a value, or with a sign of -1 its poles.
-    fn add_singular(&mut self, value: &Fraction, sign: i64, singular: &mut Singularities) -> Result<()> {
-        let angles = 0..self.angles.len();
-        singular.at_infinity.extend(angles.filter(|&at| self.order_at_infinity(value, at).signum() == sign));
-        for id in value.ids(sign) {
-            if singular.factors.insert(id)
-                && let Some(radicand) = self.radicand(id)
-                && let Some(inner) = self.value_of(&radicand)?
-            {
-                self.add_singular(&inner, 1, singular)?;
-            }
-        }
-        Ok(())
-    }
-
-    fn singularities(&mut self) -> Result<Singularities> {
-        let (input, mut singular) = (self.input.clone(), Singularities::default());
-        let mut places = indexmap::IndexSet::<(&Expr, i64), FxBuildHasher>::default();
-        walk_skeleton(&input, &mut |part| match part.binary(B::Power) {
-            Some((base, exponent)) if exponent.is_negative_number() => places.extend([(base, 1), (part, -1)]),
-            _ if part.head_is(B::is_trigonometric) => _ = places.insert((part, -1)),
-            _ => {}
-        });
-        for (expr, sign) in places {
-            if let Some(value) = self.value_of(expr)? {
-                self.add_singular(&value, sign, &mut singular)?;
-            }
-        }
-        // Conjugates that both divide have a rational product, and `Q` is never zero.
-        let all = Fraction::new(Number::ONE, singular.factors.iter().map(|&id| (id, 1)).collect());
-        let algebraic = self.ring.algebraic_sums(&all);
-        let pairs =
-            algebraic.ids(1).flat_map(|a| algebraic.ids(1).filter(move |&b| b < a).map(move |b| (a, b)));
-        for (a, b) in pairs.take(MAX_SUMS) {
-            let product = self.ring.flatten(&Fraction::power(a, 1).times(&Fraction::power(b, 1)))?;
-            if !product.is_zero() && self.ring.algebraic_sums(&product).powers.is_empty() {
-                singular.factors.extend(self.factored(&product)?.ids(1));
-            }
-        }
-        for at in 0..self.angles.len() {
-            let denominator = self.value_of(&self.angles[at].denominator())?;
-            singular.factors.extend(denominator.iter().flat_map(|value| value.ids(1)));
-        }
-        Ok(singular)
-    }
-
-    /// Whether the input is undefined at all zeros of a value, or with a sign of -1 at all its poles.
-    fn is_singular(&mut self, value: &Fraction, sign: i64, singular: &Singularities) -> Result<bool> {
-        for id in value.ids(sign).filter(|id| !singular.factors.contains(id)) {
-            let is_covered = match (self.radicand(id), self.ring.generators().get(id)) {
-                (Some(radicand), _) => match self.value_of(&radicand)? {
-                    Some(inner) => self.is_singular(&inner, 1, singular)?,
-                    None => false,
-                },
-                (None, Some(generator)) => generator.base.is_constant() && !generator.base.is_zero(),
-                (None, None) => self.ring.is_number(&self.ring.poly(id)),
-            };
-            if !is_covered {
-                return Ok(false);
-            }
-        }
-        let is_covered_at = |at: usize| {
-            let half_cosine = self.ring.position(&self.angles[at].half_cosine_squared().sqrt());
-            let has_half_cosine =
-                half_cosine.is_some_and(|slot| value.ids(1).any(|id| self.ring.poly(id).degree(slot) > 0));
-            singular.at_infinity.contains(&at)
-                || self.order_at_infinity(value, at).signum() != sign && !(has_half_cosine && sign > 0)
-        };
-        Ok((0..self.angles.len()).all(is_covered_at))
     }
 
     /// A word that is made here, and so may have poles of its own.
@@ -142,6 +50,14 @@ impl Tower {
         let (may_stand, may_divide) =
             (self.is_singular(&value, -1, singular)?, self.is_singular(&value, 1, singular)?);
         Ok(Word { may_stand, may_divide, ..Word::new(base, value) })
+    }
+
+    /// `new_word` for a sum of quotients, which is undefined at each zero of their divisor.
+    fn spelled_word(&mut self, spelling: Spelling, singular: &Singularities) -> Result<Word> {
+        let word = self.new_word(spelling.written, &spelling.value, singular)?;
+        let divisor = self.factored(&spelling.divisor)?;
+        let is_excused = self.is_singular(&divisor, 1, singular)?;
+        Ok(Word { may_stand: word.may_stand && is_excused, ..word })
     }
 
     fn sums_of_input(&self) -> Vec<Expr> {
@@ -255,9 +171,12 @@ impl Tower {
         {
             optional.push((shifted(f, sign)?, None));
         }
-        for (f, g) in [(B::Csc, B::Cot), (B::Sec, B::Tan)].into_iter().filter(|_| is_circular) {
+        let mut quotients = Vec::new();
+        for (f, g, below) in
+            [(B::Csc, B::Cot, B::Sin), (B::Sec, B::Tan, B::Cos)].into_iter().filter(|_| is_circular)
+        {
             let (first, second) = (function(f, 2)?, function(g, 2)?);
-            optional.push(((first.0.add(&second.0), first.1.add(&second.1)), None));
+            quotients.push((first.0.add(&second.0), first.1.add(&second.1), function(below, 2)?.1));
         }
         optional.extend((!is_circular).then_some((exponential, None)));
         for (factor, ((written, value), inverse)) in basic {
@@ -271,6 +190,10 @@ impl Tower {
             if let Some(value) = self.ring.convert_if_known(&value)? {
                 words.optional.push(Word { inverse, ..self.new_word(written, &value, singular)? });
             }
+        }
+        for (written, value, divisor) in quotients {
+            let (value, divisor) = (self.ring.convert(&value)?, self.ring.convert(&divisor)?);
+            words.optional.push(self.spelled_word(Spelling { written, value, divisor }, singular)?);
         }
         Ok(())
     }
@@ -305,10 +228,10 @@ impl Tower {
 
     fn spelled_words(&mut self, factor: &Fraction, singular: &Singularities) -> Result<Vec<Word>> {
         let mut words: Vec<Word> = Vec::new();
-        for (written, value) in self.spellings(factor)? {
-            let word = self.new_word(written, &value, singular)?;
+        for spelling in self.spellings(factor)? {
+            let word = self.spelled_word(spelling, singular)?;
             match words.iter_mut().find(|known| known.value.powers == word.value.powers) {
-                Some(known) if word.size < known.size => *known = word,
+                Some(known) if (!word.may_stand, word.size) < (!known.may_stand, known.size) => *known = word,
                 Some(_) => {}
                 None => words.push(word),
             }
