@@ -7,11 +7,15 @@ use crate::functions::{agreeing_bits, numeric};
 use crate::limits::Result;
 use crate::number::{Number, Precision};
 
-/// A value, and the binary size of the largest term that went into it, below which its digits are noise.
+/// A value, with two binary sizes that tell where its digits turn into noise.
 #[derive(Clone)]
 struct Entry {
     value: Number,
+    /// The largest term that went into it.
     scale: f64,
+    /// That, or more if the factors of a term had lost digits themselves. It is not passed on through
+    /// products: a strict bound doubles with every few pivots, and would make any large matrix singular.
+    noise: f64,
 }
 
 fn size(value: &Number) -> f64 {
@@ -22,7 +26,7 @@ struct Decimals(Precision);
 
 impl Decimals {
     fn is_noise(&self, entry: &Entry) -> bool {
-        entry.value.is_zero() || size(&entry.value) < entry.scale - agreeing_bits(self.0)
+        entry.value.is_zero() || size(&entry.value) < entry.noise - agreeing_bits(self.0)
     }
 
     /// The field and the entries, if all are numeric and some inexact.
@@ -34,9 +38,11 @@ impl Decimals {
             .filter(|_| matrix.entries().all(Expr::is_constant));
         let Some(precision) = precision else { return Ok(None) };
         let entry = |own: &Expr| {
-            Ok(numeric(own, precision)?
-                .number()
-                .map(|value| Entry { value: value.clone(), scale: size(value) }))
+            Ok(numeric(own, precision)?.number().map(|value| Entry {
+                value: value.clone(),
+                scale: size(value),
+                noise: size(value),
+            }))
         };
         let rows =
             matrix.0.iter().map(|row| row.iter().map(entry).collect()).collect::<Result<Option<_>>>()?;
@@ -48,7 +54,7 @@ impl Field for Decimals {
     type Entry = Entry;
 
     fn zero(&self) -> Entry {
-        Entry { value: Number::ZERO, scale: f64::NEG_INFINITY }
+        Entry { value: Number::ZERO, scale: f64::NEG_INFINITY, noise: f64::NEG_INFINITY }
     }
 
     fn is_zero(&self, entry: &Entry) -> bool {
@@ -56,12 +62,15 @@ impl Field for Decimals {
     }
 
     fn div(&mut self, a: &Entry, b: &Entry) -> Result<Entry> {
-        Ok(Entry { value: &a.value / &b.value, scale: a.scale - size(&b.value) })
+        let (value, lost_in_divisor) = (&a.value / &b.value, b.scale - size(&b.value));
+        let scale = (a.scale - size(&b.value)).max(size(&value) + lost_in_divisor);
+        Ok(Entry { value, scale, noise: scale })
     }
 
     fn subtract_product(&mut self, a: &Entry, b: &Entry, c: &Entry) -> Result<Entry> {
         let product = &b.value * &c.value;
-        Ok(Entry { value: &a.value - &product, scale: a.scale.max(size(&product)) })
+        let noise = a.noise.max(b.scale + size(&c.value)).max(size(&b.value) + c.scale);
+        Ok(Entry { value: &a.value - &product, scale: a.scale.max(size(&product)), noise })
     }
 
     fn pivot(&mut self, rows: &[Vec<Entry>], column: usize) -> Result<Option<usize>> {
