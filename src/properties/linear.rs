@@ -105,7 +105,8 @@ fn series_agree_with_enclosures() {
         let row = rows[rng.usize(..rows.len())];
         let mut args: Vec<&str> = (0..row.count.min(4)).map(|_| pick(rng, "1/3 2 y 1/4")).collect();
         let varying = if rng.u8(..4) == 0 { 0 } else { args.len() - 1 };
-        args[varying] = pick(rng, "x x (x+x^2) (1/2+x) (y+x) (x-2) (1/x) (Sin[x]/3) (1+x)");
+        args[varying] =
+            pick(rng, "x x (x+x^2) (1/2+x) (y+x) (x-2) (1/x) (Sin[x]/3) (1+x) (y*x-2) (x+I) (I*x^5-2)");
         let formula = pick(rng, "# # #/x^2 (#-x)/Sin[x] Exp[#] 1/(1+#) Sqrt[2+#] (1+x)^#")
             .replace('#', &format!("{}[{}]", row.head.name(), args.join(",")));
         let (center, last) = (pick(rng, "0 0 0 1 Infinity -Infinity"), rng.i64(0..4));

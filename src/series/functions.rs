@@ -1,39 +1,17 @@
 //! The series of a function of series. Most come from the function's derivative, by one integration.
 
+use super::cuts::STEP_BITS;
 use super::truncated::Series;
 use super::{Expander, singular};
 use crate::expr::{Args, B, Expr, HALF, ONE, PI, ZERO, plus, times};
-use crate::functions::{call, differentiate, enclose, is_real_by_form, piecewise, row_of};
+use crate::functions::{call, differentiate, enclose, piecewise, row_of};
 use crate::limits::{self, Error, Result};
 use crate::number::{Number, factorial};
 use crate::syntax::brief;
 use crate::trig::sine_cosine_exponents;
 
-/// A function is looked at this many bits away from a point, and has a cut there if it moves by more than that many.
-const STEP_BITS: i64 = 120;
-const JUMP_BITS: i64 = 10;
 /// A pole of Gamma is reached by at most so many steps.
 const MAX_STEPS: i64 = 10_000;
-
-/// On a cut there is a series only along the real axis, and only if the argument stays on the cut.
-pub(super) fn check_cut(argument: &Series, function: impl Fn(&Expr) -> Expr, whole: &Expr) -> Result<()> {
-    let center = &argument.coefficients[0];
-    if !center.is_constant() {
-        return Ok(());
-    }
-    let jumps = |direction: Number| {
-        let step = Expr::from(&direction * &Number::from(2).powi(-STEP_BITS));
-        let gap =
-            enclose(&function(&center.add(&step)).sub(&function(&center.sub(&step))), 4 * STEP_BITS as u32)?;
-        Ok(gap.is_some_and(|gap| gap.excludes_zero() && gap.magnitude() > -JUMP_BITS))
-    };
-    let is_real = argument.coefficients.iter().all(is_real_by_form);
-    if jumps(Number::ONE)? || !is_real && jumps(Number::i())? {
-        Err(singular(whole, "a branch cut"))
-    } else {
-        Ok(())
-    }
-}
 
 /// The coefficients at 0 of the functions whose derivative has the form of a pole there.
 fn at_zero(f: B, args: &[Expr], k: i64) -> Option<Expr> {
@@ -142,15 +120,6 @@ impl Expander<'_> {
 
     /// The value that an argument tends to.
     fn limit(&mut self, argument: &Expr, call: &Expr, at: usize, terms: usize) -> Result<Expr> {
-        let series = self.of(argument, terms)?;
-        if series.low < 0
-            && !series.is_unknown()
-            && self.center.real_infinity().is_some()
-            && series.coefficients[0].is_constant()
-        {
-            return Ok(series.coefficients[0].mul(&Expr::infinity(ONE)));
-        }
-        let series = self.regular(argument, call, terms)?;
         let is_only = call.args().iter().enumerate().all(|(own, arg)| own == at || arg.is_constant());
         let with = |value: &Expr| {
             call.with_args(
@@ -161,8 +130,21 @@ impl Expander<'_> {
                     .collect(),
             )
         };
-        if is_only && argument.contains(self.x) && !call.is_unknown_call() {
-            check_cut(&series, with, call)?;
+        let may_meet_cut = is_only && argument.contains(self.x) && !call.is_unknown_call();
+        let series = self.of(argument, terms)?;
+        if series.low < 0
+            && !series.is_unknown()
+            && self.center.real_infinity().is_some()
+            && series.coefficients[0].is_constant()
+        {
+            if may_meet_cut {
+                self.check_far_cut(argument, &series.coefficients[0], with, call)?;
+            }
+            return Ok(series.coefficients[0].mul(&Expr::infinity(ONE)));
+        }
+        let series = self.regular(argument, call, terms)?;
+        if may_meet_cut {
+            self.check_cut(argument, &series.at(0), with, call)?;
         }
         Ok(series.at(0))
     }

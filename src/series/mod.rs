@@ -3,6 +3,7 @@
 //! Each series carries the order to which it is right. A pass gives each leaf so many terms; if cancellation or
 //! a pole leaves too few, the next pass starts with more.
 
+mod cuts;
 mod data;
 mod functions;
 mod truncated;
@@ -170,7 +171,7 @@ impl Expander<'_> {
             return Err(Error::limit("an exponent of the series passes the limit of 2^40"));
         }
         if !exponent.is_integer() {
-            functions::check_cut(&series, |value| value.apply(B::Log), &base.pow(exponent))?;
+            self.check_cut(base, &series.coefficients[0], |value| value.apply(B::Log), &base.pow(exponent))?;
         }
         series.power(exponent, low)
     }
