@@ -188,6 +188,10 @@ impl Expander<'_> {
                     || part.is_unknown_call()
                     || part.head_is(is_elliptic))
         });
+        // Such a function, as Bessel's, may have a limit at infinity, but does not near it like a power.
+        if is_recursive && !ends.iter().all(Expr::is_finite) {
+            return Err(singular(expr, "a singularity"));
+        }
         if is_recursive && !self.has_finite_slopes(expr, &ends)? {
             return Err(singular(expr, "a branch point"));
         }
