@@ -92,6 +92,8 @@ fn solutions_satisfy_their_equations_and_none_is_missing() {
         ))?;
         let [a, b, c] = [(); 3].map(|()| pick(rng, factors));
         let equation = format!("Expand[{a} {b}]/Expand[2 {c}]");
+        // `t^2/t` has lost its denominator before Solve sees it.
+        let c = format!("Denominator[{equation}]");
         let expected = eval(&format!("Exponent[Numerator[Together[PolynomialLCM[{a}, {b}, {c}]/{c}]], t]"))?;
         require(eval(&format!("Length[Solve[{equation} == 0, t]]"))? == expected, || equation.clone())?;
         vanishes(&format!("Table[{equation} /. s, {{s, Solve[{equation} == 0, t]}}]"))

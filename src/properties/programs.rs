@@ -5,7 +5,7 @@ use super::machine_values::numbers_printed_by;
 use super::oracle::{parsed, value_at};
 use super::{check_all, eval, require, trials};
 use crate::Context;
-use crate::expr::Expr;
+use crate::expr::{B, Expr};
 use crate::functions::{Point, all_rows};
 use crate::number::Number;
 use fastrand::Rng;
@@ -45,7 +45,11 @@ fn expected(formula: &Expr, values: [f64; 3]) -> Option<f64> {
             || value_at(part, &point(values)).is_some_and(|ball| !ball.is_real())
     };
     let is_stable = (value - nearby).abs() <= 1e-10 * (1.0 + value.abs()) && value.abs() < 1e100;
-    (is_stable && !formula.any(&is_non_real)).then_some(value)
+    let dwarfs_value = |term: &Expr| {
+        value_at(term, &point(values)).is_some_and(|ball| ball.midpoint().abs() > 1e6 * (1.0 + value.abs()))
+    };
+    let cancels = formula.is(B::Plus) && formula.args().iter().any(dwarfs_value);
+    (is_stable && !cancels && !formula.any(&is_non_real)).then_some(value)
 }
 
 fn agrees(found: f64, expected: f64) -> bool {

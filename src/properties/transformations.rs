@@ -128,9 +128,10 @@ fn numeric_values_have_correct_digits() {
         let formula = CONSTANT.formula(rng, 2);
         let source = format!("N[({formula}) + Sqrt[10^80 + 1] - 10^40, 30]");
         let (input, none) = (parsed(&source).args()[0].clone(), Point::default());
-        let Some(exact) =
-            value_at(&parsed(&formula), &none).and(crate::functions::enclose(&input, 1024).unwrap())
-        else {
+        // A difference that cancels at a branch point has no narrow enclosure as it is written.
+        let exact =
+            crate::functions::enclose(&input, 1024).unwrap().filter(|ball| ball.accuracy_bits() > 128);
+        let Some(exact) = value_at(&parsed(&formula), &none).and(exact) else {
             return Ok(());
         };
         difference_at(&parsed(&formula), &eval(&formula)?, &none)?;
