@@ -23,6 +23,8 @@ use truncated::Series;
 const MAX_PASSES: usize = 8;
 /// Exponents must stay far from overflow when they are added.
 const MAX_EXPONENT: i64 = 1 << 40;
+/// The memory that a term takes during the arithmetic, where it is a fraction in each of several series.
+const NODES_PER_TERM: f64 = 64.0;
 
 /// The series are in `t`, which is `x - center`, or `1/x` at Infinity and `-1/x` at its negative.
 struct Expander<'a> {
@@ -180,7 +182,7 @@ impl Expander<'_> {
     fn expand(&mut self, expr: &Expr, last: i64) -> Result<Series> {
         let (mut terms, mut reached) = (last.max(0) as usize + 1, None);
         for pass in 1..=MAX_PASSES {
-            limits::check_size(terms as f64)?;
+            limits::check_size(terms as f64 * NODES_PER_TERM)?;
             self.is_short = false;
             match self.of(expr, terms) {
                 Ok(series) if series.order() > last => return Ok(series.truncated(last + 1)),

@@ -145,3 +145,9 @@ fn underflow_is_reported() {
         assert!(run_with_deadline(source, "30").0.unwrap().err.contains("underflow"), "{source}");
     }
 }
+
+#[test]
+fn a_series_of_millions_of_terms_is_refused() {
+    let run = run_with_deadline("Series[1/(x + a), {x, 0, 10^7}];", "30").0.unwrap();
+    assert!(run.err.contains("size limit"), "{}", run.err);
+}
