@@ -4,7 +4,7 @@ use super::cuts::STEP_BITS;
 use super::truncated::Series;
 use super::{Expander, singular};
 use crate::expr::{Args, B, Expr, HALF, ONE, PI, ZERO, plus, times};
-use crate::functions::{call, differentiate, enclose, piecewise, row_of};
+use crate::functions::{Requirement, call, differentiate, enclose, piecewise, requirements, row_of};
 use crate::limits::{self, Error, Result};
 use crate::number::{Number, factorial};
 use crate::syntax::brief;
@@ -176,6 +176,9 @@ impl Expander<'_> {
             .map(|(at, arg)| self.limit(arg, expr, at, terms))
             .collect::<Result<Args>>()?;
         let value = limits::attempt(u64::MAX, || Ok(expr.with_args(ends.clone())))?.filter(Expr::is_finite);
+        // A call with a symbolic order, as in `BesselK[n, 0]`, stays as it is where it has no value.
+        let is_unmet = |need: &Requirement| matches!(need, Requirement::NonZero(part) if part.is_zero());
+        let value = value.filter(|value| !requirements(value).0.iter().any(is_unmet));
         let value = value.ok_or_else(|| singular(expr, "a branch point or a singularity"))?;
         let by_t = match self.center.real_infinity() {
             Some(sign) => self.x.powi(2).mul(&(-sign).into()),
