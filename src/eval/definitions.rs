@@ -3,6 +3,7 @@
 use super::Context;
 use super::attributes::Attributes;
 use super::rules::Rule;
+use super::scope::Names;
 use crate::expr::Expr;
 use crate::limits::Result;
 use rustc_hash::FxHashMap;
@@ -24,10 +25,10 @@ pub(super) struct Definition {
 }
 
 impl Definition {
-    fn mentions(&self, symbol: &Expr) -> bool {
+    fn mentions(&self, symbols: &Names) -> bool {
         let exact = self.exact.iter().flat_map(|(target, value)| [target, value]);
         let rules = self.rules.iter().flat_map(|rule| [&rule.pattern, &rule.body]);
-        self.value.iter().chain(exact).chain(rules).any(|part| part.contains(symbol))
+        self.value.iter().chain(exact).chain(rules).any(|part| symbols.occur_in(part))
     }
 
     pub fn affects_calls(&self) -> bool {
@@ -93,12 +94,12 @@ impl Definitions {
     }
 
     /// Whether the definition of another symbol has come to mention one of these since a time.
-    pub fn others_mention(&self, symbols: &[Expr], since: u64) -> bool {
+    pub fn others_mention(&self, symbols: &Names, since: u64) -> bool {
         let mut recent = self
             .symbols
             .iter()
-            .filter(|(owner, definition)| definition.changed_at > since && !symbols.contains(owner));
-        recent.any(|(_, definition)| symbols.iter().any(|symbol| definition.mentions(symbol)))
+            .filter(|(owner, definition)| definition.changed_at > since && !symbols.occur_in(owner));
+        recent.any(|(_, definition)| definition.mentions(symbols))
     }
 
     pub fn names(&self) -> impl Iterator<Item = &str> {

@@ -2,7 +2,7 @@
 
 use super::attributes::Attributes;
 use super::definitions::owner;
-use super::{Context, scope, table};
+use super::{Context, pure_functions, scope, table};
 use crate::expr::{Args, B, Expr, TRUE, plus_all, sort};
 use crate::functions;
 use crate::limits::{self, Error, ErrorKind, Limits, Result, warn};
@@ -187,7 +187,7 @@ impl Context {
                 table::entry(builtin).apply(self, &call).map(|result| result.map(Step::Rewritten))
             }
             _ if head.is(B::Function) => {
-                scope::apply_function(&head, call.args()).map(|body| Some(Step::Entered(body)))
+                pure_functions::apply_function(&head, call.args()).map(|body| Some(Step::Entered(body)))
             }
             (_, Some(B::Derivative)) => self.derivative_value(&call).map(|value| value.map(Step::Entered)),
             _ => self.apply_definitions(&call).map(|body| body.map(Step::Entered)),

@@ -10,6 +10,7 @@ mod levels;
 mod operations;
 mod options;
 mod pattern;
+mod pure_functions;
 mod rules;
 mod scope;
 mod spread;

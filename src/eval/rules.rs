@@ -4,7 +4,7 @@ use super::Context;
 use super::attributes::Attributes;
 use super::pattern::is_pattern_head;
 use super::scope::{instantiate, map_parts};
-use crate::expr::{B, Expr};
+use crate::expr::{B, Expr, FALSE};
 use crate::limits::{Error, Result};
 use crate::syntax::brief;
 use rustc_hash::FxHashMap;
@@ -48,7 +48,42 @@ impl Rule {
     }
 
     pub fn is_literal(&self) -> bool {
-        !self.pattern.has_call(is_pattern_head)
+        !self.pattern.has_call(is_pattern_head) && local_condition(&self.body).is_none()
+    }
+
+    /// The pattern, with any condition among the local variables of the body. Definitions differ by this.
+    pub fn left_side(&self) -> Expr {
+        match local_condition(&self.body) {
+            Some(test) => Expr::call(B::Condition, [self.pattern.clone(), test.clone()]),
+            None => self.pattern.clone(),
+        }
+    }
+}
+
+/// Whether the value of a call is that of its last argument.
+fn ends_in_its_value(expr: &Expr) -> bool {
+    let has_locals =
+        expr.head_is(|head| matches!(head, B::Module | B::With | B::Block)) && expr.args().len() == 2;
+    has_locals || expr.is(B::CompoundExpression) && !expr.args().is_empty()
+}
+
+/// The test of `Module[{...}, ...; value /; test]`, or of the like with With or Block.
+fn local_condition(body: &Expr) -> Option<&Expr> {
+    let mut end = Some(body).filter(|body| !body.is(B::CompoundExpression) && ends_in_its_value(body))?;
+    while ends_in_its_value(end) {
+        end = end.args().last()?;
+    }
+    end.binary(B::Condition).map(|(_, test)| test)
+}
+
+/// A body with a local condition, with that condition and its value replaced.
+fn with_end(body: &Expr, end: &dyn Fn(&Expr, &Expr) -> Expr) -> Expr {
+    match (body.binary(B::Condition), body.args().split_last()) {
+        (Some((value, test)), _) => end(value, test),
+        (None, Some((last, others))) => {
+            Expr::call(body.head(), others.iter().cloned().chain([body.descend(|| with_end(last, end))]))
+        }
+        _ => body.clone(),
     }
 }
 
@@ -79,11 +114,33 @@ impl Context {
 
     pub(super) fn apply_rule(&mut self, rule: &Rule, subject: &Expr) -> Result<Option<Expr>> {
         let mut result = None;
-        self.match_whole(&rule.pattern, subject, &mut |_, bindings| {
-            result = Some(instantiate(&rule.body, bindings)?);
-            Ok(true)
+        self.match_whole(&rule.pattern, subject, &mut |context, bindings| {
+            let body = instantiate(&rule.body, bindings)?;
+            result = if local_condition(&rule.body).is_some() {
+                context.value_if_condition_holds(&body)?
+            } else {
+                Some(body)
+            };
+            Ok(result.is_some())
         })?;
         Ok(result)
+    }
+
+    /// The body is evaluated now, since only its local variables can tell whether the rule applies.
+    fn value_if_condition_holds(&mut self, body: &Expr) -> Result<Option<Expr>> {
+        fn chosen(value: &Expr, test: &Expr) -> Expr {
+            let kept = match value.binary(B::Condition) {
+                Some((inner, inner_test)) => value.descend(|| chosen(inner, inner_test)),
+                None => Expr::call(B::List, [value.clone()]),
+            };
+            Expr::call(B::If, [Expr::call(B::TrueQ, [test.clone()]), kept, FALSE])
+        }
+        let outcome = self.value(&with_end(body, &chosen))?;
+        Ok(match outcome.args() {
+            _ if !outcome.is(B::List) => None,
+            [value] => Some(value.clone()),
+            values => Some(Expr::call(B::Sequence, values.iter().cloned())),
+        })
     }
 
     /// Under a Flat head a rule also applies to some of the arguments: `a + b` is part of `a + b + c`.
@@ -118,7 +175,14 @@ impl Context {
                 })
             }
         }
-        let body = Expr::call(head.clone(), before.into_iter().chain([rule.body.clone(), after]));
+        let among_rest =
+            |value: &Expr| Expr::call(head.clone(), before.iter().chain([value, &after]).cloned());
+        let body = match local_condition(&rule.body) {
+            Some(_) => with_end(&rule.body, &|value, test| {
+                Expr::call(B::Condition, [among_rest(value), test.clone()])
+            }),
+            None => among_rest(&rule.body),
+        };
         Ok(Some(Rule { pattern: with_form(&rule.pattern, form, &wide)?, body }))
     }
 

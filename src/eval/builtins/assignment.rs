@@ -6,7 +6,7 @@ use crate::eval::attributes::Attributes as A;
 use crate::eval::definitions::{Definition, owner};
 use crate::eval::evaluator::normalized;
 use crate::eval::rules::{Rule, unconditional};
-use crate::eval::scope::instantiate;
+use crate::eval::scope::renamed;
 use crate::eval::table::{ANY, Entry, Outcome, builtin};
 use crate::expr::{B, Expr, NULL};
 use crate::limits::{self, Error, Result, warn};
@@ -71,7 +71,7 @@ fn anonymous(pattern: &Expr) -> Result<Expr> {
         }
         true
     });
-    instantiate(pattern, &names)
+    renamed(pattern, &names)
 }
 
 fn assign_part(context: &mut Context, variable: &Expr, indices: &[Expr], value: &Expr) -> Result<()> {
@@ -121,7 +121,8 @@ fn assign(context: &mut Context, head: B, target: &Expr, value: &Expr) -> Result
         context.definitions.edit(symbol, |definition| definition.exact.insert(rule.pattern, rule.body));
         return Ok(());
     }
-    let mut rules = rules_without(context, symbol, &rule.pattern)?;
+    let shape = anonymous(&rule.left_side())?;
+    let mut rules = rules_without(context, symbol, &rule.left_side())?;
     let mut position = rules.len();
     for (at, old) in rules.iter().enumerate().rev() {
         if is_more_general(context, old, &rule)? {
@@ -131,7 +132,7 @@ fn assign(context: &mut Context, head: B, target: &Expr, value: &Expr) -> Result
     let replaced = context
         .definitions
         .get(symbol)
-        .and_then(|old| old.rules.iter().position(|old| anonymous(&old.pattern) == anonymous(&rule.pattern)));
+        .and_then(|old| old.rules.iter().position(|old| anonymous(&old.left_side()).as_ref() == Ok(&shape)));
     rules.insert(replaced.unwrap_or(position).min(rules.len()), rule);
     context.definitions.edit(symbol, |definition| definition.rules = Arc::new(rules));
     Ok(())
@@ -143,13 +144,14 @@ fn rules_without(context: &Context, symbol: &Expr, pattern: &Expr) -> Result<Vec
     Ok(rules
         .unwrap_or_default()
         .into_iter()
-        .filter(|old| anonymous(&old.pattern).as_ref() != Ok(&shape))
+        .filter(|old| anonymous(&old.left_side()).as_ref() != Ok(&shape))
         .collect())
 }
 
 /// Whether `old` covers all that `new` does and more, so that `new` must be tried first.
 fn is_more_general(context: &mut Context, old: &Rule, new: &Rule) -> Result<bool> {
-    let has_tests = |rule: &Rule| rule.pattern.has_call(|head| matches!(head, B::Condition | B::PatternTest));
+    let has_tests =
+        |rule: &Rule| rule.left_side().has_call(|head| matches!(head, B::Condition | B::PatternTest));
     let has_sequences = |rule: &Rule| {
         rule.pattern.has_call(|head| matches!(head, B::BlankSequence | B::BlankNullSequence | B::Optional))
     };

@@ -3,11 +3,12 @@
 use super::is_not;
 use crate::eval::Context;
 use crate::eval::attributes::Attributes as A;
-use crate::eval::scope::{Bindings, instantiate};
+use crate::eval::scope::{Bindings, Names, instantiate};
 use crate::eval::table::{Entry, Outcome, builtin};
 use crate::expr::{B, Expr};
 use crate::limits::{Error, Result};
 use crate::syntax::brief;
+use rustc_hash::FxHashSet;
 
 pub(super) static ENTRIES: &[Entry] = &[
     builtin(B::With, 2, 2, with).with(A::HOLD_ALL),
@@ -36,7 +37,7 @@ fn declarations(context: &mut Context, list: &Expr) -> Result<Vec<(Expr, Option<
         return Err(is_not(list, "a list of local variables"));
     }
     let mut written: Vec<(&Expr, Option<&Expr>)> = Vec::new();
-    let mut seen = rustc_hash::FxHashSet::default();
+    let mut seen = FxHashSet::default();
     for local in list.args() {
         let (name, value) = local.binary(B::Set).map_or((local, None), |(name, value)| (name, Some(value)));
         if !name.is_user_symbol() {
@@ -53,14 +54,21 @@ fn declarations(context: &mut Context, list: &Expr) -> Result<Vec<(Expr, Option<
     written.into_iter().map(evaluated).collect()
 }
 
-/// A name such as `t$3` that the context and the body do not use.
-fn fresh_name(context: &mut Context, name: &Expr, body: &[Expr]) -> Expr {
+/// Names such as `t$3`, which the context and the Module do not use.
+fn fresh_names(context: &mut Context, locals: &[&Expr], module: &[Expr]) -> Vec<Expr> {
     loop {
-        context.module_count += 1;
-        let fresh =
-            Expr::named(&format!("{}${}", name.symbol_name().unwrap_or_default(), context.module_count));
-        if context.definitions.get(&fresh).is_none() && !body.iter().any(|part| part.contains(&fresh)) {
-            return fresh;
+        let mut fresh = |local: &&Expr| loop {
+            context.module_count += 1;
+            let name =
+                Expr::named(&format!("{}${}", local.symbol_name().unwrap_or_default(), context.module_count));
+            if context.definitions.get(&name).is_none() {
+                break name;
+            }
+        };
+        let names: Vec<Expr> = locals.iter().map(&mut fresh).collect();
+        let set = Names::new(&names);
+        if !module.iter().any(|part| set.occur_in(part)) {
+            return names;
         }
     }
 }
@@ -68,16 +76,17 @@ fn fresh_name(context: &mut Context, name: &Expr, body: &[Expr]) -> Expr {
 /// The locals get new names. Their definitions are dropped at the end, unless something still refers to one.
 fn module(context: &mut Context, args: &[Expr]) -> Outcome {
     let declared = declarations(context, &args[0])?;
-    let renaming: Bindings =
-        declared.iter().map(|(name, _)| (name.clone(), fresh_name(context, name, args))).collect();
+    let written: Vec<&Expr> = declared.iter().map(|(name, _)| name).collect();
+    let locals = fresh_names(context, &written, args);
+    let renaming: Bindings = written.into_iter().cloned().zip(locals.iter().cloned()).collect();
     let body = instantiate(&args[1], &renaming)?;
-    let locals: Vec<Expr> = renaming.into_iter().map(|binding| binding.1).collect();
     for (local, (_, value)) in locals.iter().zip(declared) {
         context.definitions.edit(local, |definition| definition.value = value);
     }
     let start = context.definitions.clock();
     let outcome = context.value(&body);
-    let is_returned = outcome.as_ref().is_ok_and(|value| locals.iter().any(|local| value.contains(local)));
+    let locals = Names::new(&locals);
+    let is_returned = outcome.as_ref().is_ok_and(|value| locals.occur_in(value));
     if !is_returned && !context.definitions.others_mention(&locals, start) {
         locals.iter().for_each(|local| _ = context.definitions.edit(local, std::mem::take));
     }
