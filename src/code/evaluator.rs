@@ -319,11 +319,14 @@ fn reciprocal_gamma(x: f64) -> f64 {
 }
 
 fn by_enclosure(enclose: fn(&[Ball]) -> Ball, args: &[f64]) -> f64 {
-    for bits in [96, 384, 1536].into_iter().filter(|_| args.iter().all(|x| x.is_finite())) {
+    const MOST_BITS: u32 = 1536;
+    for bits in [96, 384, MOST_BITS].into_iter().filter(|_| args.iter().all(|x| x.is_finite())) {
         let ball = enclose(&args.iter().map(|&x| Ball::from_number(&x.into(), bits)).collect::<Vec<_>>());
         // Below the normal doubles, an absolute error is all that matters.
         let size = ball.abs().add(&ball.like(&f64::MIN_POSITIVE.into()));
-        if ball.is_finite() && size.accuracy_bits() > i64::from(f64::MANTISSA_DIGITS) {
+        // An imaginary part may lie far below the real one.
+        let is_settled = ball.im_sign().is_some() || bits == MOST_BITS;
+        if ball.is_finite() && is_settled && size.accuracy_bits() > i64::from(f64::MANTISSA_DIGITS) {
             return if ball.im().excludes_zero() { f64::NAN } else { ball.midpoint() };
         }
     }

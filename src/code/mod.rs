@@ -9,6 +9,7 @@ mod graph;
 mod horner;
 mod horner_form;
 mod lower;
+mod raised_quotients;
 mod read;
 mod search;
 mod sharing;
@@ -17,6 +18,7 @@ pub(crate) use assignments::assignments;
 pub use evaluator::Compiled;
 pub(crate) use graph::{Graph, Id, Node, Operation};
 pub(crate) use horner_form::horner_form;
+pub(crate) use raised_quotients::with_quotient_raised;
 
 use crate::expr::{B, Expr};
 use crate::limits::{self, Result};

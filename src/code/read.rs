@@ -1,7 +1,7 @@
 //! Reads formulas into a graph, as they are written.
 
-use super::entries;
 use super::graph::{Graph, Id, Ids, Node, Operation, Scaled, UNIT};
+use super::{entries, with_quotient_raised};
 use crate::expr::{Args, B, E, Expr, FALSE, HALF, ONE, TRUE, ZERO};
 use crate::functions::{piecewise, reciprocal_gamma_argument, row_of};
 use crate::limits::{self, Error, Result};
@@ -101,7 +101,9 @@ impl Reader {
             (Some(B::Plus), args) => {
                 return self.operands(args, Expr::sum_of).map(|terms| self.graph.sum(terms));
             }
-            (Some(B::Times), args) => {
+            (Some(B::Times), _) => {
+                let raised = with_quotient_raised(expr);
+                let args = raised.as_ref().unwrap_or(expr).args();
                 return self.operands(args, Expr::product_of).map(|factors| self.graph.product(factors));
             }
             (Some(B::Power), [base, exponent]) => match reciprocal_gamma_argument(expr) {

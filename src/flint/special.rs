@@ -10,6 +10,10 @@ const HOPELESS_WORK: f64 = 1e14;
 /// Arb may integrate numerically, which is as much work as so many terms.
 const QUADRATURE_TERMS: f64 = 1e5;
 
+/// `ACB_HYPGEOM_2F1_AB` and `ACB_HYPGEOM_2F1_ABC`.
+const GAUSS_AB: i32 = 2;
+const GAUSS_ABC: i32 = 16;
+
 /// Each takes its arguments in the order of the Wolfram Language.
 #[derive(Clone, Copy)]
 pub(crate) enum Special {
@@ -45,7 +49,11 @@ pub(crate) enum Special {
     IncompleteF,
     IncompleteE,
     IncompletePi,
-    Gauss,
+    /// Arb takes limits where `a - b` or `c - a - b` is an integer, which enclosures of those cannot show.
+    Gauss {
+        has_whole_difference: bool,
+        has_whole_excess: bool,
+    },
 }
 
 /// An upper bound on the modulus.
@@ -60,13 +68,13 @@ impl Special {
             PolyGamma | UpperGamma | Rising | PolyLog | ExpIntegral | BesselJ | BesselY | BesselI
             | BesselK | EllipticPi | IncompleteF | IncompleteE => 2,
             IncompletePi => 3,
-            Gauss => 4,
+            Gauss { .. } => 4,
             _ => 1,
         }
     }
 
-    /// The terms of series and the steps of recurrences that Arb takes, beyond one for each bit.
-    fn extra_terms(self, args: &[Ball]) -> f64 {
+    /// The terms of series and the steps of recurrences that Arb takes for the size of the arguments.
+    fn terms_for_arguments(self, args: &[Ball]) -> f64 {
         use Special::*;
         let precision = f64::from(args[0].bits());
         match (self, args) {
@@ -76,18 +84,27 @@ impl Special {
                 size_of(order).powi(2) + if is_in_right_half { 0.0 } else { size_of(z) * size_of(order) }
             }
             // Each term of these sums is a power.
-            (Zeta, [s]) => precision.sqrt() * (precision + size_of(&s.im())),
-            (PolyLog, [order, _]) => precision.sqrt() * (precision + size_of(order).powi(2)),
+            (Zeta, [s]) => precision.sqrt() * size_of(&s.im()),
+            (PolyLog, [order, _]) => precision.sqrt() * size_of(order).powi(2),
             (
-                UpperGamma | ExpIntegral | BesselJ | BesselY | BesselI | BesselK | Gauss,
+                UpperGamma | ExpIntegral | BesselJ | BesselY | BesselI | BesselK | Gauss { .. },
                 [parameters @ .., _],
-            ) => {
-                // Where a series cancels, Arb integrates, with points and terms both as many as the bits.
-                precision * precision / 16.0
-                    + parameters.iter().map(|parameter| size_of(parameter).powi(2)).sum::<f64>()
-            }
-            (EllipticPi | IncompletePi, _) => QUADRATURE_TERMS + precision * precision,
+            ) => parameters.iter().map(|parameter| size_of(parameter).powi(2)).sum::<f64>(),
             _ => 0.0,
+        }
+    }
+
+    /// The most terms that it takes for the precision. The usual count is far lower.
+    fn terms_for_precision(self, precision: f64) -> f64 {
+        use Special::*;
+        match self {
+            Zeta | PolyLog => precision.sqrt() * precision,
+            // Where a series cancels, Arb integrates, with points and terms both as many as the bits.
+            UpperGamma | ExpIntegral | BesselJ | BesselY | BesselI | BesselK | Gauss { .. } => {
+                precision * precision / 16.0
+            }
+            EllipticPi | IncompletePi => QUADRATURE_TERMS + precision * precision,
+            _ => precision,
         }
     }
 
@@ -132,7 +149,10 @@ impl Special {
                 Self::IncompleteF => gated!(permit, acb_elliptic_f)(out, z(0), z(1), 0, bits),
                 Self::IncompleteE => gated!(permit, acb_elliptic_e_inc)(out, z(0), z(1), 0, bits),
                 Self::IncompletePi => gated!(permit, acb_elliptic_pi_inc)(out, z(0), z(1), z(2), 0, bits),
-                Self::Gauss => gated!(permit, acb_hypgeom_2f1)(out, z(0), z(1), z(2), z(3), 0, bits),
+                Self::Gauss { has_whole_difference, has_whole_excess } => {
+                    let flags = GAUSS_AB * i32::from(has_whole_difference) + GAUSS_ABC * i32::from(has_whole_excess);
+                    gated!(permit, acb_hypgeom_2f1)(out, z(0), z(1), z(2), z(3), flags, bits)
+                }
             }
         }
     }
@@ -141,13 +161,18 @@ impl Special {
         assert_eq!(args.len(), self.argument_count());
         let bits = args[0].bits();
         let (precision, words) = (f64::from(bits), 1.0 + f64::from(bits) / 64.0);
-        let work = 64.0 * (precision + self.extra_terms(args)) * words * words.sqrt();
-        if work > HOPELESS_WORK || !args.iter().all(Ball::is_finite) {
+        let (work_per_term, terms) = (64.0 * words * words.sqrt(), self.terms_for_arguments(args));
+        if work_per_term * terms > HOPELESS_WORK || !args.iter().all(Ball::is_finite) {
             return Ball::unbounded(bits);
         }
+        let work = work_per_term * (terms + self.terms_for_precision(precision));
         // The Bernoulli numbers of an asymptotic series are kept, and take space quadratic in the precision.
-        let cost =
-            Cost { degree: 0.0, size: precision * precision / 8192.0, bits: precision, work, stack: 0.0 };
+        let has_bernoulli_numbers = matches!(
+            self,
+            Self::Gamma | Self::ReciprocalGamma | Self::LogGamma | Self::PolyGamma | Self::Zeta
+        );
+        let size = if has_bernoulli_numbers { precision * precision / 8192.0 } else { precision };
+        let cost = Cost { degree: 0.0, size, bits: precision, work, stack: 0.0 };
         let args = args.to_vec();
         // SAFETY: the count of arguments is checked above.
         Ball::compute(cost, bits, move |permit, out, bits| unsafe { self.call(permit, out, &args, bits) })

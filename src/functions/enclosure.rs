@@ -37,14 +37,18 @@ pub(crate) fn enclose_loosely_at(expr: &Expr, point: &Point, bits: u32) -> Resul
     Encloser { point, bits, reading: Reading::Loose }.value(expr)
 }
 
+/// `enclose` at a point. Symbols that it lacks, and unknown functions, get arbitrary meanings.
+pub(crate) fn enclose_generically_at(expr: &Expr, point: &Point, bits: u32) -> Result<Option<Ball>> {
+    Encloser { point, bits, reading: Reading::Generic }.value(expr)
+}
+
 /// Whether the expression is shown not to vanish identically, by its value at one arbitrary point.
 pub(crate) fn is_shown_nonzero(expr: &Expr) -> Result<bool> {
     is_shown_nonzero_with(expr, 64)
 }
 
 pub(crate) fn is_shown_nonzero_with(expr: &Expr, bits: u32) -> Result<bool> {
-    let ball = Encloser { point: &Point::default(), bits, reading: Reading::Generic }.value(expr)?;
-    Ok(ball.is_some_and(|ball| ball.excludes_zero()))
+    Ok(enclose_generically_at(expr, &Point::default(), bits)?.is_some_and(|ball| ball.excludes_zero()))
 }
 
 pub(crate) fn shown_real(expr: &Expr) -> bool {
@@ -211,7 +215,10 @@ fn of_call(head: B, args: &[Expr], balls: &[Ball]) -> Option<Ball> {
         (B::Sqrt, [x]) => x.apply(F::Sqrt),
         (B::Power, [base, _]) if args[1] == HALF => base.apply(F::Sqrt),
         (B::Power, [base, exponent]) => base.pow(exponent),
-        _ => (row(head, balls.len())?.enclose)(balls),
+        _ => {
+            let row = row(head, balls.len())?;
+            row.enclose_knowing.map_or_else(|| (row.enclose)(balls), |enclose| enclose(args, balls))
+        }
     };
     // A bounded function would hide that its argument is undefined.
     Some(if balls.iter().all(Ball::is_finite) { value } else { Ball::unbounded(value.bits()) })

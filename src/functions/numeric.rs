@@ -34,10 +34,10 @@ pub(crate) fn numeric_with(
     if let Some(number) = expr.number() {
         return Ok(number.inexact(precision).into());
     }
-    if expr.is_constant()
-        && let Some(value) = value(expr, expr.precision().map_or(precision, |own| own.min(precision)))?
-    {
-        return Ok(value);
+    if expr.is_constant() {
+        // Rounding the arguments of what has no value would make one up.
+        let precision = expr.precision().map_or(precision, |given| given.min(precision));
+        return Ok(value(expr, precision)?.unwrap_or_else(|| expr.clone()));
     }
     match (expr.builtin_head(), expr.args()) {
         _ if expr.is(B::Subscript) || expr.jumps() => Ok(expr.clone()),

@@ -5,6 +5,7 @@ use super::rows;
 use crate::expr::{B, Expr};
 use crate::flint::Ball;
 use once_cell::sync::Lazy;
+use std::borrow::Cow;
 
 /// The count of a row that takes any number of arguments.
 pub(super) const ANY: usize = usize::MAX;
@@ -29,6 +30,7 @@ pub(crate) enum Machine {
     Enclosed,
 }
 
+type EncloseKnowing = fn(&[Expr], &[Ball]) -> Ball;
 type Domain = fn(&[Expr]) -> Vec<Requirement>;
 
 #[derive(Clone, Copy)]
@@ -40,6 +42,8 @@ pub(crate) struct Row {
     /// By the argument at a position. `None` where there is no complex derivative in closed form.
     pub derivative: fn(&[Expr], usize) -> Option<Expr>,
     pub enclose: fn(&[Ball]) -> Ball,
+    /// In its place, if the arguments as they are written tell more than their enclosures.
+    pub enclose_knowing: Option<EncloseKnowing>,
     pub machine: Machine,
     /// Conditions under which the function has a finite value.
     pub domain: Domain,
@@ -52,9 +56,11 @@ pub(crate) struct Row {
     /// A name, or a template in which `#k` is an argument and `@k` is one in parentheses if it needs them.
     pub tex: &'static str,
     /// A name or a template for `<math.h>`, and one for `<complex.h>`. Empty if C has none.
-    pub c: &'static str,
+    c: &'static str,
+    /// Builds that template for `<math.h>`, if it is long.
+    long_c: Option<fn() -> String>,
     pub complex_c: &'static str,
-    /// An unevaluated expression that C writes in place of the call.
+    /// An unevaluated expression that C writes in place of the call, where it has no notation.
     pub c_equivalent: Option<fn(&[Expr]) -> Expr>,
     /// SymPy's function of the same arguments. After a colon, the positions in which it takes them.
     #[cfg_attr(not(test), expect(dead_code, reason = "a test writes it into the Python package"))]
@@ -70,6 +76,7 @@ pub(super) const fn function(head: B, count: usize, enclose: fn(&[Ball]) -> Ball
         exact: |_, _| None,
         derivative: |_, _| None,
         enclose,
+        enclose_knowing: None,
         machine: Machine::Enclosed,
         domain: |_| Vec::new(),
         domain_is_exact: true,
@@ -77,6 +84,7 @@ pub(super) const fn function(head: B, count: usize, enclose: fn(&[Ball]) -> Ball
         jumps: false,
         tex: "",
         c: "",
+        long_c: None,
         complex_c: "",
         c_equivalent: None,
         sympy: "",
@@ -112,6 +120,10 @@ impl Row {
         Self { derivative, ..self }
     }
 
+    pub(super) const fn knowing_arguments(self, enclose: EncloseKnowing) -> Self {
+        Self { enclose_knowing: Some(enclose), ..self }
+    }
+
     pub(super) const fn unary(self, function: fn(f64) -> f64) -> Self {
         Self { machine: Machine::Unary(function), ..self }
     }
@@ -136,6 +148,15 @@ impl Row {
 
     pub(super) const fn in_c(self, c: &'static str, complex_c: &'static str) -> Self {
         Self { c, complex_c, ..self }
+    }
+
+    pub(super) const fn in_c_by(self, template: fn() -> String) -> Self {
+        Self { long_c: Some(template), ..self }
+    }
+
+    /// The name or the template for `<math.h>`. It means what `machine` does.
+    pub fn c(&self) -> Cow<'static, str> {
+        self.long_c.map_or(self.c.into(), |template| template().into())
     }
 
     pub(super) const fn in_c_as(self, equivalent: fn(&[Expr]) -> Expr) -> Self {

@@ -1,6 +1,6 @@
 //! A C99 expression over doubles, for `<math.h>`. One that passes through non-real values uses `<complex.h>`.
 
-use super::{c_names, fill, is_template};
+use super::{Placeholder, c_names, fill, is_template};
 use crate::expr::{B, E, Expr, HALF, View};
 use crate::functions::{self, enclose, is_real_by_form};
 use crate::limits::{self, Error, ErrorKind, Result};
@@ -13,7 +13,9 @@ use std::f64::consts;
 /// From here on every double is an even integer.
 const EXACT_INTEGER_BITS: u64 = 53;
 
-type Written = Result<(String, u16)>;
+/// Text, and how tightly its outermost operator binds.
+pub(super) type Operand = (String, u16);
+type Written = Result<Operand>;
 
 pub(super) fn print(expr: &Expr) -> Result<String> {
     let text = Printer { complex: false, called: &called_functions(expr), slots: &[] }.root(expr);
@@ -24,24 +26,24 @@ pub(super) fn print(expr: &Expr) -> Result<String> {
 }
 
 /// A real formula whose operands are written already. `formula` builds it from what stands for them.
-pub(super) fn call_on(formula: impl FnOnce(&[Expr]) -> Expr, operands: &[String]) -> Result<String> {
+pub(super) fn call_on(formula: impl FnOnce(&[Expr]) -> Expr, operands: &[Operand]) -> Written {
     let slots: Vec<Expr> =
         (0..operands.len()).map(|at| Expr::call(B::Slot, [Expr::int(at as i64)])).collect();
-    Printer { complex: false, called: &[], slots: operands }.operand(&formula(&slots), 0)
+    Printer { complex: false, called: &[], slots: operands }.write(&formula(&slots))
 }
 
 /// The functions of the library that a formula calls.
-pub(super) fn called_functions(expr: &Expr) -> Vec<&'static str> {
-    let mut called = Vec::new();
+pub(super) fn called_functions(expr: &Expr) -> Vec<String> {
+    let (mut heads, mut called) = (Vec::new(), Vec::new());
     expr.walk(&mut |part| {
-        let notation = functions::row_of(part).map_or("", |row| row.c);
-        for word in notation.split(|c: char| !c.is_ascii_alphanumeric()) {
-            if !called.contains(&word) {
-                called.push(word);
-            }
+        if let Some(row) = functions::row_of(part).filter(|row| !heads.contains(&(row.head, row.count))) {
+            heads.push((row.head, row.count));
+            called.extend(row.c().split(|c: char| !c.is_ascii_alphanumeric()).map(String::from));
         }
         true
     });
+    called.sort();
+    called.dedup();
     called
 }
 
@@ -76,6 +78,10 @@ fn as_double(number: &Number) -> Result<f64> {
     )))
 }
 
+fn floor_of(placeholder: Placeholder) -> u16 {
+    if placeholder.stands_alone { 0 } else { op::PRODUCT + 1 }
+}
+
 fn literal(value: f64) -> (String, u16) {
     let magnitude = if value.is_infinite() { "INFINITY".into() } else { format!("{:?}", value.abs()) };
     if value < 0.0 { (format!("-{magnitude}"), op::SUM) } else { (magnitude, op::ATOM) }
@@ -94,8 +100,8 @@ fn string_literal(text: &str) -> String {
 #[derive(Clone, Copy)]
 struct Printer<'a> {
     complex: bool,
-    called: &'a [&'a str],
-    slots: &'a [String],
+    called: &'a [String],
+    slots: &'a [Operand],
 }
 
 impl Printer<'_> {
@@ -123,20 +129,14 @@ impl Printer<'_> {
         Ok(if floor > op::SUM { format!("({sum})") } else { sum })
     }
 
-    /// A name is called. In a template `#k` is an argument as a factor, and `@k` one with no negative zero.
+    /// A name is called. In a template `#k` is an argument, and `@k` one with no negative zero. A template binds as a call does.
     fn notation(&self, notation: &str, args: &[Expr]) -> Written {
-        if notation.starts_with(|c: char| c.is_ascii_digit()) {
-            return Ok((notation.into(), op::ATOM));
-        }
         if !is_template(notation) {
             return self.call(notation, args);
         }
-        let is_call =
-            notation.starts_with(|c: char| c.is_ascii_alphabetic()) && notation.matches('(').count() == 1;
-        let floor = if is_call && !notation.contains(['/', '*', '-']) { 0 } else { op::PRODUCT + 1 };
-        let text = fill(notation, |mark, at| match mark {
-            '#' => self.operand(&args[at], floor),
-            _ => self.unsigned_zero(&args[at], floor),
+        let text = fill(notation, |placeholder| {
+            let (arg, floor) = (&args[placeholder.position], floor_of(placeholder));
+            if placeholder.mark == '#' { self.operand(arg, floor) } else { self.unsigned_zero(arg, floor) }
         })?;
         Ok((text, op::ATOM))
     }
@@ -195,6 +195,8 @@ impl Printer<'_> {
     }
 
     fn product(&self, expr: &Expr, signed: bool) -> Written {
+        let raised = crate::code::with_quotient_raised(expr);
+        let expr = raised.as_ref().unwrap_or(expr);
         let (coefficient, factors) = expr.split_coefficient();
         // The parts of a long fraction may overflow although its value does not.
         let rounded = (coefficient.is_rational() && coefficient.bits() > 100)
@@ -237,8 +239,8 @@ impl Printer<'_> {
         if self.complex && !is_real_by_form(&argument) {
             return Err(no_form("Gamma of a complex number"));
         }
-        let text = fill("(#1 <= 0.0 && #1 == floor(#1) ? 0.0 : 1.0/tgamma(#1))", |_, _| {
-            self.real_operand(&argument, op::SUM)
+        let text = fill("(#1 <= 0.0 && #1 == floor(#1) ? 0.0 : 1.0/tgamma(#1))", |placeholder| {
+            self.real_operand(&argument, floor_of(placeholder))
         })?;
         Ok(if exponent.is_one() { text } else { format!("pow({text}, {})", self.operand(exponent, 0)?) })
     }
@@ -261,28 +263,26 @@ impl Printer<'_> {
     /// By its row in the function table.
     fn function(&self, head: B, args: &[Expr]) -> Written {
         let row = functions::row(head, args.len()).ok_or_else(|| no_form(head.name()))?;
-        if let Some(equivalent) = row.c_equivalent {
-            return self.write(&equivalent(args));
+        let (real, stays_real) = (
+            row.c(),
+            row.keeps_real && args.iter().all(|arg| is_real_by_form(arg) && !arg.any(&needs_complex)),
+        );
+        match row.c_equivalent {
+            Some(equivalent) if real.is_empty() || self.complex && !stays_real => {
+                self.write(&equivalent(args))
+            }
+            _ if real.is_empty() => Err(no_form(head.name())),
+            _ if !self.complex || stays_real => Self { complex: false, ..*self }.notation(&real, args),
+            _ if row.complex_c.is_empty() => Err(no_form(&format!("{} beside complex numbers", head.name()))),
+            _ => self.notation(row.complex_c, args),
         }
-        if row.c.is_empty() {
-            return Err(no_form(head.name()));
-        }
-        let stays_real =
-            row.keeps_real && args.iter().all(|arg| is_real_by_form(arg) && !arg.any(&needs_complex));
-        if !self.complex || (!row.complex_c.is_empty() && !stays_real) {
-            return self.analytic(row.c, row.complex_c, args);
-        }
-        if !stays_real {
-            return Err(no_form(&format!("{} beside complex numbers", head.name())));
-        }
-        Self { complex: false, ..*self }.notation(row.c, args)
     }
 
     fn builtin(&self, head: B, args: &[Expr]) -> Written {
         match (head, args) {
             (B::Power, [base, exponent]) => self.power(base, exponent),
             (B::Slot, [at]) if !self.slots.is_empty() => {
-                Ok((self.slots[at.as_i64().unwrap_or(0) as usize].clone(), op::ATOM))
+                Ok(self.slots[at.as_i64().unwrap_or(0) as usize].clone())
             }
             (B::Sqrt, [x]) => self.power(x, &HALF),
             (B::Exp, [x]) => self.power(&E, x),
@@ -291,14 +291,12 @@ impl Printer<'_> {
                 Ok(literal(f64::INFINITY * sign.coefficient().to_f64()))
             }
             (B::DirectedInfinity | B::Overflow, _) => Ok(("NAN".into(), op::ATOM)),
-            (B::Min | B::Max, [first, rest @ ..]) if !self.complex => {
-                let opening = format!("f{}(", head.name().to_lowercase()).repeat(rest.len())
-                    + &self.operand(first, 0)?;
-                let closing = rest.iter().map(|next| Ok(format!(", {})", self.operand(next, 0)?)));
-                Ok((
-                    opening + &closing.collect::<Result<String>>()?,
-                    if rest.is_empty() { 0 } else { op::ATOM },
-                ))
+            (B::Min | B::Max, [only]) => self.write(only),
+            (B::Min | B::Max, []) => Err(no_form(head.name())),
+            // By halves, since the template repeats its arguments.
+            (B::Min | B::Max, _) => {
+                let (left, right) = args.split_at(args.len() / 2);
+                self.function(head, &[left, right].map(|half| Expr::call(head, half.iter().cloned())))
             }
             _ if head.is_function() => self.function(head, args),
             (B::Piecewise | B::Boole | B::Clip, _) => self.branches(&Expr::call(head, args.iter().cloned())),
@@ -328,6 +326,9 @@ impl Printer<'_> {
             (B::Not, [inner], _) => Ok((format!("!{}", self.operand(inner, op::ATOM)?), op::NOT)),
             (B::And | B::Or, [_, _, ..], Some(infix)) => {
                 Ok((self.joined(args, &format!(" {} ", infix.mark), op::SUM)?, op::NOT))
+            }
+            (B::Xor, [_, _], _) if !self.slots.is_empty() => {
+                Ok((self.joined(args, " != ", op::SUM)?, op::NOT))
             }
             (B::If, [test, yes, no], _) => {
                 let [test, yes, no] = [test, yes, no].map(|part| self.operand(part, op::NOT));

@@ -1,8 +1,9 @@
 //! A whole C99 source with one function over doubles, which is also C++.
 
-use super::{c_form, c_names};
+use super::c_form::{self, Operand};
+use super::c_names;
 use crate::code::{self, Graph, Id, Node, Operation};
-use crate::expr::{B, Expr};
+use crate::expr::Expr;
 use crate::functions::numeric;
 use crate::limits::{self, Error, Result};
 use crate::number::Precision;
@@ -33,7 +34,7 @@ pub(crate) fn source(name: &str, variables: &[Expr], formulas: &Expr, effort: u6
     writer.compute(&program.outputs, 1)?;
     // Outputs are written last, so the two arrays may be one.
     for (place, &output) in program.outputs.iter().enumerate() {
-        writer.line(1, &format!("out[{place}] = {};", writer.operand(output)?));
+        writer.line(1, &format!("out[{place}] = {};", writer.operand(output)?.0));
     }
     if program.outputs.is_empty() {
         writer.line(1, "(void)out;");
@@ -60,7 +61,7 @@ impl Writer<'_> {
 
     fn read_inputs(&mut self, formulas: &Expr, variables: &[Expr]) {
         let (uses, mut taken) = (self.program.uses(), c_form::called_functions(formulas));
-        taken.extend(["in", "out"]);
+        taken.extend(["in", "out"].map(String::from));
         for id in (0..uses.len()).filter(|&id| uses[id] > 0) {
             if let Node::Input(place) = self.program[id] {
                 let own = variables[place].symbol_name().map(|name| c_names::variable(name, &taken));
@@ -108,16 +109,7 @@ impl Writer<'_> {
 
     fn assign(&mut self, name: &str, operation: Operation, ids: &[Id], level: usize) -> Result<()> {
         let operands = ids.iter().map(|&id| self.operand(id)).collect::<Result<Vec<_>>>()?;
-        let value = match (operation, &operands[..]) {
-            (Operation::Add, [a, b]) => format!("{a} + {b}"),
-            (Operation::Subtract, [a, b]) => format!("{a} - {b}"),
-            (Operation::Multiply, [a, b]) => format!("{a}*{b}"),
-            (Operation::Divide, [a, b]) => format!("{a}/{b}"),
-            (Operation::Negate, [a]) => format!("-{a}"),
-            // Zero, unless the argument has no value.
-            (Operation::Function(B::Im), [a]) => format!("0.0*{a}"),
-            _ => c_form::call_on(|slots| operation.written(slots), &operands)?,
-        };
+        let (value, _) = c_form::call_on(|slots| operation.written(slots), &operands)?;
         self.line(level, &format!("const double {name} = {value};"));
         Ok(())
     }
@@ -129,7 +121,7 @@ impl Writer<'_> {
         while let Node::Call(Operation::Select, operands) = &program[rest]
             && self.missing(&[rest]) == [rest]
         {
-            self.line(level, &format!("{opening} {} {{", self.operand(operands[0])?));
+            self.line(level, &format!("{opening} ({}) {{", self.operand(operands[0])?.0));
             self.branch(name, operands[1], level + 1)?;
             (rest, opening) = (operands[2], "} else if");
         }
@@ -141,31 +133,30 @@ impl Writer<'_> {
 
     fn branch(&mut self, name: &str, value: Id, level: usize) -> Result<()> {
         let local = self.compute(&[value], level)?;
-        self.line(level, &format!("{name} = {};", self.operand(value)?));
+        self.line(level, &format!("{name} = {};", self.operand(value)?.0));
         local.into_iter().for_each(|id| self.names[id] = None);
         Ok(())
     }
 
-    /// A name, a literal, or a condition in parentheses.
-    fn operand(&self, id: Id) -> Result<String> {
+    /// A name, a literal or a condition.
+    fn operand(&self, id: Id) -> Result<Operand> {
         match &self.program[id] {
             Node::Constant(constant) => literal(constant),
-            Node::Call(Operation::Test(head), ids) => limits::nested(|| {
-                let first = self.operand(ids[0])?;
-                let Some(&second) = ids.get(1) else { return Ok(format!("(!{first})")) };
-                let mark = operators::by_head(*head).map_or("!=", |infix| infix.mark);
-                Ok(format!("({first} {mark} {})", self.operand(second)?))
+            Node::Call(test @ Operation::Test(_), ids) => limits::nested(|| {
+                let operands = ids.iter().map(|&id| self.operand(id)).collect::<Result<Vec<_>>>()?;
+                c_form::call_on(|slots| test.written(slots), &operands)
             }),
-            _ => Ok(self.names[id].clone().expect("an operand is computed before its user")),
+            _ => {
+                Ok((self.names[id].clone().expect("an operand is computed before its user"), operators::ATOM))
+            }
         }
     }
 }
 
-fn literal(constant: &Expr) -> Result<String> {
+fn literal(constant: &Expr) -> Result<Operand> {
     let value = if constant.is_number() { constant.clone() } else { numeric(constant, Precision::Machine)? };
     if value.number().map_or(!value.is_exceptional(), |number| !number.is_real()) {
         return Err(Error::argument(format!("{} has no real value", brief(constant))));
     }
-    let text = c_form::call_on(|_| value.clone(), &[])?;
-    Ok(if text.starts_with('-') { format!("({text})") } else { text })
+    c_form::call_on(|_| value, &[])
 }

@@ -59,26 +59,40 @@ fn check_names(expr: &Expr) -> Result<()> {
     limits::check_text(bytes.get())
 }
 
-/// Replaces each `#k` and `@k` of a template by what `argument` makes of the mark and the position from 0.
-fn fill(template: &str, mut argument: impl FnMut(char, usize) -> Result<String>) -> Result<String> {
+/// A `#k` or an `@k` in a template.
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct Placeholder {
+    mark: char,
+    /// From 0.
+    position: usize,
+    /// Whether it is all that stands between two commas or parentheses.
+    stands_alone: bool,
+}
+
+/// Replaces each placeholder of a template by what `argument` makes of it.
+fn fill(template: &str, mut argument: impl FnMut(Placeholder) -> Result<String>) -> Result<String> {
     /// A template can repeat an argument, and so multiply the length at each level of nesting.
     const GROWTH: usize = 8;
-    let mut written: Vec<((char, usize), String)> = Vec::new();
-    let (mut text, mut characters) = (String::new(), template.chars());
-    while let Some(character) = characters.next() {
-        if !matches!(character, '#' | '@') {
-            text.push(character);
-            continue;
+    let mut written: Vec<(Placeholder, String)> = Vec::new();
+    let (mut text, mut rest) = (String::new(), template);
+    while let Some(at) = rest.find(['#', '@']) {
+        let (before, after) = (&rest[..at], &rest[at + 2..]);
+        let placeholder = Placeholder {
+            mark: rest.as_bytes()[at].into(),
+            position: usize::from(rest.as_bytes()[at + 1] - b'1'),
+            stands_alone: before.trim_end().ends_with(['(', ',']) && after.starts_with([')', ',']),
+        };
+        if written.iter().all(|(known, _)| *known != placeholder) {
+            written.push((placeholder, argument(placeholder)?));
         }
-        let key =
-            (character, characters.next().and_then(|digit| digit.to_digit(10)).unwrap_or(1) as usize - 1);
-        if written.iter().all(|known| known.0 != key) {
-            written.push((key, argument(key.0, key.1)?));
-        }
-        text.extend(written.iter().filter(|known| known.0 == key).map(|known| known.1.as_str()));
+        text += before;
+        text.extend(
+            written.iter().filter(|(known, _)| *known == placeholder).map(|(_, operand)| operand.as_str()),
+        );
         limits::check_text(GROWTH * text.len())?;
+        rest = after;
     }
-    Ok(text)
+    Ok(text + rest)
 }
 
 fn is_template(notation: &str) -> bool {

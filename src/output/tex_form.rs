@@ -204,7 +204,7 @@ fn notation(expr: &Expr) -> Option<(String, u16)> {
     let between = |mark: &str, precedence: u16| (joined(args, mark, precedence + 1), precedence);
     if let Some(template) = functions::row_of(expr).map(|row| row.tex).filter(|tex| is_template(tex)) {
         let filled =
-            fill(template, |mark, at| Ok(operand(&args[at], if mark == '#' { 0 } else { op::ATOM })));
+            fill(template, |at| Ok(operand(&args[at.position], if at.mark == '#' { 0 } else { op::ATOM })));
         let precedence = match template.chars().last() {
             Some('!') => op::FACTORIAL,
             Some(')') => op::POWER,

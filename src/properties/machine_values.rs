@@ -1,4 +1,4 @@
-//! CForm and the compiled evaluator agree with enclosures, for every row of the function table.
+//! The evaluator, the compiled evaluator, CForm and CFunction agree with enclosures and with each other, for every row of the function table.
 
 use super::oracle::{NoValue, Place, Value, parsed};
 use super::{eval, require};
@@ -109,6 +109,99 @@ pub(super) fn numbers_printed_by(program: &str) -> Vec<f64> {
         .split_whitespace()
         .map(|word| word.trim_start_matches("-nan").parse().unwrap_or(f64::NAN))
         .collect()
+}
+
+/// Large, tiny and missing arguments, and pairs whose quotient rounds to an integer.
+const FAR: [f64; 14] =
+    [0.1, 1.7, 90.0, 200.0, -200.0, 171.5, -300.25, 1e6, -1e6 - 0.5, 1e15, 1e300, 1e-10, 1e-300, f64::NAN];
+
+/// What `source`, which defines `f`, gives at each point.
+fn values_in_c(source: &str, outputs: usize, points: &[[f64; 2]]) -> Vec<f64> {
+    let literal = |value: f64| if value.is_nan() { "NAN".into() } else { format!("{value:?}") };
+    let rows: Vec<String> =
+        points.iter().map(|[x, y]| format!("{{{}, {}}}", literal(*x), literal(*y))).collect();
+    numbers_printed_by(&format!(
+        "{source}\n#include <stdio.h>\nstatic const double points[][2] = {{{}}};\nint main(void) {{\n\
+double out[{outputs}];\nfor (int at = 0; at < {}; at++) {{\nf(points[at], out);\n\
+for (int k = 0; k < {outputs}; k++) printf(\"%.17g\\n\", out[k]);\n}}\n}}\n",
+        rows.join(", "),
+        points.len()
+    ))
+}
+
+/// The evaluator's value as a double, if it has an opinion. What is not real, or not a number, is NaN.
+fn evaluated(context: &mut Context, formula: &Expr, [x, y]: [f64; 2]) -> Option<f64> {
+    let value = context.substitute(formula, &[(parsed("x"), x.into()), (parsed("y"), y.into())]).ok()?;
+    match value.number() {
+        Some(number) => Some(if number.is_real() { number.to_f64() } else { f64::NAN }),
+        None => value.is_exceptional().then_some(f64::NAN),
+    }
+}
+
+/// An infinity and NaN both say that there is no value.
+fn are_alike(a: f64, b: f64) -> bool {
+    !a.is_finite() && !b.is_finite() || (a - b).abs() <= 1e-9 * a.abs().min(b.abs()) + 1e-290
+}
+
+#[test]
+fn each_function_has_one_meaning_on_doubles() {
+    let others = [
+        "Quotient[x, 1/2]",
+        "Mod[x, 1/3]",
+        "Max[x, y, 1/3]",
+        "1/(1 + (x/y)^36)",
+        "(10^10 x)^36",
+        "x/Sqrt[3]",
+    ];
+    let formulas: Vec<Expr> =
+        calls().iter().map(String::as_str).chain(others).map(|call| eval(call).unwrap()).collect();
+    let in_c: Vec<&Expr> = formulas.iter().filter(|formula| formula.to_text(Form::C).is_ok()).collect();
+    let arguments = [&ORDINARY[..], &FAR].concat();
+    let points: Vec<[f64; 2]> =
+        arguments.iter().flat_map(|&x| arguments.iter().map(move |&y| [x, y])).collect();
+
+    let list = Expr::list(in_c.iter().copied().cloned());
+    let function = eval(&format!("CFunction[\"f\", {{x, y}}, {list}]")).unwrap().to_text(Form::C).unwrap();
+    let statement =
+        |(at, formula): (usize, &&Expr)| format!("out[{at}] = {};\n", formula.to_text(Form::C).unwrap());
+    let statements: String = in_c.iter().enumerate().map(statement).collect();
+    let forms = format!(
+        "#include <math.h>\nstatic void f(const double *in, double *out) {{\ndouble x = in[0], y = in[1];\n{statements}}}"
+    );
+    let by_c = [function, forms].map(|source| values_in_c(&source, in_c.len(), &points));
+
+    let (mut context, mut failures, mut compared) = (Context::new(), Vec::new(), 0);
+    for formula in &formulas {
+        let compiled = context.compile(formula, &[parsed("x"), parsed("y")]).unwrap();
+        let (place, has_y) =
+            (in_c.iter().position(|other| *other == formula), formula.contains(&parsed("y")));
+        for (at, &point) in points.iter().enumerate().filter(|(_, [_, y])| has_y || *y == 1.0) {
+            // Arb takes minutes over special functions with large parameters.
+            let is_moderate = |value: &f64| value.is_nan() || value.abs() < 100.0 && value.abs() > 0.3;
+            if place.is_none() && !(point.iter().all(is_moderate) && (!has_y || at % 5 == 0)) {
+                continue;
+            }
+            // C rounds the difference that Binomial takes Gamma of, and near a pole that shows.
+            let [x, y] = point;
+            if formula.is(B::Binomial) && y < x && ((y - x) + x - y).abs() > 1e-13 * y.abs() {
+                continue;
+            }
+            let mut value = [0.0];
+            compiled.evaluate(1, &point, &mut value).unwrap();
+            let in_c = place
+                .into_iter()
+                .flat_map(|place| by_c.each_ref().map(|values| values[at * in_c.len() + place]));
+            let mut all: Vec<f64> = in_c.collect();
+            if value[0].is_finite() || row_of(formula).is_some() {
+                all.extend(evaluated(&mut context, formula, point));
+            }
+            compared += all.len();
+            if !all.iter().all(|&other| are_alike(value[0], other)) {
+                failures.push(format!("{formula} at {point:?}: compiled {:e}, and then {all:?}", value[0]));
+            }
+        }
+    }
+    assert!(compared > 20_000 && failures.is_empty(), "{compared}\n{}", failures.join("\n"));
 }
 
 /// Each call as it is, with negative zeros, on the imaginary axis, and among complex numbers.

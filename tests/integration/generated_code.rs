@@ -72,3 +72,28 @@ fn a_string_stays_text_in_every_form() {
     assert_eq!(text(Form::C), r#""\"); exit(1); \?\?/ \\input{x} 50% $a_b$\012""#);
     assert_eq!(text(Form::TeX), r#"\text{"); exit(1); ??/ \textbackslash{}input\{x\} 50\% \$a\_b\$ }"#);
 }
+
+/// Every word of the headers, as the C++ compiler sees them, is tried as a variable and as a function's name.
+#[test]
+fn each_name_that_is_accepted_compiles_as_c_and_as_cpp() {
+    let compiler = |command: &str, source: &str| {
+        Run::of(Command::new("sh").args(["-c", command]), source.as_bytes()).success()
+    };
+    let header = compiler("c++ -E -dD -P -x c++ -", "#include <math.h>\n");
+    let words = header.split(|c: char| !c.is_ascii_alphanumeric() && c != '_');
+    let words: std::collections::BTreeSet<&str> =
+        words.filter(|word| word.starts_with(char::is_alphabetic)).collect();
+    let (mut context, mut sources) = (Context::new(), Vec::new());
+    for (at, word) in words.iter().enumerate() {
+        let as_variable = format!("CFunction[\"with_variable_{at}\", {{{word}}}, {word} + 1]");
+        let as_function = format!("CFunction[\"{word}\", {{x}}, x]");
+        let texts = [as_variable, as_function].map(|call| context.eval(&call).map(|value| value.to_string()));
+        sources.extend(texts.into_iter().flatten().filter(|text| text.starts_with("#include")));
+    }
+    assert!(sources.len() > 1000);
+    for command in ["cc -x c", "c++ -x c++"] {
+        let file = std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join("names.txt");
+        std::fs::write(&file, sources.join("\n")).unwrap();
+        compiler(&format!("{command} -Wall -Werror -fsyntax-only '{}'", file.display()), "");
+    }
+}

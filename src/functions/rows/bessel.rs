@@ -2,10 +2,11 @@
 
 use super::{infinity, like_power, not_at_zero};
 use crate::expr::{B, Expr, HALF, ONE, ZERO, plus, times};
-use crate::flint::Special;
+use crate::flint::{Ball, Special};
 use crate::functions::call;
 use crate::functions::domain::Requirement::{self, NotPole};
 use crate::functions::table::{Row, function};
+use crate::number::Number;
 
 /// A series that ends is written out up to this degree.
 const MAX_DEGREE: i64 = 100;
@@ -72,10 +73,41 @@ fn is_pole(c: &Expr) -> bool {
     c.number().is_some_and(|c| c.is_real() && !c.is_positive() && (c - &c.floor()).is_zero())
 }
 
+/// Whether the last term of the series comes before the first that divides by zero.
+fn ends_before_pole(a: &Expr, b: &Expr, c: &Expr) -> bool {
+    let pole = c.number().map(Number::to_f64).unwrap_or_default();
+    [a, b].into_iter().filter_map(last_term).any(|degree| degree as f64 <= -pole)
+}
+
+fn enclose_gauss(x: &[Expr], z: &[Ball]) -> Ball {
+    let (a, b, c) = (&x[0], &x[1], &x[2]);
+    // A series that ends just at the pole is another function than the limit that Arb takes.
+    if is_pole(c) && ends_before_pole(a, b, c) {
+        let degree = [a, b].into_iter().filter_map(last_term).min().unwrap_or(0);
+        let (mut sum, mut term) = (z[3].int(1), z[3].int(1));
+        for k in (0..degree).map(|k| z[3].int(k)) {
+            term = term
+                .mul(&z[0].add(&k))
+                .mul(&z[1].add(&k))
+                .mul(&z[3])
+                .div(&z[2].add(&k).mul(&k.add(&k.int(1))));
+            sum = sum.add(&term);
+        }
+        return sum;
+    }
+    let are_evaluated = x[..3].iter().all(Expr::is_settled);
+    let has_whole_difference = are_evaluated && a.sub(b).is_integer();
+    let has_whole_excess = are_evaluated && c.sub(a).sub(b).is_integer();
+    Special::Gauss { has_whole_difference, has_whole_excess }.of(z)
+}
+
 fn gauss(f: B, x: &[Expr]) -> Option<Expr> {
     let [a, b, c, z] = x else { return None };
-    if is_pole(c) || !z.is_finite() {
+    if !z.is_finite() {
         return None;
+    }
+    if is_pole(c) {
+        return ends_before_pole(a, b, c).then(|| gauss_polynomial(x))?;
     }
     // The terms divide by `c + k`. Where that is zero, the series may yet have ended before.
     if (c.is_constant() || a.is_zero() || b.is_zero())
@@ -92,10 +124,10 @@ fn gauss(f: B, x: &[Expr]) -> Option<Expr> {
     {
         let gamma = |x: &Expr| x.apply(B::Gamma);
         Some(gamma(c).mul(&gamma(&excess)).div(&gamma(&c.sub(a))).div(&gamma(&c.sub(b))))
-    } else if (c == a || c == b)
-        && [&excess, &ONE.sub(z)].iter().any(|part| part.is_number() && !part.is_zero())
+    } else if [&excess, &ONE.sub(z)].iter().any(|part| part.is_number() && !part.is_zero())
+        && let Some(power) = gauss_power(x)
     {
-        gauss_power(x)
+        Some(power)
     } else {
         (b < a).then(|| call(f, [b.clone(), a.clone(), c.clone(), z.clone()]))
     }
@@ -135,9 +167,12 @@ pub(super) static ROWS: &[Row] = &[
         .slope(|x, at| slope(B::BesselK, x, at, [-1, -1]))
         .needs(not_at_zero)
         .named("K_{#1}\\left(#2\\right)", "besselk"),
-    function(B::Hypergeometric2F1, 4, |z| Special::Gauss.of(z))
-        .exact(gauss)
-        .slope(gauss_slope)
-        .safe_where(gauss_domain)
-        .named("{}_2F_1\\left(#1, #2; #3; #4\\right)", ""),
+    function(B::Hypergeometric2F1, 4, |z| {
+        Special::Gauss { has_whole_difference: false, has_whole_excess: false }.of(z)
+    })
+    .knowing_arguments(enclose_gauss)
+    .exact(gauss)
+    .slope(gauss_slope)
+    .safe_where(gauss_domain)
+    .named("{}_2F_1\\left(#1, #2; #3; #4\\right)", ""),
 ];

@@ -1,6 +1,6 @@
 //! Gamma and its relatives.
 
-use super::{infinity, like_power, raw};
+use super::{beta_in_c, infinity, like_power, raw};
 use crate::expr::{B, Expr, ONE, ZERO};
 use crate::flint::{Ball, Special};
 use crate::functions::domain::Requirement::NotPole;
@@ -38,13 +38,6 @@ fn binomial_slope(x: &[Expr], at: usize) -> Option<Expr> {
     let [n, k, rest] = [x[0].clone(), x[1].clone(), x[0].sub(&x[1])].map(|part| digamma(part.add(&ONE)));
     Some(call(B::Binomial, x.iter().cloned()).mul(&if at == 0 { n.sub(&rest) } else { rest.sub(&k) }))
 }
-
-/// As `binomial` has it. `tgamma` has no value at a pole, so the zeros are written out.
-const BINOMIAL_IN_C: &str = "(#1 < 0.0 && #1 == floor(#1) && #2 == floor(#2) ? \
-(#2 >= 0.0 ? pow(-1.0, #2)*tgamma(#2 - #1)/(tgamma(#2 + 1.0)*tgamma(-#1)) : \
-#2 <= #1 ? pow(-1.0, #1 - #2)*tgamma(-#2)/(tgamma(#1 - #2 + 1.0)*tgamma(-#1)) : 0.0) : \
-(#2 < 0.0 && #2 == floor(#2)) || (#1 < #2 && #1 - #2 == floor(#1 - #2)) ? 0.0 : \
-tgamma(#1 + 1.0)/(tgamma(#2 + 1.0)*tgamma(#1 - #2 + 1.0)))";
 
 fn polygamma(order: &Ball, z: &Ball) -> Ball {
     let is_natural = order.is_integer() && order.re_sign().is_some_and(|sign| sign.is_ge());
@@ -107,10 +100,12 @@ pub(super) static ROWS: &[Row] = &[
     function(B::Beta, 2, beta)
         .real()
         .exact(gamma::beta)
-        .slope(|x, at| Some(call(B::Beta, x.iter().cloned()).mul(&digamma(x[at].clone()).sub(&digamma(x[0].add(&x[1]))))))
+        .slope(|x, at| {
+            Some(call(B::Beta, x.iter().cloned()).mul(&digamma(x[at].clone()).sub(&digamma(x[0].add(&x[1])))))
+        })
         .needs(|x| x.iter().cloned().map(NotPole).collect())
         .named("\\mathrm{B}", "beta")
-        .in_c("(#1 + #2 <= 0.0 && #1 + #2 == floor(#1 + #2) ? 0.0*tgamma(#1) : tgamma(#1)*tgamma(#2)/tgamma(#1 + #2))", ""),
+        .in_c_by(beta_in_c::beta),
     function(B::Pochhammer, 2, |z| rising(&z[0], &z[1]))
         .real()
         .exact(|_, x| gamma::pochhammer(&x[0], &x[1]))
@@ -139,7 +134,7 @@ pub(super) static ROWS: &[Row] = &[
         .slope(binomial_slope)
         .safe_where(|x| vec![NotPole(x[0].add(&ONE))])
         .named("\\binom{#1}{#2}", "binomial")
-        .in_c(BINOMIAL_IN_C, ""),
+        .in_c_by(beta_in_c::binomial),
     function(B::PolyGamma, 1, |z| polygamma(&z[0].int(0), &z[0]))
         .exact(|_, x| Some(digamma(x[0].clone())))
         .needs(|x| vec![NotPole(x[0].clone())])

@@ -67,17 +67,19 @@ pub(super) static ROWS: &[Row] = &[
         .slope(|x, at| Some(if at == 0 { x[1].neg() } else { x[0].clone() }.div(&x[0].powi(2).add(&x[1].powi(2)))))
         .needs(|x| non_zero(x[0].powi(2).add(&x[1].powi(2))))
         .binary(|x, y| if x == 0.0 && y == 0.0 { f64::NAN } else { (y + 0.0).atan2(x) })
-        .named("\\arctan", "atan2:21").in_c("atan2(@2, #1)", ""),
+        .named("\\arctan", "atan2:21").in_c("(#1 == 0.0 && #2 == 0.0 ? NAN : atan2(@2, #1))", ""),
     function(B::ArcCot, 1, |z| at_reciprocal(&z[0], F::ArcTan, Number::ONE)).odd_except_at_zero().real().exact(exact)
         .slope(|x, _| Some(one_plus(&x[0], 2).recip().neg())).needs(|x| non_zero(one_plus(&x[0], 2)))
         .unary(|x| (x + 0.0).recip().atan()).named("\\operatorname{arccot}", "acot")
         .in_c("atan(1.0/@1)", "(#1 == 0.0 ? 1.5707963267948966 : cimag(#1) > 0.0 ? -catan(0.0*I - 1.0/#1) : catan(1.0/#1 + 0.0*I))"),
     function(B::ArcSec, 1, |z| over(&z[0]).apply(F::ArcCos)).exact(exact)
         .slope(|x, _| Some(secant_slope(&x[0], &one_minus(&x[0], -2)))).needs(not_at_zero)
-        .unary(|x| leg(x).atan2(x.signum())).named("\\operatorname{arcsec}", "asec").in_c_as(|x| of_reciprocal(B::ArcCos, &x[0])),
+        .unary(|x| leg(x).atan2(x.signum())).named("\\operatorname{arcsec}", "asec")
+        .in_c("atan2(sqrt(fabs(#1) - 1.0)*sqrt(fabs(#1) + 1.0), copysign(1.0, #1))", "").in_c_as(|x| of_reciprocal(B::ArcCos, &x[0])),
     function(B::ArcCsc, 1, |z| over(&z[0]).apply(F::ArcSin)).odd().exact(exact)
         .slope(|x, _| Some(secant_slope(&x[0], &one_minus(&x[0], -2)).neg())).needs(not_at_zero)
-        .unary(|x| x.signum().atan2(leg(x))).named("\\operatorname{arccsc}", "acsc").in_c_as(|x| of_reciprocal(B::ArcSin, &x[0])),
+        .unary(|x| x.signum().atan2(leg(x))).named("\\operatorname{arccsc}", "acsc")
+        .in_c("atan2(copysign(1.0, #1), sqrt(fabs(#1) - 1.0)*sqrt(fabs(#1) + 1.0))", "").in_c_as(|x| of_reciprocal(B::ArcSin, &x[0])),
     function(B::ArcSinh, 1, |z| z[0].apply(F::ArcSinh)).odd().real().exact(exact)
         .slope(|x, _| Some(one_plus(&x[0], 2).sqrt().recip()))
         .unary(libm::asinh).named("\\operatorname{arcsinh}", "asinh")
@@ -93,12 +95,14 @@ pub(super) static ROWS: &[Row] = &[
         .slope(|x, _| Some(one_minus(&x[0], 2).recip())).needs(|x| non_zero(one_minus(&x[0], 2)))
         .unary(|x| if x.abs() < 1.0 { f64::NAN } else { ((2.0 / (x.abs() - 1.0)).ln_1p() / 2.0).copysign(x) })
         .named("\\operatorname{arccoth}", "acoth")
-        .in_c("atanh(1.0/#1)", "(#1 == 0.0 ? 1.5707963267948966*I : creal(#1) > 0.0 ? -catanh(0.0*I - 1.0/#1) : catanh(1.0/#1 + 0.0*I))"),
+        .in_c("(fabs(#1) < 1.0 ? NAN : copysign(0.5*log1p(2.0/(fabs(#1) - 1.0)), #1))", "(#1 == 0.0 ? 1.5707963267948966*I : creal(#1) > 0.0 ? -catanh(0.0*I - 1.0/#1) : catanh(1.0/#1 + 0.0*I))"),
     function(B::ArcSech, 1, |z| over(&z[0]).apply(F::ArcCosh)).exact(exact)
         .slope(|x, _| Some(cosh_slope(&x[0].recip()).div(&x[0].powi(2)).neg())).needs(not_at_zero)
         .unary(|x| ((1.0 - x) * (1.0 + x)).sqrt().ln_1p() - x.ln())
-        .named("\\operatorname{arcsech}", "asech").in_c_as(|x| of_reciprocal(B::ArcCosh, &x[0])),
+        .named("\\operatorname{arcsech}", "asech")
+        .in_c("(log1p(sqrt((1.0 - #1)*(1.0 + #1))) - log(#1))", "").in_c_as(|x| of_reciprocal(B::ArcCosh, &x[0])),
     function(B::ArcCsch, 1, |z| over(&z[0]).apply(F::ArcSinh)).odd().real().exact(exact)
         .slope(|x, _| Some(secant_slope(&x[0], &one_plus(&x[0], -2)).neg())).needs(not_at_zero)
-        .unary(machine_arc_csch).named("\\operatorname{arccsch}", "acsch").in_c_as(|x| of_reciprocal(B::ArcSinh, &x[0])),
+        .unary(machine_arc_csch).named("\\operatorname{arccsch}", "acsch")
+        .in_c("(isfinite(1.0/#1) ? asinh(1.0/#1) : copysign(log(2.0) - log(fabs(#1)), #1))", "").in_c_as(|x| of_reciprocal(B::ArcSinh, &x[0])),
 ];

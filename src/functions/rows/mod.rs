@@ -1,6 +1,7 @@
 //! The rows of the function table, in groups, and what they share.
 
 mod bessel;
+mod beta_in_c;
 mod elementary;
 mod elliptic;
 mod factorials;

@@ -51,7 +51,7 @@ pub(super) static ROWS: &[Row] = &[
         .exact(|_, x| parts::sign(&x[0]))
         .unary(|x| if x == 0.0 { 0.0 } else { x.signum() })
         .named("", "sign")
-        .in_c("(double)((#1 > 0.0) - (#1 < 0.0))", "(#1 == 0.0 ? 0.0 : #1/cabs(#1))"),
+        .in_c("(#1 > 0.0 ? 1.0 : #1 < 0.0 ? -1.0 : 0.0*#1)", "(#1 == 0.0 ? 0.0 : #1/cabs(#1))"),
     function(B::Re, 1, |z| z[0].re())
         .odd()
         .real()
@@ -65,7 +65,7 @@ pub(super) static ROWS: &[Row] = &[
         .exact(component)
         .unary(|x| if x.is_nan() { x } else { 0.0 })
         .named("", "im")
-        .in_c("0.0", "cimag"),
+        .in_c("(isnan(#1) ? NAN : 0.0)", "cimag"),
     function(B::Conjugate, 1, |z| z[0].conjugate())
         .odd()
         .real()
@@ -99,11 +99,13 @@ pub(super) static ROWS: &[Row] = &[
         .exact(|f, x| Some(parts::extremum(f, x)))
         .needs(real_arguments)
         .binary(|a, b| if a > b || a.is_nan() { a } else { b })
-        .named("\\max", "Max"),
+        .named("\\max", "Max")
+        .in_c("(isunordered(#1, #2) ? NAN : fmax(#1, #2))", ""),
     function(B::Min, ANY, |z| greatest(z.iter().map(Ball::neg)).neg())
         .real()
         .exact(|f, x| Some(parts::extremum(f, x)))
         .needs(real_arguments)
         .binary(|a, b| if a < b || a.is_nan() { a } else { b })
-        .named("\\min", "Min"),
+        .named("\\min", "Min")
+        .in_c("(isunordered(#1, #2) ? NAN : fmin(#1, #2))", ""),
 ];

@@ -1,13 +1,13 @@
 //! Functions that step: rounding, remainders, and those with a formula for each side of a point.
 
-use super::{non_zero, not_at_zero, raw, raw_quotient, real_arguments};
+use super::{non_zero, not_at_zero, real_arguments};
 use crate::expr::{B, Expr, HALF, INDETERMINATE, ONE, ZERO, plus};
 use crate::flint::{Ball, BallFunction as F};
 use crate::functions::domain::Requirement::{self, NonZero, Real};
 use crate::functions::table::{Row, function};
-use crate::functions::{call, compare, constant_sign, piecewise, shown_real};
+use crate::functions::{call, compare, constant_sign, numeric, piecewise, shown_real};
 use crate::limits::warn;
-use crate::number::Number;
+use crate::number::{Number, Precision};
 
 /// Halves go to the even neighbour.
 fn rounded_part(x: &Ball) -> Ball {
@@ -40,10 +40,26 @@ fn round(x: &Expr) -> Option<Expr> {
     Some(if is_tie && !up.coefficient().is_even() { up.sub(&ONE) } else { up })
 }
 
+/// Two real numbers of which one is inexact, both as that precision stores them, and the precision.
+fn stored_values(x: &[Expr]) -> Option<([Number; 2], Precision)> {
+    let precision = x.iter().filter_map(Expr::precision).min()?;
+    // A real with more digits than a double stores those, and guard bits that mean nothing.
+    let read = if precision == Precision::Machine { Number::exact_value } else { Number::rationalized };
+    let stored = |arg: &Expr| {
+        let value = numeric(arg, precision).ok()?;
+        value.number().filter(|number| number.is_real()).map(read)
+    };
+    x.iter().all(Expr::is_constant).then(|| Some(([stored(&x[0])?, stored(&x[1])?], precision)))?
+}
+
 fn quotient(f: B, x: &[Expr]) -> Option<Expr> {
     if x[1].is_zero() {
         warn(format!("{}: the divisor is zero", f.name()));
         return None;
+    }
+    // A rounded quotient may land on the wrong side of an integer.
+    if let Some(([a, b], _)) = stored_values(x) {
+        return (!b.is_zero()).then(|| (&a / &b).floor().into());
     }
     let ratio = match x[0].number().zip(x[1].number()) {
         Some((a, b)) => (a / b).into(),
@@ -54,12 +70,22 @@ fn quotient(f: B, x: &[Expr]) -> Option<Expr> {
 }
 
 fn remainder(f: B, x: &[Expr]) -> Option<Expr> {
-    Some(call(B::Plus, [x[0].clone(), quotient(f, x)?.mul(&x[1]).neg()]))
+    let quotient = quotient(f, x)?;
+    Some(match stored_values(x) {
+        Some(([a, b], precision)) => (&a - &(&b * quotient.coefficient())).inexact(precision).into(),
+        None => call(B::Plus, [x[0].clone(), quotient.mul(&x[1]).neg()]),
+    })
 }
 
+/// `%` and `fmod` are exact, and have the sign of the dividend. Mod has that of the divisor.
+fn has_wrong_sign(rest: f64, divisor: f64) -> bool {
+    rest != 0.0 && (rest < 0.0) != (divisor < 0.0)
+}
+
+const REMAINDER_HAS_WRONG_SIGN: &str = "fmod(#1, #2) != 0.0 && (#1 < 0.0) != (#2 < 0.0)";
+
 fn machine_remainder(a: f64, b: f64) -> f64 {
-    let rest = a % b;
-    if rest != 0.0 && (rest < 0.0) != (b < 0.0) { rest + b } else { rest }
+    if has_wrong_sign(a % b, b) { a % b + b } else { a % b }
 }
 
 fn step(x: &Ball) -> Ball {
@@ -138,9 +164,9 @@ pub(super) static ROWS: &[Row] = &[
         .jumping()
         .exact(quotient)
         .needs(not_at_zero)
-        .binary(|a, b| ((a - machine_remainder(a, b)) / b).round())
+        .binary(|a, b| ((a - a % b) / b).round() - f64::from(has_wrong_sign(a % b, b)))
         .named("\\left\\lfloor \\frac{#1}{#2}\\right\\rfloor", "")
-        .in_c_as(|x| raw(B::Floor, &raw_quotient(x[0].clone(), x[1].clone()))),
+        .in_c_by(|| format!("(round((#1 - fmod(#1, #2))/#2) - ({REMAINDER_HAS_WRONG_SIGN} ? 1.0 : 0.0))")),
     function(B::Mod, 2, |z| z[0].sub(&z[0].div(&z[1]).floor().mul(&z[1])))
         .real()
         .jumping()
@@ -149,7 +175,7 @@ pub(super) static ROWS: &[Row] = &[
         .needs(not_at_zero)
         .binary(machine_remainder)
         .named("\\left(@1 \\bmod @2\\right)", "Mod")
-        .in_c("(#1 - #2*floor(#1/#2))", ""),
+        .in_c_by(|| format!("(fmod(#1, #2) + ({REMAINDER_HAS_WRONG_SIGN} ? #2 : 0.0))")),
     function(B::UnitStep, 1, |z| step(&z[0]))
         .real()
         .jumping()
@@ -158,14 +184,14 @@ pub(super) static ROWS: &[Row] = &[
         .needs(real_arguments)
         .unary(|x| if x.is_nan() { x } else { f64::from(x >= 0.0) })
         .named("\\theta", "")
-        .in_c("(#1 >= 0.0 ? 1.0 : 0.0)", ""),
+        .in_c("(#1 >= 0.0 ? 1.0 : #1 < 0.0 ? 0.0 : NAN)", ""),
     function(B::Ramp, 1, |z| z[0].max(&z[0].int(0)))
         .real()
         .exact(|_, x| side_of(&x[0]).map(|side| if side.is_ge() { x[0].clone() } else { ZERO }))
         .slope(|x, _| Some(x[0].apply(B::UnitStep)))
         .needs(real_arguments)
         .unary(|x| if x < 0.0 { 0.0 } else { x })
-        .in_c("fmax(#1, 0.0)", ""),
+        .in_c("(#1 < 0.0 ? 0.0 : #1)", ""),
     function(B::KroneckerDelta, 1, |z| delta(&z[0]))
         .even()
         .real()
@@ -173,7 +199,7 @@ pub(super) static ROWS: &[Row] = &[
         .exact(|_, x| exact_delta(&x[0], &ZERO))
         .unary(|x| if x.is_nan() { x } else { f64::from(x == 0.0) })
         .named("\\delta_{#1}", "")
-        .in_c("(#1 == 0.0 ? 1.0 : 0.0)", ""),
+        .in_c("(isnan(#1) ? NAN : #1 == 0.0 ? 1.0 : 0.0)", ""),
     function(B::KroneckerDelta, 2, |z| delta(&z[0].sub(&z[1])))
         .real()
         .jumping()
@@ -182,7 +208,7 @@ pub(super) static ROWS: &[Row] = &[
         })
         .binary(|a, b| if a.is_nan() || b.is_nan() { f64::NAN } else { f64::from(a == b) })
         .named("\\delta_{#1,#2}", "KroneckerDelta")
-        .in_c("(#1 == #2 ? 1.0 : 0.0)", ""),
+        .in_c("(isunordered(#1, #2) ? NAN : #1 == #2 ? 1.0 : 0.0)", ""),
     function(B::Surd, 2, |z| surd(&z[0], &z[1]))
         .real()
         .exact(|_, x| exact_surd(&x[0], &x[1]))
@@ -191,7 +217,7 @@ pub(super) static ROWS: &[Row] = &[
         })
         .safe_where(surd_domain)
         .named("\\sqrt[#2]{#1}", "")
-        .in_c("(#1 < 0.0 && fabs(fmod(#2, 2.0)) == 1.0 ? -pow(-#1, 1.0/#2) : pow(#1, 1.0/#2))", ""),
+        .in_c("(#2 == 0.0 || #2 != floor(#2) || isnan(#1) || (#1 < 0.0 && fmod(#2, 2.0) == 0.0) ? NAN : copysign(pow(fabs(#1), 1.0/#2), #1))", ""),
     function(B::Log2, 1, |z| z[0].apply(F::Log).div(&z[0].int(2).apply(F::Log)))
         .exact(|_, x| Some(call(B::Log, [2.into(), x[0].clone()])))
         .needs(|x| non_zero(x[0].clone())),
