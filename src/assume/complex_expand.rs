@@ -2,18 +2,57 @@
 
 use super::case::expanded;
 use super::{Facts, Reach, Signs};
-use crate::expr::{B, Expr, HALF};
-use crate::limits::Result;
+use crate::expr::{B, Expr, HALF, ZERO};
+use crate::functions::{is_real_by_form, piecewise};
+use crate::limits::{self, Result};
 use crate::trig::sine_cosine_exponents;
 
 fn by_parts(z: &Expr) -> Expr {
     z.apply(B::Re).add(&z.apply(B::Im).mul(&Expr::i()))
 }
 
+/// Maps over the arguments of a call, or over the values of a Piecewise. Conditions stay as they are.
+fn map_values(expr: &Expr, change: &mut dyn FnMut(&Expr) -> Result<Expr>) -> Result<Expr> {
+    match piecewise::written(expr) {
+        Some(_) if expr.is(B::Boole) => Ok(expr.clone()),
+        Some((branches, default)) => {
+            let mut changed = Vec::new();
+            for (value, condition) in branches {
+                changed.push((limits::nested(|| change(&value))?, condition));
+            }
+            Ok(piecewise::of(changed, limits::nested(|| change(&default))?))
+        }
+        None if expr.is(B::Element) => Ok(expr.clone()),
+        None => expr.map(change),
+    }
+}
+
+fn rewrite_values(expr: &Expr, rule: &mut dyn FnMut(&Expr) -> Result<Option<Expr>>) -> Result<Expr> {
+    let inner = map_values(expr, &mut |part| rewrite_values(part, rule))?;
+    Ok(rule(&inner)?.unwrap_or(inner))
+}
+
+fn with_variables_split(expr: &Expr, complex: &[Expr]) -> Result<Expr> {
+    if complex.contains(expr) {
+        Ok(by_parts(expr))
+    } else {
+        map_values(expr, &mut |part| with_variables_split(part, complex))
+    }
+}
+
+/// A symbol that is not listed is real, and so is an unknown function of real arguments.
+fn is_real_variable(part: &Expr, complex: &[Expr]) -> bool {
+    let is_real_call = |call: &Expr| call.args().iter().all(is_real_by_form);
+    (part.is_user_symbol() || part.is_unknown_call())
+        && !complex.iter().any(|z| part.contains(z))
+        && !part.any(&|inner| inner.is_unknown_call() && !is_real_call(inner))
+}
+
 impl Facts {
     /// A call whose arguments are split already, in a form whose parts can be read off.
     fn splittable(&mut self, call: &Expr) -> Result<Option<Expr>> {
-        if call.args().is_empty() || call.is(B::List) || self.parts(call)?.is_some() {
+        let is_value = call.is_unknown_call() || call.head_is(B::is_mathematical);
+        if call.args().is_empty() || !is_value || self.parts(call)?.is_some() {
             return Ok(None);
         }
         let Some(head) = call.builtin_head() else { return Ok(Some(by_parts(call))) };
@@ -37,6 +76,25 @@ impl Facts {
                 split(sine)?.powi(m).mul(&split(cosine)?.powi(n))
             }
             _ => match crate::trig::inverse_as_logarithm(call) {
+                // These two have a value at 0, and their logarithms of `1/z` have none.
+                Some(logarithms)
+                    if matches!(head, B::ArcCot | B::ArcCoth) && !self.proves(&norm, Signs::POSITIVE)? =>
+                {
+                    let is_zero = Expr::call(
+                        B::Equal,
+                        [
+                            if im.is_zero() {
+                                re
+                            } else if re.is_zero() {
+                                im
+                            } else {
+                                norm
+                            },
+                            ZERO,
+                        ],
+                    );
+                    piecewise::of(vec![(ZERO.apply(head), is_zero)], self.split(&logarithms)?)
+                }
                 Some(logarithms) => self.split(&logarithms)?,
                 None => by_parts(call),
             },
@@ -44,7 +102,7 @@ impl Facts {
     }
 
     fn split(&mut self, expr: &Expr) -> Result<Expr> {
-        expr.rewrite(&mut |part| {
+        rewrite_values(expr, &mut |part| {
             let Some((f @ (B::Re | B::Im | B::Abs | B::Conjugate), z)) = part.unary() else {
                 return self.splittable(part);
             };
@@ -60,12 +118,9 @@ impl Facts {
 }
 
 pub(crate) fn complex_expand(expr: &Expr, complex: &[Expr]) -> Result<Expr> {
-    let is_real_variable = |part: &Expr| {
-        (part.is_user_symbol() || part.is_unknown_call()) && !complex.iter().any(|z| part.contains(z))
-    };
-    let mut facts =
-        Facts::new(&Expr::call(B::Element, [Expr::list(expr.find_all(is_real_variable)), B::Reals.into()]))?;
-    let opened = expr.substitute(&complex.iter().map(|z| (z.clone(), by_parts(z))).collect())?;
+    let real = expr.find_all(|part| is_real_variable(part, complex));
+    let mut facts = Facts::new(&Expr::call(B::Element, [Expr::list(real), B::Reals.into()]))?;
+    let opened = with_variables_split(expr, complex)?;
     let split = facts.split(&opened)?;
     let Some((re, im)) = facts.parts(&split)? else { return Ok(split) };
     let mut finished =

@@ -3,7 +3,7 @@
 use super::case::expanded;
 use super::{Facts, Signs};
 use crate::expr::{B, E, Expr, ONE, PI, ZERO, plus, times};
-use crate::functions::call;
+use crate::functions::{call, piecewise};
 use crate::limits::{self, Result};
 
 type Parts = (Expr, Expr);
@@ -26,6 +26,9 @@ impl Facts {
         }
         if self.is_real(z)? {
             return Ok(Some((z.clone(), ZERO)));
+        }
+        if let Some((branches, default)) = piecewise::written(z) {
+            return self.parts_of_branches(branches, &default);
         }
         let Some(head) = z.builtin_head().filter(|head| head.is_arithmetic() || head.is_function()) else {
             return Ok(None);
@@ -82,6 +85,21 @@ impl Facts {
             }
             _ => None,
         })
+    }
+
+    fn parts_of_branches(
+        &mut self,
+        branches: Vec<piecewise::Branch>,
+        default: &Expr,
+    ) -> Result<Option<Parts>> {
+        let (mut real, mut imaginary) = (Vec::new(), Vec::new());
+        for (value, condition) in branches {
+            let Some((re, im)) = limits::nested(|| self.parts(&value))? else { return Ok(None) };
+            real.push((re, condition.clone()));
+            imaginary.push((im, condition));
+        }
+        let parts = limits::nested(|| self.parts(default))?;
+        Ok(parts.map(|(re, im)| (piecewise::of(real, re), piecewise::of(imaginary, im))))
     }
 
     /// `ArcTan[x, y]` in a half plane or on an axis.

@@ -56,20 +56,27 @@ fn factored(sum: &Expr) -> Result<Option<Expr>> {
     limits::attempt(size, || algebra::factor(sum, &Domain::Rationals))
 }
 
-/// The symbols that inequalities make real: all of theirs that are not inside `Abs`, `Re`, `Im` or `Arg`.
+/// The symbols that inequalities make real: all of theirs that are not inside `Abs`, `Re`, `Im` or `Arg`. One that an
+/// earlier condition has spoken of stays complex, since that condition may decide before the inequality is reached.
 fn real_symbols(statement: &Expr, found: &mut Vec<Expr>) {
+    let is_variable = |part: &Expr| part.is_user_symbol() || part.is_unknown_call();
+    let mut guarded = FxHashSet::default();
     statement.walk(&mut |part| {
-        for (_, left, right) in
-            comparisons(part).unwrap_or_default().into_iter().filter(|link| link.0.is_order())
+        let links = comparisons(part).unwrap_or_default();
+        for side in
+            links.iter().filter(|(head, ..)| head.is_order()).flat_map(|&(_, left, right)| [left, right])
         {
-            for side in [left, right] {
-                side.walk(&mut |inner| {
-                    found.extend((inner.is_user_symbol() || inner.is_unknown_call()).then(|| inner.clone()));
-                    inner.head_is(|head| {
-                        head.is_mathematical() && !matches!(head, B::Abs | B::Re | B::Im | B::Arg)
-                    })
-                });
-            }
+            side.walk(&mut |inner| {
+                if is_variable(inner) && !guarded.contains(inner) {
+                    found.push(inner.clone());
+                }
+                inner.head_is(|head| {
+                    head.is_mathematical() && !matches!(head, B::Abs | B::Re | B::Im | B::Arg)
+                })
+            });
+        }
+        if !links.is_empty() || part.is(B::Element) {
+            guarded.extend(part.find_all(is_variable));
         }
         true
     });

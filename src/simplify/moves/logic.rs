@@ -125,6 +125,22 @@ impl Bounds {
         }
     }
 
+    /// The truth for a subject that is not real, if the equations alone decide it.
+    fn truth_off_the_axis(&self) -> Option<bool> {
+        match self {
+            Self::Compare(_, signs) => (signs.negated() == *signs).then(|| signs.allows(Signs::NON_REAL)),
+            Self::Join(head, parts) => {
+                let (decisive, truths) =
+                    (*head == B::Or, parts.iter().map(Self::truth_off_the_axis).collect::<Vec<_>>());
+                if truths.contains(&Some(decisive)) {
+                    Some(decisive)
+                } else {
+                    (!truths.contains(&None)).then_some(!decisive)
+                }
+            }
+        }
+    }
+
     /// The union of the intervals on which the statement holds, if it makes the subject real.
     fn intervals(&self, subject: &Expr) -> Option<Expr> {
         let mut comparisons = Vec::new();
@@ -199,8 +215,18 @@ fn merged_bounds(statement: &Expr) -> Result<Option<Expr>> {
     }
     let merge = |(subject, bounds, operands): (Option<Expr>, Vec<Bounds>, Vec<Expr>)| {
         let written = connect(head, operands);
-        let merged = subject.and_then(|subject| Bounds::Join(head, bounds).intervals(&subject));
-        merged.filter(|merged| merged.complexity() < written.complexity()).unwrap_or(written)
+        let joined = Bounds::Join(head, bounds);
+        let keeps_guards = |merged: &Expr| {
+            joined.truth_off_the_axis().is_none_or(|truth| {
+                let again = Bounds::read(merged, &mut None).ok().flatten();
+                *merged == truth.into()
+                    || again.is_some_and(|again| again.truth_off_the_axis() == Some(truth))
+            })
+        };
+        let merged = subject.and_then(|subject| joined.intervals(&subject));
+        merged
+            .filter(|merged| merged.complexity() < written.complexity() && keeps_guards(merged))
+            .unwrap_or(written)
     };
     Ok(Some(connect(head, groups.into_iter().map(merge))))
 }
