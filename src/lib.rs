@@ -39,6 +39,7 @@ mod series;
 mod simplify;
 mod syntax;
 mod trig;
+mod zero;
 
 pub use api::Kind;
 pub use code::Compiled;

@@ -42,7 +42,7 @@ fn expand_product(product: &Expr) -> Result<Expr> {
         let others = times(product.args().iter().filter(|factor| *factor != sum).cloned());
         return limits::nested(|| expand_sum(&expand_sum(sum)?.distribute(&others)));
     }
-    with_exact_numbers(product, |exact| {
+    with_exact_numbers(product, |exact, _| {
         let mut ring = Ring::new([exact], Style { polynomial: true, ..Style::default() })?;
         let fraction = ring.convert(exact)?;
         let expanded = ring.expanded_expr(&fraction)?;

@@ -50,9 +50,10 @@ pub(crate) use ring::Ring;
 pub(crate) use roots::roots;
 
 pub(crate) use structure::{
-    Frozen, coefficient, coefficient_list, collect, exponent, is_polynomial, powers_of, variables,
+    Frozen, coefficient, coefficient_list, collect, exponent, has_free_kernels, is_polynomial, powers_of,
+    variables,
 };
-pub(crate) use together::{cancel, has_infinite_part, is_zero, resolve_poles, together};
+pub(crate) use together::{as_one_quotient, cancel, has_infinite_part, is_zero, resolve_poles, together};
 pub(crate) use truncated::extreme_exponents;
 
 use crate::expr::Expr;

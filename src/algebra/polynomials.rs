@@ -10,11 +10,11 @@ use crate::limits::{Error, Result};
 use crate::number::Number;
 use crate::syntax::brief;
 
-fn on_exact(inputs: &[Expr], operation: impl FnOnce(&[Expr]) -> Result<Expr>) -> Result<Expr> {
+fn on_exact(inputs: &[Expr], operation: impl Fn(&[Expr]) -> Result<Expr>) -> Result<Expr> {
     if let Some(input) = inputs.iter().find(|input| super::has_infinite_part(input)) {
         return Err(Error::argument(format!("{} is not finite", brief(input))));
     }
-    with_exact_numbers(&Expr::list(inputs.iter().cloned()), |exact| operation(exact.args()))
+    with_exact_numbers(&Expr::list(inputs.iter().cloned()), |exact, _| operation(exact.args()))
 }
 
 impl Ring {

@@ -33,15 +33,6 @@ fn roots_of_factor(polynomial: &Expr, x: &Expr) -> Result<Vec<Expr>> {
         ));
     }
     terms.sort();
-    // A coefficient may be zero by an identity that this layer does not know.
-    if let Some((_, lead)) = terms.last().filter(|last| !last.1.is_number())
-        && !crate::functions::is_shown_nonzero(lead)?
-    {
-        return Err(Error::argument(format!(
-            "the leading coefficient {} is not shown to differ from zero",
-            brief(lead)
-        )));
-    }
     let simplest = |value: Expr| {
         factor(&value, &Domain::Rationals)
             .map(|factored| if factored.complexity() < value.complexity() { factored } else { value })
@@ -62,7 +53,7 @@ fn roots_of_factor(polynomial: &Expr, x: &Expr) -> Result<Vec<Expr>> {
     }
 }
 
-/// The zeros of the numerator in lowest terms, each once. It is an error if not all can be written.
+/// The zeros of the numerator in lowest terms, whose leading coefficients must not be zero. It is an error if not all can be written.
 pub(crate) fn roots(function: &Expr, x: &Expr) -> Result<Vec<Expr>> {
     let has_radicals = function.any(&|part| part.is_constant() && !part.base_exponent().1.is_integer());
     let product = factor(function, &if has_radicals { Domain::AUTOMATIC } else { Domain::Rationals })?;
@@ -70,7 +61,9 @@ pub(crate) fn roots(function: &Expr, x: &Expr) -> Result<Vec<Expr>> {
     for factor in split_quotient(&product).0.factors().iter().filter(|factor| factor.contains(x)) {
         let (base, exponent) = factor.base_exponent();
         for root in roots_of_factor(if exponent.is_integer() { base } else { factor }, x)? {
-            found.extend((!found.contains(&root)).then_some(root));
+            if !found.contains(&root) {
+                found.push(root);
+            }
         }
     }
     Ok(found)

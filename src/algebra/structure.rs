@@ -250,3 +250,16 @@ pub(crate) fn is_polynomial(expr: &Expr, variables: &[Expr]) -> bool {
         _ => false,
     }
 }
+
+/// Whether no identity can tie the kernels: they are symbols, or unknown calls on atoms.
+pub(crate) fn has_free_kernels(expr: &Expr) -> bool {
+    let mut are_free = true;
+    expr.walk(&mut |part| {
+        let is_integer_power = part.binary(B::Power).is_some_and(|(_, exponent)| exponent.is_integer());
+        let opens = is_integer_power || part.head_is(|head| matches!(head, B::Plus | B::Times | B::List));
+        let is_free_call = part.is_unknown_call() && part.args().iter().all(Expr::is_atom);
+        are_free &= opens || part.is_number() || part.is_user_symbol() || is_free_call;
+        opens
+    });
+    are_free
+}

@@ -2,10 +2,11 @@
 
 use super::fraction::Fraction;
 use super::{Domain, Ring, Style};
-use crate::expr::{B, Expr, INDETERMINATE};
+use crate::expr::{B, Expr, INDETERMINATE, plus, times};
 use crate::functions::with_exact_numbers;
 use crate::limits::{self, Result, warn};
 use crate::number::Precision;
+use std::collections::BTreeMap;
 
 /// Whether arithmetic joins an infinity to the rest, so that the laws of a field do not hold.
 pub(crate) fn has_infinite_part(expr: &Expr) -> bool {
@@ -25,17 +26,16 @@ pub(super) fn rewriting_decimals(
     operation: impl Fn(&Expr, Option<Precision>) -> Result<Expr> + Sync,
 ) -> Result<Expr> {
     expr.thread(&|member| {
-        let operation = |exact: &Expr| operation(exact, member.precision());
         if !member.head_is(B::is_arithmetic) || has_infinite_part(member) {
             return Ok(member.clone());
         }
-        with_exact_numbers(member, |exact| match operation(exact) {
+        with_exact_numbers(member, |exact, precision| match operation(exact, precision) {
             Err(error) if error.is_zero_denominator() => {
                 let resolved = resolve_poles(exact, &mut is_zero)?;
                 if resolved == *exact || has_infinite_part(&resolved) {
                     Ok(resolved)
                 } else {
-                    operation(&resolved)
+                    operation(&resolved, precision)
                 }
             }
             outcome => outcome,
@@ -59,7 +59,7 @@ pub(crate) fn resolve_poles(expr: &Expr, is_zero: &mut impl FnMut(&Expr) -> Resu
         factors.push(if resolved.is_same(base) { factor.clone() } else { resolved.pow(exponent) });
     }
     if !has_pole {
-        return Ok(if factors == expr.factors() { expr.clone() } else { crate::expr::times(factors) });
+        return Ok(if factors == expr.factors() { expr.clone() } else { times(factors) });
     }
     warn("a denominator is identically zero".into());
     for factor in factors.iter().filter(|factor| !is_divisor(factor)) {
@@ -148,4 +148,27 @@ fn combine(expr: &Expr, domain: &Domain) -> Result<Expr> {
         fraction = ring.lowest_terms(&merged)?;
     }
     ring.like_sum(&fraction, expr)
+}
+
+/// The sums that have a variable are put over common denominators as those are written. Nothing is multiplied out
+/// or cancelled, so the work is linear, however many other symbols there are.
+pub(crate) fn as_one_quotient(expr: &Expr, x: &Expr) -> Expr {
+    let inner = |part: &Expr| expr.descend(|| as_one_quotient(part, x));
+    match (expr.builtin_head(), expr.args()) {
+        _ if !expr.contains(x) => expr.clone(),
+        (Some(B::Power), [base, exponent]) if exponent.is_integer() => inner(base).pow(exponent),
+        (Some(B::Times), factors) => times(factors.iter().map(inner)),
+        (Some(B::Plus), terms) => {
+            let terms: Vec<Expr> = terms.iter().map(inner).collect();
+            let mut lowest = BTreeMap::<&Expr, i64>::new();
+            for (base, exponent) in terms.iter().flat_map(Expr::factors).map(Expr::base_exponent) {
+                if let Some(exponent) = exponent.as_i64().filter(|&n| n < 0 && base.contains(x)) {
+                    lowest.entry(base).and_modify(|n| *n = exponent.min(*n)).or_insert(exponent);
+                }
+            }
+            let reciprocal = times(lowest.into_iter().map(|(base, exponent)| base.powi(exponent)));
+            plus(terms.iter().map(|term| term.div(&reciprocal))).mul(&reciprocal)
+        }
+        _ => expr.clone(),
+    }
 }

@@ -18,6 +18,7 @@ mod refine;
 mod refine_floors;
 mod refine_powers;
 mod refine_steps;
+mod samples;
 mod signs;
 mod sums;
 mod univariate;
@@ -26,6 +27,7 @@ pub(crate) use complex_expand::complex_expand;
 pub(crate) use defined::{Defined, Poles};
 pub(crate) use domains::{constant_in, members};
 pub(crate) use refine::Reach;
+pub(crate) use samples::{Samples, holds_at, point_in};
 pub(crate) use signs::Signs;
 pub(crate) use univariate::points_between_roots;
 

@@ -12,6 +12,7 @@ mod logarithm;
 mod numeric;
 mod parts;
 pub(crate) mod piecewise;
+mod rounding;
 mod rows;
 mod table;
 mod trigonometric;
@@ -21,10 +22,12 @@ pub(crate) use comparison::{agreeing_bits, compare, comparisons};
 pub(crate) use derivative::differentiate;
 pub(crate) use domain::{Requirement, has_guards, is_real_by_form, reciprocal_gamma_argument, requirements};
 pub(crate) use enclosure::{
-    Point, constant_sign, enclose, enclose_loosely_at, is_shown_nonzero, is_shown_nonzero_with, shown_real,
+    Point, constant_sign, enclose, enclose_generically_at, enclose_loosely_at, is_shown_nonzero,
+    is_shown_nonzero_with, shown_real,
 };
-pub(crate) use inexact::{chop, rationalize, with_exact_numbers};
+pub(crate) use inexact::{chop, rationalize};
 pub(crate) use numeric::{numeric, numeric_with};
+pub(crate) use rounding::{Rounding, keeps_its_decimals, made_exact, with_exact_numbers};
 pub(crate) use rows::{gauss_polynomial, gauss_power};
 pub(crate) use table::{Machine, row, row_of};
 #[cfg(test)]

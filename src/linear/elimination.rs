@@ -1,77 +1,218 @@
-//! Gaussian elimination over any field that chooses its own pivots.
+//! Gaussian elimination on sparse rows, in all readings of the decimals at once. The test for zero picks the pivots.
 
-use super::Echelon;
-use crate::limits::{self, Result};
+use super::{Echelon, Row};
+use crate::expr::Expr;
+use crate::limits::{self, Result, warn};
+use crate::syntax::brief;
+use crate::zero::{WRITTEN, Zero, ZeroTest};
+use smallvec::SmallVec;
 
+/// Arithmetic for each reading.
 pub(super) trait Field {
-    type Entry: Clone;
+    type Value: Clone;
 
-    fn zero(&self) -> Self::Entry;
-    fn is_zero(&self, entry: &Self::Entry) -> bool;
-    fn div(&mut self, a: &Self::Entry, b: &Self::Entry) -> Result<Self::Entry>;
+    fn readings(&self) -> usize;
+    fn zero(&self) -> Self::Value;
+    fn is_plainly_zero(&self, value: &Self::Value) -> bool;
+    fn div(&mut self, reading: usize, a: &Self::Value, b: &Self::Value) -> Result<Self::Value>;
     /// `a - b c`.
-    fn subtract_product(&mut self, a: &Self::Entry, b: &Self::Entry, c: &Self::Entry) -> Result<Self::Entry>;
-    /// The row whose entry in the column is to be the pivot. `None` if those are all zero.
-    fn pivot(&mut self, rows: &[Vec<Self::Entry>], column: usize) -> Result<Option<usize>>;
+    fn subtract_product(
+        &mut self,
+        reading: usize,
+        a: &Self::Value,
+        b: &Self::Value,
+        c: &Self::Value,
+    ) -> Result<Self::Value>;
+    /// The row with the least of these is the best to pivot on its first entry.
+    fn pivot_cost(&self, row: &Row<Entry<Self::Value>>) -> (f64, usize);
+    fn to_expr(&mut self, reading: usize, value: &Self::Value) -> Result<Expr>;
+    /// Whether an exact value that is not plainly zero is not zero.
+    fn decides_zero(&self) -> bool;
 }
 
-/// An echelon form whose pivots are 1, and what they were divided by.
+#[derive(Clone)]
+pub(super) struct Entry<T> {
+    pub readings: SmallVec<[T; 1]>,
+    /// Whether no decimal has gone into it.
+    pub is_exact: bool,
+}
+
+pub(super) fn decide<F: Field>(field: &mut F, entry: &Entry<F::Value>, test: &ZeroTest) -> Result<Zero> {
+    let is_plainly_zero = field.is_plainly_zero(&entry.readings[WRITTEN]);
+    if is_plainly_zero || entry.is_exact && field.decides_zero() {
+        return Ok(is_plainly_zero.into());
+    }
+    let count = if entry.is_exact { 1 } else { entry.readings.len() };
+    let readings = (0..count).map(|reading| field.to_expr(reading, &entry.readings[reading]));
+    test.decide_readings(&readings.collect::<Result<Vec<_>>>()?)
+}
+
+/// An echelon form whose pivots were divided out, and what they were.
 pub(super) struct Triangle<T> {
-    pub form: Echelon<T>,
+    pub form: Echelon<Entry<T>>,
     pub divisors: Vec<T>,
-    pub swaps: usize,
+    /// The row of the input that each row comes from.
+    sources: Vec<usize>,
 }
 
-fn clear_column<F: Field>(
+impl<T> Triangle<T> {
+    /// Whether the rows of a regular square were put in an odd permutation.
+    pub fn is_odd(&self) -> bool {
+        let (mut places, mut is_odd) = (self.sources.clone(), false);
+        for at in 0..places.len() {
+            while places[at] != at {
+                let place = places[at];
+                places.swap(at, place);
+                is_odd = !is_odd;
+            }
+        }
+        is_odd
+    }
+}
+
+/// `row - multiple other`.
+fn subtract_multiple<F: Field>(
     field: &mut F,
-    rows: &mut [Vec<F::Entry>],
-    pivot: &[F::Entry],
-    column: usize,
-) -> Result<()> {
-    let used: Vec<usize> = (column + 1..pivot.len()).filter(|&at| !field.is_zero(&pivot[at])).collect();
-    for row in rows {
-        let multiple = std::mem::replace(&mut row[column], field.zero());
-        if !field.is_zero(&multiple) {
-            limits::spend(1 + used.len() as u64)?;
-            for &at in &used {
-                row[at] = field.subtract_product(&row[at], &multiple, &pivot[at])?;
-            }
+    row: impl Iterator<Item = (usize, Entry<F::Value>)>,
+    multiple: &Entry<F::Value>,
+    other: &Row<Entry<F::Value>>,
+) -> Result<Row<Entry<F::Value>>> {
+    limits::spend((1 + other.len() * field.readings()) as u64)?;
+    let (mut row, mut difference) = (row.peekable(), Row::with_capacity(other.len()));
+    for (column, subtracted) in other {
+        while let Some(earlier) = row.next_if(|(at, _)| at < column) {
+            difference.push(earlier);
         }
-    }
-    Ok(())
-}
-
-pub(super) fn triangle<F: Field>(field: &mut F, mut rows: Vec<Vec<F::Entry>>) -> Result<Triangle<F::Entry>> {
-    let (mut pivots, mut divisors, mut swaps) = (Vec::new(), Vec::new(), 0);
-    for column in 0..rows[0].len() {
-        limits::tick()?;
-        let open = &mut rows[pivots.len()..];
-        let Some(chosen) = field.pivot(open, column)? else {
-            open.iter_mut().for_each(|row| row[column] = field.zero());
-            continue;
+        let mut entry = match row.next_if(|(at, _)| at == column) {
+            Some((_, entry)) => entry,
+            None => Entry { readings: smallvec::smallvec![field.zero(); field.readings()], is_exact: true },
         };
-        open.swap(0, chosen);
-        swaps += usize::from(chosen > 0);
-        let ([pivot], below) = open.split_at_mut(1) else { break };
-        let divisor = pivot[column].clone();
-        for entry in &mut pivot[column..] {
-            if !field.is_zero(entry) {
-                *entry = field.div(entry, &divisor)?;
-            }
+        for (reading, value) in entry.readings.iter_mut().enumerate() {
+            *value = field.subtract_product(
+                reading,
+                value,
+                &multiple.readings[reading],
+                &subtracted.readings[reading],
+            )?;
         }
-        clear_column(field, below, pivot, column)?;
-        pivots.push(column);
-        divisors.push(divisor);
+        entry.is_exact &= multiple.is_exact && subtracted.is_exact;
+        if !entry.readings.iter().all(|value| field.is_plainly_zero(value)) {
+            difference.push((*column, entry));
+        }
     }
-    rows.truncate(pivots.len());
-    Ok(Triangle { form: Echelon { rows, pivots }, divisors, swaps })
+    difference.extend(row);
+    Ok(difference)
 }
 
-pub(super) fn reduced<F: Field>(field: &mut F, rows: Vec<Vec<F::Entry>>) -> Result<Echelon<F::Entry>> {
-    let mut form = triangle(field, rows)?.form;
-    for (at, &column) in form.pivots.iter().enumerate().rev() {
-        let (above, rest) = form.rows.split_at_mut(at);
-        clear_column(field, above, &rest[0], column)?;
+/// The rows that are not yet used, with their places in the input, by the column of their first entry.
+struct Open<T>(Vec<Vec<(usize, Row<Entry<T>>)>>);
+
+impl<T> Open<T> {
+    fn file(&mut self, source: usize, row: Row<Entry<T>>) {
+        if let Some((column, _)) = row.first() {
+            self.0[*column].push((source, row));
+        }
     }
-    Ok(form)
+}
+
+/// Takes the pivot's row out of a column's rows. Those whose first entry turns out to be zero lose it.
+fn take_pivot<F: Field>(
+    field: &mut F,
+    open: &mut Open<F::Value>,
+    column: usize,
+    test: &ZeroTest,
+) -> Result<Option<(usize, Row<Entry<F::Value>>)>> {
+    let mut candidates: Vec<_> = std::mem::take(&mut open.0[column])
+        .into_iter()
+        .map(|(source, row)| (field.pivot_cost(&row), source, row))
+        .collect();
+    candidates.sort_by(|(a, ..), (b, ..)| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
+    let mut pivot = None;
+    for (_, source, mut row) in candidates {
+        if pivot.is_some() {
+            open.file(source, row);
+            continue;
+        }
+        match decide(field, &row[0].1, test)? {
+            Zero::No => pivot = Some((source, row)),
+            Zero::Unknown => open.file(source, row),
+            Zero::Yes => {
+                row.remove(0);
+                open.file(source, row);
+            }
+        }
+    }
+    if pivot.is_some() || open.0[column].is_empty() {
+        return Ok(pivot);
+    }
+    let (source, row) = open.0[column].remove(0);
+    let doubtful = field.to_expr(WRITTEN, &row[0].1.readings[WRITTEN])?;
+    warn(format!("the pivot {} is not shown to differ from zero, and is taken to", brief(&doubtful)));
+    Ok(Some((source, row)))
+}
+
+pub(super) fn triangle<F: Field>(
+    field: &mut F,
+    rows: Vec<Row<Entry<F::Value>>>,
+    width: usize,
+    test: &ZeroTest,
+) -> Result<Triangle<F::Value>> {
+    let mut open = Open(vec![Vec::new(); width]);
+    rows.into_iter().enumerate().for_each(|(source, row)| open.file(source, row));
+    let form = Echelon { rows: Vec::new(), pivots: Vec::new() };
+    let mut triangle = Triangle { form, divisors: Vec::new(), sources: Vec::new() };
+    for column in 0..width {
+        limits::tick()?;
+        let Some((source, mut row)) = take_pivot(field, &mut open, column, test)? else { continue };
+        let (_, divisor) = row.remove(0);
+        for (_, entry) in &mut row {
+            limits::tick()?;
+            for (reading, value) in entry.readings.iter_mut().enumerate() {
+                *value = field.div(reading, value, &divisor.readings[reading])?;
+            }
+            entry.is_exact &= divisor.is_exact;
+        }
+        for (source, below) in std::mem::take(&mut open.0[column]) {
+            let mut entries = below.into_iter();
+            if let Some((_, multiple)) = entries.next() {
+                open.file(source, subtract_multiple(field, entries, &multiple, &row)?);
+            }
+        }
+        triangle.form.rows.push(row);
+        triangle.form.pivots.push(column);
+        triangle.divisors.push(divisor.readings[WRITTEN].clone());
+        triangle.sources.push(source);
+    }
+    Ok(triangle)
+}
+
+/// The reduced form. It has no entry that is shown to be zero.
+pub(super) fn reduced<F: Field>(
+    field: &mut F,
+    rows: Vec<Row<Entry<F::Value>>>,
+    width: usize,
+    test: &ZeroTest,
+) -> Result<Echelon<Entry<F::Value>>> {
+    let Echelon { mut rows, pivots } = triangle(field, rows, width, test)?.form;
+    for at in (0..rows.len()).rev() {
+        let (mut free, mut multiples) = (Row::new(), Vec::new());
+        for (column, entry) in std::mem::take(&mut rows[at]) {
+            match pivots.binary_search(&column) {
+                Ok(lower) => multiples.push((lower, entry)),
+                Err(_) => free.push((column, entry)),
+            }
+        }
+        for (lower, multiple) in multiples {
+            free = subtract_multiple(field, free.into_iter(), &multiple, &rows[lower])?;
+        }
+        rows[at] = free;
+    }
+    for row in &mut rows {
+        for (column, entry) in std::mem::take(row) {
+            if decide(field, &entry, test)? != Zero::Yes {
+                row.push((column, entry));
+            }
+        }
+    }
+    Ok(Echelon { rows, pivots })
 }

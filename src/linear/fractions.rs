@@ -1,61 +1,73 @@
-//! Matrices over one ring of fractions.
+//! Matrices over a ring of fractions.
 
-use super::elimination::{self, Field};
-use super::{Echelon, Matrix, by_squaring, interpolation, minors};
+use super::elimination::{self, Entry, Field};
+use super::{Echelon, Matrix, Row, System, by_squaring, interpolation, minors};
 use crate::algebra::{Fraction, Ring, Style};
 use crate::expr::{Expr, ZERO};
 use crate::flint::Poly;
-use crate::limits::{self, Result, warn};
+use crate::functions::Rounding;
+use crate::limits::{self, Result};
 use crate::number::Number;
-use crate::simplify::decide_zero;
-use crate::syntax::brief;
+use crate::zero::{WRITTEN, Zero, ZeroTest};
 
 /// Cramer's rule takes a determinant for each entry of a solution, so it is for up to this many.
 const MAX_CRAMER_ENTRIES: usize = 100;
+/// With decimals, elimination keeps exact entries apart and drops noise. From this order on it is too slow.
+const LEAST_INEXACT_CRAMER_ORDER: usize = 5;
 
 type Rows = Vec<Vec<Fraction>>;
 
-pub(super) struct Fractions {
+/// One reading of a system.
+pub(super) struct Fractions<'a> {
     ring: Ring,
-    rows: Rows,
-    /// The terms of all that elimination has made, which the ring keeps.
-    terms: usize,
+    rows: Vec<Row<Fraction>>,
+    width: usize,
+    test: &'a ZeroTest,
+    /// Whether no identity and no fact can make a value zero.
+    decides_zero: bool,
 }
 
-impl Fractions {
-    pub fn new(matrix: &Matrix) -> Result<Self> {
-        let mut ring = Ring::new(matrix.entries(), Style::ALGEBRAIC)?;
-        let rows = matrix
-            .0
+impl<'a> Fractions<'a> {
+    pub fn new(system: &System, reading: usize, test: &'a ZeroTest) -> Result<Self> {
+        let read = |(column, masked): &(usize, Expr)| Ok((*column, system.decimals.read(masked, reading)?));
+        let rows = system
+            .rows
             .iter()
-            .map(|row| row.iter().map(|entry| ring.convert(entry)).collect())
-            .collect::<Result<_>>()?;
-        Ok(Self { ring, rows, terms: 0 })
+            .map(|row| row.iter().map(read).collect())
+            .collect::<Result<Vec<Row<Expr>>>>()?;
+        let entries = || rows.iter().flatten().map(|(_, entry)| entry);
+        let mut ring = Ring::new(entries(), Style::ALGEBRAIC)?;
+        let decides_zero = ring.decides_zero() && !entries().any(|entry| test.may_know_about(entry));
+        let mut convert = |(column, entry): &(usize, Expr)| Ok((*column, ring.convert(entry)?));
+        let rows = rows.iter().map(|row| row.iter().map(&mut convert).collect()).collect::<Result<_>>()?;
+        Ok(Self { ring, rows, width: system.width, test, decides_zero })
+    }
+
+    fn dense_rows(&self) -> Rows {
+        self.rows.iter().map(|row| super::dense(row, self.width, Fraction::zero())).collect()
     }
 
     fn length(&self, value: &Fraction) -> usize {
-        value
-            .powers
-            .iter()
-            .map(|power| if self.ring.is_generator(power.0) { 1 } else { self.ring.poly(power.0).len() })
-            .sum()
+        let length =
+            |&(id, _): &(usize, i64)| if self.ring.is_generator(id) { 1 } else { self.ring.poly(id).len() };
+        value.powers.iter().map(length).sum()
     }
 
-    /// With the relations among the kernels. `None` if it is not known.
-    fn vanishes(&mut self, value: &Fraction) -> Result<Option<bool>> {
-        if value.is_zero() || self.ring.decides_zero() {
-            return Ok(Some(value.is_zero()));
+    fn decide(&mut self, value: &Fraction) -> Result<Zero> {
+        if value.is_zero() || self.decides_zero {
+            return Ok(value.is_zero().into());
         }
-        decide_zero(&self.ring.factored_expr(&value.numerator())?)
+        self.test.decide(&self.ring.factored_expr(&value.numerator())?)
     }
 
-    fn written(&mut self, value: &Fraction) -> Result<Expr> {
-        if self.vanishes(value)? == Some(true) {
-            return Ok(ZERO);
-        }
+    fn in_lowest_terms(&mut self, value: &Fraction) -> Result<Expr> {
         let value = self.ring.lowest_terms(value)?;
         let value = self.ring.multiplied_out(&value)?;
         self.ring.quotient_expr(&value)
+    }
+
+    fn written(&mut self, value: &Fraction) -> Result<Expr> {
+        if self.decide(value)? == Zero::Yes { Ok(ZERO) } else { self.in_lowest_terms(value) }
     }
 
     fn written_rows(&mut self, rows: &Rows) -> Result<Vec<Vec<Expr>>> {
@@ -71,13 +83,11 @@ impl Fractions {
     /// Each row times its common denominator, and the product of those.
     fn polynomials(&mut self) -> Result<(Vec<Vec<Poly>>, Fraction)> {
         let (mut rows, mut product) = (Vec::new(), Fraction::one());
-        for row in &self.rows {
-            let common = self.ring.common_denominator(row)?;
-            rows.push(
-                row.iter()
-                    .map(|entry| self.ring.numerator_poly(&self.ring.resolved(&entry.times(&common))))
-                    .collect::<Result<_>>()?,
-            );
+        for row in self.dense_rows() {
+            let common = self.ring.common_denominator(&row)?;
+            let cleared =
+                |entry: &Fraction| self.ring.numerator_poly(&self.ring.resolved(&entry.times(&common)));
+            rows.push(row.iter().map(cleared).collect::<Result<_>>()?);
             product = product.times(&common);
         }
         Ok((rows, product))
@@ -89,27 +99,13 @@ impl Fractions {
             Some((determinant, _)) => Some(determinant),
             None => minors::determinant(&rows)?,
         };
-        let value = match found {
-            Some(poly)
-                if self.ring.is_free() && self.ring.decides_zero() && denominator.powers.is_empty() =>
-            {
-                return self.ring.scaled_expr(&poly, &denominator.scale.recip());
-            }
-            Some(poly) => self.ring.of_poly(&poly).and_then(|above| self.ring.div(&above, &denominator))?,
-            None => self.product_of_pivots()?,
-        };
+        let Some(poly) = found else { return Readings::new(vec![self]).product_of_pivots() };
+        if self.ring.is_free() && self.decides_zero && denominator.powers.is_empty() {
+            return self.ring.scaled_expr(&poly, &denominator.scale.recip());
+        }
+        let above = self.ring.of_poly(&poly)?;
+        let value = self.ring.div(&above, &denominator)?;
         self.written(&value)
-    }
-
-    fn product_of_pivots(&mut self) -> Result<Fraction> {
-        let rows = self.rows.clone();
-        let triangle = elimination::triangle(self, rows)?;
-        let sign = if triangle.divisors.len() < self.rows.len() {
-            Number::ZERO
-        } else {
-            Number::from(-1).powi(triangle.swaps as i64)
-        };
-        triangle.divisors.iter().try_fold(sign.into(), |product, divisor| self.ring.mul(&product, divisor))
     }
 
     /// The determinant of the leading square, and for each further column those with it in place of each own one.
@@ -134,51 +130,27 @@ impl Fractions {
     }
 
     /// The echelon form, if the leading square is shown to be regular.
-    fn by_cramer(&mut self) -> Result<Option<Echelon<Fraction>>> {
+    fn by_cramer(&mut self) -> Result<Option<Echelon>> {
         let order = self.rows.len();
-        if self.rows[0].len() < order {
-            return Ok(None);
-        }
         let Some((determinant, numerators)) = Self::cramer(&self.polynomials()?.0)? else { return Ok(None) };
         let determinant = self.ring.of_poly(&determinant)?;
-        if self.vanishes(&determinant)? != Some(false) {
+        if self.decide(&determinant)? != Zero::No {
             return Ok(None);
         }
-        let mut rows = Vec::new();
-        for (at, own) in numerators.iter().enumerate() {
-            let mut row = vec![Fraction::zero(); order];
-            row[at] = Fraction::one();
-            for numerator in own {
-                let numerator = self.ring.of_poly(numerator)?;
-                row.push(self.ring.div(&numerator, &determinant)?);
-            }
-            rows.push(row);
+        let mut solutions = Vec::new();
+        for row in &numerators {
+            let quotient = |numerator| {
+                self.ring.of_poly(numerator).and_then(|above| self.ring.div(&above, &determinant))
+            };
+            solutions.push(row.iter().map(quotient).collect::<Result<_>>()?);
         }
+        let sparse = |row: Vec<Expr>| (order..).zip(row).filter(|(_, entry)| !entry.is_zero()).collect();
+        let rows = self.written_rows(&solutions)?.into_iter().map(sparse).collect();
         Ok(Some(Echelon { rows, pivots: (0..order).collect() }))
     }
 
-    pub fn echelon(mut self) -> Result<Echelon> {
-        let rows = self.rows.clone();
-        let Echelon { rows, pivots } =
-            self.by_cramer()?.map_or_else(|| elimination::reduced(&mut self, rows), Ok)?;
-        Ok(Echelon { rows: self.written_rows(&rows)?, pivots })
-    }
-
-    pub fn rank(mut self) -> Result<usize> {
-        let most = self.rows.len().min(self.rows[0].len());
-        // The rank at a point is no higher than the general one.
-        if self.ring.is_free()
-            && self.ring.decides_zero()
-            && interpolation::rank_at_a_point(&self.polynomials()?.0)? == most
-        {
-            return Ok(most);
-        }
-        let rows = self.rows.clone();
-        Ok(elimination::triangle(&mut self, rows)?.divisors.len())
-    }
-
     pub fn power(mut self, exponent: u64) -> Result<Matrix> {
-        let order = self.rows.len();
+        let (order, base) = (self.rows.len(), self.dense_rows());
         let multiply = |a: &Rows, b: &Rows| -> Result<Rows> {
             let reversed: Rows =
                 (0..order).map(|j| b.iter().rev().map(|row| row[j].clone()).collect()).collect();
@@ -186,56 +158,155 @@ impl Fractions {
                 .map(|row| reversed.iter().map(|column| self.ring.convolved(row, column)).collect())
                 .collect()
         };
-        match by_squaring(self.rows.clone(), exponent, multiply)? {
+        match by_squaring(base, exponent, multiply)? {
             Some(power) => self.written_rows(&power).map(Matrix),
             None => Matrix::identity(order),
         }
     }
 }
 
-impl Field for Fractions {
-    type Entry = Fraction;
+/// All readings of a system, as one field.
+struct Readings<'a> {
+    each: Vec<Fractions<'a>>,
+    /// The terms of all that elimination has made, which the rings keep.
+    terms: usize,
+}
+
+impl<'a> Readings<'a> {
+    fn new(each: Vec<Fractions<'a>>) -> Self {
+        Self { each, terms: 0 }
+    }
+
+    /// `is_exact` is asked about each entry by its row and its place in that.
+    fn rows(&self, is_exact: impl Fn(usize, usize) -> bool) -> Vec<Row<Entry<Fraction>>> {
+        let entry = |row: usize, place: usize| Entry {
+            readings: self.each.iter().map(|reading| reading.rows[row][place].1.clone()).collect(),
+            is_exact: is_exact(row, place),
+        };
+        let row = |(at, row): (usize, &Row<Fraction>)| {
+            row.iter().enumerate().map(|(place, (column, _))| (*column, entry(at, place))).collect()
+        };
+        self.each[WRITTEN].rows.iter().enumerate().map(row).collect()
+    }
+
+    fn product_of_pivots(mut self) -> Result<Expr> {
+        let (rows, order, test) = (self.rows(|_, _| true), self.each[WRITTEN].width, self.each[WRITTEN].test);
+        let triangle = elimination::triangle(&mut self, rows, order, test)?;
+        if triangle.divisors.len() < order {
+            return Ok(ZERO);
+        }
+        let (written, sign) = (&mut self.each[WRITTEN], Number::from(if triangle.is_odd() { -1 } else { 1 }));
+        let product = written.ring.product(&triangle.divisors)?.scaled(&sign);
+        written.in_lowest_terms(&product)
+    }
+}
+
+impl Field for Readings<'_> {
+    type Value = Fraction;
+
+    fn readings(&self) -> usize {
+        self.each.len()
+    }
 
     fn zero(&self) -> Fraction {
         Fraction::zero()
     }
 
-    fn is_zero(&self, entry: &Fraction) -> bool {
-        entry.is_zero()
+    fn is_plainly_zero(&self, value: &Fraction) -> bool {
+        value.is_zero()
     }
 
-    fn div(&mut self, a: &Fraction, b: &Fraction) -> Result<Fraction> {
-        let quotient = self.ring.div(a, b)?;
-        self.ring.lowest_terms(&quotient)
+    fn div(&mut self, reading: usize, a: &Fraction, b: &Fraction) -> Result<Fraction> {
+        let ring = &mut self.each[reading].ring;
+        let quotient = ring.div(a, b)?;
+        ring.lowest_terms(&quotient)
     }
 
-    fn subtract_product(&mut self, a: &Fraction, b: &Fraction, c: &Fraction) -> Result<Fraction> {
-        let product = self.ring.mul(b, &c.neg())?;
-        let difference = self.ring.add(a, &product)?;
-        self.terms += self.length(&difference);
+    fn subtract_product(
+        &mut self,
+        reading: usize,
+        a: &Fraction,
+        b: &Fraction,
+        c: &Fraction,
+    ) -> Result<Fraction> {
+        let fractions = &mut self.each[reading];
+        let product = fractions.ring.mul(b, &c.neg())?;
+        let difference = fractions.ring.add(a, &product)?;
+        self.terms += fractions.length(&difference);
         limits::check_size(self.terms as f64).map(|()| difference)
     }
 
     /// The row with the fewest entries, and then the shortest pivot, which keeps the fill low.
-    fn pivot(&mut self, rows: &[Vec<Fraction>], column: usize) -> Result<Option<usize>> {
-        let mut candidates: Vec<usize> = (0..rows.len()).filter(|&at| !rows[at][column].is_zero()).collect();
-        candidates.sort_by_cached_key(|&at| {
-            (rows[at].iter().filter(|entry| !entry.is_zero()).count(), self.length(&rows[at][column]))
-        });
-        let mut undecided = None;
-        for at in candidates {
-            match self.vanishes(&rows[at][column])? {
-                Some(false) => return Ok(Some(at)),
-                Some(true) => {}
-                None => undecided = undecided.or(Some(at)),
-            }
-        }
-        if let Some(at) = undecided {
-            warn(format!(
-                "the pivot {} is not shown to differ from zero, and is taken to",
-                brief(&self.ring.factored_expr(&rows[at][column])?)
-            ));
-        }
-        Ok(undecided)
+    fn pivot_cost(&self, row: &Row<Entry<Fraction>>) -> (f64, usize) {
+        (row.len() as f64, self.each[WRITTEN].length(&row[0].1.readings[WRITTEN]))
     }
+
+    fn to_expr(&mut self, reading: usize, value: &Fraction) -> Result<Expr> {
+        self.each[reading].ring.factored_expr(value)
+    }
+
+    fn decides_zero(&self) -> bool {
+        self.each[WRITTEN].decides_zero
+    }
+}
+
+/// The determinant of a square system, which is zero if it is noise.
+pub(super) fn determinant(square: &System, test: &ZeroTest) -> Result<Expr> {
+    let written = Fractions::new(square, WRITTEN, test)?.determinant()?;
+    let mut value_in = |reading: usize| match reading {
+        WRITTEN => Ok(written.clone()),
+        _ => Fractions::new(square, reading, test)?.determinant(),
+    };
+    let is_noise = square.decimals.count() > 1 && test.decide_lazily(&mut value_in)? == Zero::Yes;
+    Ok(if is_noise { ZERO } else { written })
+}
+
+fn by_cramer(system: &System, written: &mut Fractions, test: &ZeroTest) -> Result<Option<Echelon>> {
+    let (order, is_exact) = (system.rows.len(), system.decimals.count() == 1);
+    if system.width < order || !system.fits_densely() || !is_exact && order < LEAST_INEXACT_CRAMER_ORDER {
+        return Ok(None);
+    }
+    if !is_exact && determinant(&system.leading_square(), test)?.is_zero() {
+        return Ok(None);
+    }
+    written.by_cramer()
+}
+
+fn all_readings<'a>(
+    system: &System,
+    written: Fractions<'a>,
+) -> Result<(Readings<'a>, Vec<Row<Entry<Fraction>>>)> {
+    let (test, mut each) = (written.test, vec![written]);
+    for reading in 1..system.decimals.count() {
+        each.push(Fractions::new(system, reading, test)?);
+    }
+    let readings = Readings::new(each);
+    let rows = readings.rows(|row, place| system.is_exact(&system.rows[row][place].1));
+    Ok((readings, rows))
+}
+
+pub(super) fn echelon(system: &System, rounding: &Rounding, test: &ZeroTest) -> Result<Echelon> {
+    let mut written = Fractions::new(system, WRITTEN, test)?;
+    if let Some(form) = by_cramer(system, &mut written, test)? {
+        return form.map(|entry| rounding.restore(entry));
+    }
+    let (mut readings, rows) = all_readings(system, written)?;
+    let mut size = 0;
+    elimination::reduced(&mut readings, rows, system.width, test)?.map(|entry| {
+        let value = readings.each[WRITTEN].in_lowest_terms(&entry.readings[WRITTEN])?;
+        size += value.size();
+        limits::check_size(size as f64)?;
+        if entry.is_exact { Ok(value) } else { rounding.restore(&value) }
+    })
+}
+
+pub(super) fn rank(system: &System, test: &ZeroTest) -> Result<usize> {
+    let (mut written, most) = (Fractions::new(system, WRITTEN, test)?, system.rows.len().min(system.width));
+    // The rank at a point is no higher than the general one.
+    let is_generic = system.decimals.count() == 1 && written.ring.is_free() && written.decides_zero;
+    if is_generic && interpolation::rank_at_a_point(&written.polynomials()?.0)? == most {
+        return Ok(most);
+    }
+    let (mut readings, rows) = all_readings(system, written)?;
+    Ok(elimination::triangle(&mut readings, rows, system.width, test)?.divisors.len())
 }

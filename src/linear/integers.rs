@@ -25,8 +25,11 @@ pub(super) fn echelon(any: &Matrix) -> Result<Echelon> {
     let (rows, denominator) = matrix::echelon_form(cleared(any).0)?;
     let pivots: Vec<usize> =
         rows.iter().map_while(|row| row.iter().position(|entry| !entry.is_zero())).collect();
-    let divided = |row: &Vec<Number>| row.iter().map(|entry| (entry / &denominator).into()).collect();
-    Ok(Echelon { rows: rows[..pivots.len()].iter().map(divided).collect(), pivots })
+    let divided = |(row, &pivot): (&Vec<Number>, &usize)| {
+        let later = row.iter().enumerate().skip(pivot + 1).filter(|(_, entry)| !entry.is_zero());
+        later.map(|(column, entry)| (column, (entry / &denominator).into())).collect()
+    };
+    Ok(Echelon { rows: rows.iter().zip(&pivots).map(divided).collect(), pivots })
 }
 
 pub(super) fn product(left: &Matrix, right: &Matrix) -> Result<Matrix> {

@@ -3,38 +3,37 @@
 //! | Entries | Method |
 //! | --- | --- |
 //! | rational numbers | FLINT's routines (`integers`) |
-//! | inexact numbers | elimination with partial pivoting (`decimals`) |
+//! | inexact numbers | elimination with partial pivoting (`numbers`) |
 //! | few variables | values modulo primes, interpolated (`interpolation`) |
 //! | many variables, or a sparse pattern | memoised minors (`minors`) |
 //! | any other, and any that is singular or not square | elimination on fractions with sparse pivots (`fractions`) |
 
-mod decimals;
 mod elimination;
 mod fractions;
 mod integers;
 mod interpolation;
 mod minors;
+mod numbers;
 mod solve;
+mod system;
 mod tensors;
 
 pub(crate) use solve::solve;
 pub(crate) use tensors::{cross, dimensions, dot, trace};
 
 use crate::expr::{B, Expr, ONE, ZERO};
-use crate::functions::with_exact_numbers;
+use crate::functions::Rounding;
 use crate::limits::{self, Error, Result};
+use crate::number::Number;
 use crate::syntax::brief;
+use crate::zero::{Decimals, WRITTEN, ZeroTest};
 use fractions::Fractions;
+use numbers::InexactMatrix;
+use system::{Echelon, Row, System, dense};
 
 /// Rows of one length. Neither they nor the list is empty.
 #[derive(Clone)]
 pub(crate) struct Matrix(Vec<Vec<Expr>>);
-
-/// A reduced row echelon form without its zero rows, and the column of each pivot.
-struct Echelon<T = Expr> {
-    rows: Vec<Vec<T>>,
-    pivots: Vec<usize>,
-}
 
 impl Matrix {
     pub fn read(list: &Expr) -> Result<Self> {
@@ -109,90 +108,94 @@ impl Matrix {
         Self(self.0.iter().zip(&other.0).map(|(left, right)| [&left[..], right].concat()).collect())
     }
 
+    fn is_exact(&self) -> bool {
+        self.entries().all(Expr::is_exact)
+    }
+
     fn is_rational(&self) -> bool {
         self.entries().all(|entry| entry.rational().is_some())
     }
 
-    /// Runs an exact method on a matrix that may have decimals beside its symbols.
-    fn exactly(&self, method: impl FnOnce(&Self) -> Result<Expr>) -> Result<Expr> {
-        if self.entries().all(Expr::is_exact) {
-            return method(self);
+    /// Runs a method on the rows, with their decimals masked.
+    fn as_system<T>(&self, method: impl FnOnce(&System) -> Result<T>) -> Result<T> {
+        let (mut decimals, mut rows) = (Decimals::default(), Vec::new());
+        for row in &self.0 {
+            let entries = row.iter().enumerate().filter(|(_, entry)| !entry.is_zero());
+            rows.push(
+                entries
+                    .map(|(column, entry)| Ok((column, decimals.masked(entry)?)))
+                    .collect::<Result<_>>()?,
+            );
         }
-        with_exact_numbers(&self.to_expr(), |exact| method(&Self::read(exact)?))
+        method(&System { rows, width: self.width(), decimals: &decimals })
     }
 
-    pub fn determinant(&self) -> Result<Expr> {
-        if let Some(value) = decimals::determinant(self)? {
-            return Ok(value);
+    fn rounding(&self) -> Rounding {
+        Rounding::of(&if self.is_exact() { ZERO } else { self.to_expr() })
+    }
+
+    pub fn determinant(&self, test: &ZeroTest) -> Result<Expr> {
+        if self.is_rational() {
+            return integers::determinant(self);
         }
-        self.exactly(|exact| {
-            if exact.is_rational() {
-                integers::determinant(exact)
-            } else {
-                Fractions::new(exact)?.determinant()
-            }
+        match InexactMatrix::of(self)? {
+            Some(inexact) => inexact.determinant(test),
+            None => self.rounding().restore(&self.as_system(|square| fractions::determinant(square, test))?),
+        }
+    }
+
+    fn echelon(&self, test: &ZeroTest) -> Result<Echelon> {
+        if self.is_rational() {
+            return integers::echelon(self);
+        }
+        match InexactMatrix::of(self)? {
+            Some(inexact) => inexact.echelon(test),
+            None => self.as_system(|system| fractions::echelon(system, &self.rounding(), test)),
+        }
+    }
+
+    /// What stands for an entry that elimination leaves zero.
+    fn computed_zero(&self) -> Expr {
+        let precision = self.entries().filter_map(Expr::precision).min();
+        precision
+            .filter(|_| self.entries().all(Expr::is_constant))
+            .map_or(ZERO, |precision| Number::ZERO.inexact(precision).into())
+    }
+
+    pub fn row_reduced(&self, test: &ZeroTest) -> Result<Self> {
+        let (form, zero) = (self.echelon(test)?, self.computed_zero());
+        Self::from_fn(self.height(), self.width(), |i, j| match form.pivots.binary_search(&j) {
+            Ok(row) if row == i => ONE,
+            Err(_) if i < form.rows.len() => form.entry(i, j).unwrap_or(&zero).clone(),
+            _ => ZERO,
         })
     }
 
-    fn echelon(&self) -> Result<Echelon> {
-        if let Some(echelon) = decimals::echelon(self)? {
-            return Ok(echelon);
+    pub fn rank(&self, test: &ZeroTest) -> Result<usize> {
+        if self.is_rational() || !self.is_exact() && self.entries().all(Expr::is_constant) {
+            return Ok(self.echelon(test)?.pivots.len());
         }
-        let mut pivots = Vec::new();
-        let rows = self.exactly(|exact| {
-            let echelon = if exact.is_rational() {
-                integers::echelon(exact)?
-            } else {
-                Fractions::new(exact)?.echelon()?
-            };
-            pivots = echelon.pivots;
-            Ok(Self(echelon.rows).to_expr())
-        })?;
-        let with_exact_units = |(row, &pivot): (&Expr, &usize)| {
-            let entry = |(at, own): (usize, &Expr)| {
-                if at == pivot {
-                    ONE
-                } else if own.is_zero() {
-                    ZERO
-                } else {
-                    own.clone()
-                }
-            };
-            row.args().iter().enumerate().map(entry).collect()
-        };
-        Ok(Echelon { rows: rows.args().iter().zip(&pivots).map(with_exact_units).collect(), pivots })
-    }
-
-    pub fn row_reduced(&self) -> Result<Self> {
-        let mut rows = self.echelon()?.rows;
-        rows.resize(self.height(), vec![ZERO; self.width()]);
-        Ok(Self(rows))
-    }
-
-    pub fn rank(&self) -> Result<usize> {
-        if !self.is_rational() && self.entries().all(Expr::is_exact) {
-            return Fractions::new(self)?.rank();
-        }
-        Ok(self.echelon()?.pivots.len())
+        self.as_system(|system| fractions::rank(system, test))
     }
 
     /// One vector for each free column, from the last.
-    pub fn null_space(&self) -> Result<Expr> {
-        let Echelon { rows, pivots } = self.echelon()?;
-        limits::check_size((self.width() - pivots.len()) as f64 * self.width() as f64)?;
+    pub fn null_space(&self, test: &ZeroTest) -> Result<Expr> {
+        let (form, zero) = (self.echelon(test)?, self.computed_zero());
+        limits::check_size((self.width() - form.pivots.len()) as f64 * self.width() as f64)?;
         let vector = |free: usize| {
-            let entry = |at: usize| {
-                pivots
-                    .binary_search(&at)
-                    .map_or_else(|_| i64::from(at == free).into(), |row| rows[row][free].neg())
+            let entry = |at: usize| match form.pivots.binary_search(&at) {
+                Ok(row) => form.entry(row, free).unwrap_or(&zero).neg(),
+                Err(_) => i64::from(at == free).into(),
             };
             Expr::list((0..self.width()).map(entry))
         };
-        Ok(Expr::list((0..self.width()).rev().filter(|at| pivots.binary_search(at).is_err()).map(vector)))
+        Ok(Expr::list(
+            (0..self.width()).rev().filter(|at| form.pivots.binary_search(at).is_err()).map(vector),
+        ))
     }
 
     /// A solution of `self . x = right`, with its free unknowns zero. `None` if there is none.
-    pub fn solution(&self, right: &Self) -> Result<Option<Self>> {
+    pub fn solution(&self, right: &Self, test: &ZeroTest) -> Result<Option<Self>> {
         if right.height() != self.height() {
             return Err(Error::argument(format!(
                 "the matrix has {} rows, and the right side {}",
@@ -200,36 +203,41 @@ impl Matrix {
                 right.height()
             )));
         }
-        let (Echelon { rows, pivots }, count) = (self.beside(right).echelon()?, self.width());
-        if pivots.last().is_some_and(|&last| last >= count) {
+        let (both, count) = (self.beside(right), self.width());
+        let (form, zero) = (both.echelon(test)?, both.computed_zero());
+        if form.pivots.last().is_some_and(|&last| last >= count) {
             return Ok(None);
         }
-        Self::from_fn(count, right.width(), |i, j| {
-            pivots.binary_search(&i).map_or(ZERO, |row| rows[row][count + j].clone())
-        })
-        .map(Some)
+        let entry = |i: usize, j: usize| {
+            form.pivots
+                .binary_search(&i)
+                .map_or(ZERO, |row| form.entry(row, count + j).unwrap_or(&zero).clone())
+        };
+        Self::from_fn(count, right.width(), entry).map(Some)
     }
 
-    pub fn inverse(&self) -> Result<Self> {
-        self.solution(&Self::identity(self.height())?)?
+    pub fn inverse(&self, test: &ZeroTest) -> Result<Self> {
+        self.solution(&Self::identity(self.height())?, test)?
             .ok_or_else(|| Error::argument("the matrix is singular"))
     }
 
-    pub fn power(&self, exponent: i64) -> Result<Expr> {
-        let base = if exponent < 0 { self.inverse()? } else { self.clone() };
+    pub fn power(&self, exponent: i64, test: &ZeroTest) -> Result<Expr> {
+        let base = if exponent < 0 { self.inverse(test)? } else { self.clone() };
         if base.entries().all(Expr::is_number) {
             return by_squaring(base.to_expr(), exponent.unsigned_abs(), dot)
                 .transpose()
                 .unwrap_or_else(|| Ok(Self::identity(self.height())?.to_expr()));
         }
-        base.exactly(|exact| Ok(Fractions::new(exact)?.power(exponent.unsigned_abs())?.to_expr()))
+        let power =
+            base.as_system(|square| Fractions::new(square, WRITTEN, test)?.power(exponent.unsigned_abs()))?;
+        base.rounding().restore(&power.to_expr())
     }
 
-    pub fn characteristic_polynomial(&self, x: &Expr) -> Result<Expr> {
+    pub fn characteristic_polynomial(&self, x: &Expr, test: &ZeroTest) -> Result<Expr> {
         Self::from_fn(self.height(), self.width(), |i, j| {
             if i == j { self.0[i][j].sub(x) } else { self.0[i][j].clone() }
         })?
-        .determinant()
+        .determinant(test)
     }
 }
 

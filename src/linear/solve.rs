@@ -1,12 +1,15 @@
 //! Solve, for linear systems and for one rational equation. It gives all the solutions or an error.
 
-use super::{Echelon, Matrix};
+use super::{Echelon, Row, System};
 use crate::algebra::{self, Domain, Ring, Style};
-use crate::expr::{B, Expr, FALSE, TRUE, ZERO, sort};
-use crate::functions::{call, with_exact_numbers};
+use crate::expr::{B, Expr, FALSE, ONE, TRUE, ZERO, plus, sort, times};
+use crate::functions::{Rounding, call, with_exact_numbers};
 use crate::limits::{self, Error, Result};
-use crate::simplify::decide_zero;
+use crate::number::Number;
 use crate::syntax::brief;
+use crate::zero::{CoprimePieces, Decimals, Zero, ZeroTest};
+use rustc_hash::FxHashMap;
+use std::collections::BTreeMap;
 
 /// The values of some of the unknowns.
 type Solution = Vec<(Expr, Expr)>;
@@ -52,121 +55,235 @@ fn subtract(left: &Expr, right: &Expr, found: &mut Vec<Expr>) -> Result<()> {
     Ok(())
 }
 
-fn check_rational(difference: &Expr, unknowns: &[Expr]) -> Result<()> {
-    let mut tangled = None;
-    difference.walk(&mut |part| {
-        let opens = part.is(B::Plus)
-            || part.is(B::Times)
-            || part.binary(B::Power).is_some_and(|(_, n)| n.is_integer());
-        if !opens && !part.is_atom() && !unknowns.contains(part) && unknowns.iter().any(|x| part.contains(x))
-        {
-            tangled = Some(part);
-        }
-        opens
-    });
-    tangled.map_or(Ok(()), |part| {
-        Err(Error::argument(format!("{} is not rational in the unknowns", brief(part))))
-    })
+/// The bases of the negative powers that have an unknown.
+fn divisors(expr: &Expr, has_unknown: impl Fn(&Expr) -> bool) -> Vec<Expr> {
+    let powers = expr.find_all(|part| part.base_exponent().1.is_negative_number() && has_unknown(part));
+    powers.iter().map(|power| power.base_exponent().0.clone()).collect()
 }
 
-/// The coefficients of the unknowns in each numerator, and then the right side. `None` unless all are linear.
-fn linear_rows(differences: &[Expr], unknowns: &[Expr]) -> Result<Option<Matrix>> {
-    let mut ring = Ring::new(differences.iter().chain(unknowns), Style::default())?;
-    let Some(places) = unknowns.iter().map(|x| ring.position(x)).collect::<Option<Vec<usize>>>() else {
-        return Ok(None);
-    };
-    let mut rows = Vec::new();
-    for difference in differences {
-        let value = ring.convert(difference)?;
-        let column = |exponents: &mut [u64]| {
-            let degree: u64 = places.iter().map(|&at| exponents[at].min(2)).sum();
-            let found = places.iter().position(|&at| std::mem::take(&mut exponents[at]) > 0);
-            (degree <= 1).then_some(found.unwrap_or(places.len()))
-        };
-        let mut row = vec![ZERO; places.len() + 1];
-        for (column, coefficient) in ring.numerator_poly(&value)?.group_by(column)? {
-            let Some(column) = column else { return Ok(None) };
-            row[column] =
-                ring.scaled_expr(&coefficient, &if column == places.len() { -1 } else { 1 }.into())?;
-        }
-        rows.push(row);
+/// The terms of each coefficient of a linear form, by column.
+type Coefficients = BTreeMap<usize, Vec<Expr>>;
+
+struct Solver<'a> {
+    /// Later unknowns are solved for first, so the columns run from the last. The right side comes after them.
+    unknowns: Vec<Expr>,
+    columns: FxHashMap<Expr, usize>,
+    /// The equations as they were written, with their decimals masked.
+    equations: Expr,
+    decimals: Decimals,
+    rounding: Rounding,
+    test: &'a ZeroTest,
+}
+
+impl Solver<'_> {
+    fn has_unknown(&self, expr: &Expr) -> bool {
+        expr.any(&|part| self.columns.contains_key(part))
     }
-    Ok(Some(Matrix(rows)))
-}
 
-/// The unknowns come in the order in which they are solved for.
-fn solve_linear(system: &Matrix, unknowns: &[Expr]) -> Result<Option<Solution>> {
-    let Echelon { rows, pivots } = system.echelon()?;
-    let solved = |(row, &pivot): (&Vec<Expr>, &usize)| {
-        let free = (pivot + 1..unknowns.len()).map(|at| row[at].neg().mul(&unknowns[at]));
-        Some((unknowns.get(pivot)?.clone(), call(B::Plus, free.chain([row[unknowns.len()].clone()]))))
-    };
-    Ok(rows.iter().zip(&pivots).rev().map(solved).collect())
-}
+    fn check_rational(&self, difference: &Expr) -> Result<()> {
+        let mut tangled = None;
+        difference.walk(&mut |part| {
+            let opens = part.is(B::Plus)
+                || part.is(B::Times)
+                || part.binary(B::Power).is_some_and(|(_, n)| n.is_integer());
+            if !opens && !self.columns.contains_key(part) && self.has_unknown(part) {
+                tangled = Some(part);
+            }
+            opens
+        });
+        tangled.map_or(Ok(()), |part| {
+            Err(Error::argument(format!("{} is not rational in the unknowns", brief(part))))
+        })
+    }
 
-/// Whether no denominator of the equations as they were written vanishes.
-fn is_admissible(solution: &Solution, equations: &Expr) -> Result<bool> {
-    let values = solution.iter().cloned().collect();
-    let divides = |part: &Expr| {
-        part.base_exponent().1.is_negative_number() && solution.iter().any(|own| part.contains(&own.0))
-    };
-    for power in equations.find_all(divides) {
-        let divisor = power.base_exponent().0;
-        let value = limits::attempt(u64::MAX, || divisor.substitute(&values))?.filter(Expr::is_finite);
-        match value.map_or(Ok(Some(true)), |value| decide_zero(&value))? {
-            Some(true) => return Ok(false),
-            Some(false) => {}
-            None => {
+    /// Adds a multiple of an expression to the coefficients, if it is linear as it is written.
+    fn add_linear(&self, expr: &Expr, multiple: &Expr, coefficients: &mut Coefficients) -> Result<bool> {
+        if let Some(&column) = self.columns.get(expr) {
+            coefficients.entry(column).or_default().push(multiple.clone());
+            return Ok(true);
+        }
+        if expr.is(B::Plus) {
+            let mut add = |term: &Expr| limits::nested(|| self.add_linear(term, multiple, coefficients));
+            return expr.terms().iter().try_fold(true, |is_linear, term| Ok(is_linear && add(term)?));
+        }
+        let (varying, constant): (Vec<Expr>, Vec<Expr>) =
+            expr.factors().iter().cloned().partition(|factor| self.has_unknown(factor));
+        let multiple = times(constant).mul(multiple);
+        match &varying[..] {
+            [] => {
+                coefficients.entry(self.unknowns.len()).or_default().push(multiple.neg());
+                Ok(true)
+            }
+            [only] if expr.is(B::Times) => limits::nested(|| self.add_linear(only, &multiple, coefficients)),
+            _ => Ok(false),
+        }
+    }
+
+    /// The row of an equation that is linear, as it is written or else once it is in lowest terms.
+    fn row(&self, difference: &Expr, may_multiply_out: bool) -> Result<Option<Row<Expr>>> {
+        let mut coefficients = Coefficients::new();
+        if self.add_linear(difference, &ONE, &mut coefficients)? {
+            let sums = coefficients.into_iter().map(|(column, terms)| (column, plus(terms)));
+            return Ok(Some(sums.filter(|(_, sum)| !sum.is_zero()).collect()));
+        }
+        if !may_multiply_out {
+            return Ok(None);
+        }
+        let mut ring = Ring::new([difference], Style::default())?;
+        let value = ring.convert(difference)?;
+        self.row(&ring.scaled_expr(&ring.numerator_poly(&value)?, &Number::ONE)?, false)
+    }
+
+    fn system(&self, differences: &[Expr], may_multiply_out: bool) -> Result<Option<System<'_>>> {
+        let mut rows = Vec::new();
+        for difference in differences {
+            let Some(row) = self.row(difference, may_multiply_out)? else { return Ok(None) };
+            rows.push(row);
+        }
+        Ok(Some(System { rows, width: self.unknowns.len() + 1, decimals: &self.decimals }))
+    }
+
+    fn solve_linear(&self, system: &System) -> Result<Option<Solution>> {
+        let Echelon { rows, pivots } = system.echelon(&self.rounding, self.test)?;
+        let mut solution = Solution::new();
+        for (row, &pivot) in rows.iter().zip(&pivots).rev() {
+            let Some(unknown) = self.unknowns.get(pivot) else { return Ok(None) };
+            let term = |(column, entry): &(usize, Expr)| {
+                self.unknowns.get(*column).map_or(entry.clone(), |free| entry.neg().mul(free))
+            };
+            let value = if row.is_empty() {
+                self.rounding.restore(&ZERO)?
+            } else {
+                call(B::Plus, row.iter().map(term))
+            };
+            solution.push((unknown.clone(), value));
+        }
+        Ok(Some(solution))
+    }
+
+    /// The roots of the numerator that no denominator has, each once.
+    fn solve_one(&self, difference: &Expr, x: &Expr) -> Result<Vec<Solution>> {
+        let is_exact = self.decimals.precision().is_none();
+        let product = if is_exact {
+            algebra::factor(difference, &Domain::Rationals)?
+        } else {
+            algebra::as_one_quotient(difference, x)
+        };
+        let (mut inputs, mut below) = (Vec::new(), Vec::new());
+        for (base, exponent) in product.factors().iter().map(Expr::base_exponent) {
+            if exponent.is_negative_number() { below.push(base.clone()) } else { inputs.push(base.clone()) }
+        }
+        let numerators = inputs.len();
+        let is_settled_by_algebra =
+            is_exact && algebra::has_free_kernels(&product) && !self.test.may_know_about(&product);
+        let mut polynomials = inputs.clone();
+        if !is_settled_by_algebra {
+            inputs.extend(below.into_iter().filter(|base| base.contains(x)));
+            let pieces = CoprimePieces::new(&inputs, x, &self.decimals, self.test)?;
+            if (0..numerators).any(|input| pieces.is_zero(input)) {
+                return Ok(vec![Solution::new()]);
+            }
+            if let Some(lead) = &pieces.doubtful_lead {
                 return Err(Error::argument(format!(
-                    "it is not known whether {} is zero at a solution",
-                    brief(divisor)
+                    "the leading coefficient {} is not shown to differ from zero",
+                    brief(lead)
                 )));
             }
+            let kept =
+                pieces.pieces().filter(|(_, exponents)| exponents[numerators..].iter().all(|&n| n == 0));
+            polynomials = kept.map(|(piece, _)| piece.clone()).collect();
+        }
+        let mut roots = Vec::new();
+        for polynomial in polynomials.iter().filter(|polynomial| polynomial.contains(x)) {
+            roots.extend(self.roots(polynomial, x)?);
+        }
+        sort(&mut roots);
+        Ok(roots.into_iter().map(|root| vec![(x.clone(), root)]).collect())
+    }
+
+    fn roots(&self, polynomial: &Expr, x: &Expr) -> Result<Vec<Expr>> {
+        let Some(precision) = self.decimals.precision() else { return algebra::roots(polynomial, x) };
+        // Factor splits a polynomial with decimals at its numeric roots.
+        let inexact = self.rounding.restore(polynomial)?.scale(&Number::ONE.inexact(precision));
+        let factored = algebra::factor(&inexact, &Domain::Rationals)?;
+        let roots = with_exact_numbers(&factored, |exact, _| algebra::roots(exact, x).map(Expr::list))?;
+        roots
+            .args()
+            .iter()
+            .map(|root| if root.is_exact() { self.rounding.restore(root) } else { Ok(root.clone()) })
+            .collect()
+    }
+
+    /// Whether no denominator of the equations as they were written vanishes.
+    fn is_admissible(&mut self, solution: &Solution) -> Result<bool> {
+        let divisors = divisors(&self.equations, |part| self.has_unknown(part));
+        if divisors.is_empty() {
+            return Ok(true);
+        }
+        let mut values = FxHashMap::default();
+        for (unknown, value) in solution {
+            values.insert(unknown.clone(), self.decimals.masked(value)?);
+        }
+        for divisor in divisors {
+            let verdict = || match divisor.substitute(&values)? {
+                value if value.is_finite() => self.test.decide_masked(&value, &self.decimals),
+                _ => Ok(Zero::Yes),
+            };
+            match limits::attempt(u64::MAX, verdict)?.unwrap_or(Zero::Unknown) {
+                Zero::Yes => return Ok(false),
+                Zero::No => {}
+                Zero::Unknown => {
+                    return Err(Error::argument(format!(
+                        "it is not known whether {} is zero at a solution",
+                        brief(&divisor)
+                    )));
+                }
+            }
+        }
+        Ok(true)
+    }
+
+    fn solutions(&self, differences: &[Expr]) -> Result<Vec<Solution>> {
+        let single = match (differences, &self.unknowns[..]) {
+            ([difference], [x]) => Some((difference, x)),
+            _ => None,
+        };
+        // With each decimal a variable of its own, a sum of fractions is too long to multiply out.
+        let may_multiply_out = single.is_none() || self.decimals.precision().is_none();
+        if let Some(system) = self.system(differences, may_multiply_out)? {
+            return Ok(Vec::from_iter(self.solve_linear(&system)?));
+        }
+        match (single, differences) {
+            (Some((difference, x)), _) => self.solve_one(difference, x),
+            (None, [only]) if self.test.decide_masked(only, &self.decimals)? == Zero::Yes => {
+                Ok(vec![Solution::new()])
+            }
+            _ => Err(Error::argument("the equations are not linear, nor one equation in one unknown")),
         }
     }
-    Ok(true)
 }
 
-fn solve_one(difference: &Expr, x: &Expr) -> Result<Vec<Solution>> {
-    let mut roots = algebra::roots(difference, x)?;
-    sort(&mut roots);
-    Ok(roots.into_iter().map(|root| vec![(x.clone(), root)]).collect())
-}
-
-fn solve_exactly(differences: &[Expr], unknowns: &[Expr], equations: &Expr) -> Result<Expr> {
-    let last_first: Vec<Expr> = unknowns.iter().rev().cloned().collect();
-    let solutions = match (linear_rows(differences, &last_first)?, differences, unknowns) {
-        (Some(system), ..) => Vec::from_iter(solve_linear(&system, &last_first)?),
-        (None, [difference], _) if decide_zero(difference)? == Some(true) => vec![Vec::new()],
-        (None, [difference], [x]) => solve_one(difference, x)?,
-        _ => return Err(Error::argument("the equations are not linear, nor one equation in one unknown")),
-    };
+pub(crate) fn solve(equations: &Expr, unknowns: &[Expr], test: &ZeroTest) -> Result<Expr> {
+    let (unknowns, mut columns): (Vec<Expr>, _) =
+        (unknowns.iter().rev().cloned().collect(), FxHashMap::default());
+    for (column, x) in unknowns.iter().enumerate() {
+        if !x.is_user_symbol() && !x.is_unknown_call() || columns.insert(x.clone(), column).is_some() {
+            return Err(Error::argument(format!("{} is not a variable, or is listed twice", brief(x))));
+        }
+    }
+    let (mut decimals, rounding) = (Decimals::default(), Rounding::of(equations));
+    let equations = decimals.masked(equations)?;
+    let Some(differences) = differences(&equations)? else { return Ok(Expr::list([])) };
+    let mut solver = Solver { unknowns, columns, equations, decimals, rounding, test };
+    differences.iter().try_for_each(|difference| solver.check_rational(difference))?;
+    if differences.is_empty() {
+        return Ok(Expr::list([Expr::list([])]));
+    }
     let mut kept = Vec::new();
-    for solution in solutions {
-        if is_admissible(&solution, equations)? {
+    for solution in solver.solutions(&differences)? {
+        if solver.is_admissible(&solution)? {
             kept.push(Expr::list(solution.into_iter().map(|(x, value)| Expr::call(B::Rule, [x, value]))));
         }
     }
     Ok(Expr::list(kept))
-}
-
-pub(crate) fn solve(equations: &Expr, unknowns: &[Expr]) -> Result<Expr> {
-    for (at, x) in unknowns.iter().enumerate() {
-        if !x.is_user_symbol() && !x.is_unknown_call() || unknowns[..at].contains(x) {
-            return Err(Error::argument(format!("{} is not a variable, or is listed twice", brief(x))));
-        }
-    }
-    let Some(mut differences) = differences(equations)? else { return Ok(Expr::list([])) };
-    differences.iter().try_for_each(|difference| check_rational(difference, unknowns))?;
-    if differences.is_empty() {
-        return Ok(Expr::list([Expr::list([])]));
-    }
-    // Factor splits a polynomial with decimals at its numeric roots.
-    if let ([only], [_]) = (&mut differences[..], unknowns)
-        && !only.is_exact()
-    {
-        *only = algebra::factor(only, &Domain::Rationals)?;
-    }
-    let all = Expr::list([Expr::list(differences), equations.clone()]);
-    with_exact_numbers(&all, |exact| solve_exactly(exact.args()[0].args(), unknowns, &exact.args()[1]))
 }

@@ -18,6 +18,7 @@ mod scrambler;
 mod syntax;
 mod threads;
 mod transformations;
+mod twins;
 
 use fastrand::Rng;
 

@@ -21,9 +21,12 @@ fn jumps(function: &impl Fn(&Expr) -> Expr, point: &Expr, step: &Expr) -> Result
 impl Expander<'_> {
     /// Whether it is real for all real values of the variable. Parameters are complex.
     fn stays_real(&self, argument: &Expr) -> bool {
-        let is_parameter = |part: &Expr| part.is_user_symbol() && part != self.x;
-        let is_on_axis = self.center.real_infinity().is_some() || shown_real(self.center);
-        is_on_axis && is_real_by_form(argument) && !argument.any(&is_parameter)
+        let is_parameter =
+            |part: &Expr| part.is_user_symbol() && part != self.x && !self.decimals.occur_in(part);
+        let is_on_axis = self.center().real_infinity().is_some() || shown_real(self.center());
+        is_on_axis
+            && self.read(argument).is_ok_and(|read| is_real_by_form(&read))
+            && !argument.any(&is_parameter)
     }
 
     /// On a cut there is a series only along the real axis, and only if the argument stays on the cut.

@@ -6,6 +6,7 @@ use super::{series, sum_of_powers};
 use crate::expr::{B, Expr, ZERO};
 use crate::limits::{self, Error, Result};
 use crate::syntax::brief;
+use crate::zero::ZeroTest;
 
 struct Data<'a> {
     x: &'a Expr,
@@ -71,33 +72,36 @@ pub(super) fn map_coefficients(
 }
 
 /// A formula with series in it as one series, so that no term is kept that they do not determine.
-fn combined(expr: &Expr) -> Result<Expr> {
+fn combined(expr: &Expr, test: &ZeroTest) -> Result<Expr> {
     let inside = expr.find_all(|part| part.is(B::SeriesData));
     let all: Vec<Data> = inside.iter().filter_map(Data::of).collect();
     let Some(first) = all.first().filter(|_| expr.head_is(B::is_mathematical)) else {
         return Ok(expr.clone());
     };
     let reach: i64 = all.iter().map(|data| data.order.abs().max(data.low.abs())).max().unwrap_or(0);
-    series(expr, first.x, first.center, reach.saturating_mul(all.len() as i64 + 1))
+    series(expr, first.x, first.center, reach.saturating_mul(all.len() as i64 + 1), test)
 }
 
-pub(crate) fn normal(expr: &Expr) -> Result<Expr> {
+pub(crate) fn normal(expr: &Expr, test: &ZeroTest) -> Result<Expr> {
     if !expr.has_call(|head| head == B::SeriesData) {
         return Ok(expr.clone());
     }
-    let expr = combined(expr)?;
-    let Some(data) = Data::of(&expr) else { return expr.map(normal) };
+    let expr = combined(expr, test)?;
+    let Some(data) = Data::of(&expr) else { return expr.map(|part| normal(part, test)) };
     let base = if data.center.is_finite() { data.x.sub(data.center) } else { data.x.recip() };
-    let coefficients =
-        data.coefficients.iter().map(|own| limits::nested(|| normal(own))).collect::<Result<Vec<_>>>()?;
+    let coefficients = data
+        .coefficients
+        .iter()
+        .map(|own| limits::nested(|| normal(own, test)))
+        .collect::<Result<Vec<_>>>()?;
     Ok(sum_of_powers(&base, data.low, &coefficients))
 }
 
-pub(crate) fn series_coefficient(expr: &Expr, n: i64) -> Result<Expr> {
+pub(crate) fn series_coefficient(expr: &Expr, n: i64, test: &ZeroTest) -> Result<Expr> {
     if expr.is(B::List) {
-        return expr.map(|member| series_coefficient(member, n));
+        return expr.map(|member| series_coefficient(member, n, test));
     }
-    let expr = combined(expr)?;
+    let expr = combined(expr, test)?;
     let Some(data) = Data::of(&expr) else { return Ok(if n == 0 { expr } else { ZERO }) };
     if n >= data.order {
         return Err(Error::argument(format!("the series is known only below the power {}", data.order)));

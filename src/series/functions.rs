@@ -88,7 +88,12 @@ impl Expander<'_> {
         let argument = self.regular(z, expr, terms)?;
         let center = argument.at(0);
         let at = |f: B| center.apply(f);
-        let steps = center.as_i64().filter(|n| (-MAX_STEPS..=0).contains(n)).map(|n| 1 - n);
+        let steps = if is_gamma || f == B::PolyGamma {
+            self.pole_at(z, &center, terms)?.map(|n| 1 - n)
+        } else {
+            None
+        };
+        let args = self.read(&Expr::list(expr.args().iter().cloned()))?;
         let ladder = |steps: i64| (0..steps).map(|k| z.add(&k.into()));
         match (f, steps) {
             (B::Sin, _) => argument.coupled([at(B::Sin), at(B::Cos)], -1),
@@ -105,21 +110,31 @@ impl Expander<'_> {
                 Series::product(&[logarithm.padded(terms)?.exp()?, Series::constant(&at(f), terms)?])
             }
             (B::PolyGamma, Some(steps)) => {
-                let Some(order) = expr.args()[0].as_i64().filter(|n| (0..MAX_STEPS).contains(n)) else {
+                let Some(order) = args.args()[0].as_i64().filter(|n| (0..MAX_STEPS).contains(n)) else {
                     return Ok(None);
                 };
                 let weight = &factorial(&order.into()) * &Number::from(-1).powi(order + 1);
                 let poles = ladder(steps).map(|own| own.powi(-order - 1).scale(&weight));
                 self.of(&plus(poles).add(&call(f, [order.into(), z.add(&steps.into())])), terms)
             }
-            _ if center.is_zero() => argument.composed(|k| at_zero(f, expr.args(), k).unwrap_or(ZERO)),
+            _ if center.is_zero() => argument.composed(|k| at_zero(f, args.args(), k).unwrap_or(ZERO)),
             _ => return Ok(None),
         }
         .map(Some)
     }
 
+    /// The pole of Gamma that an argument starts at.
+    fn pole_at(&mut self, argument: &Expr, center: &Expr, terms: usize) -> Result<Option<i64>> {
+        let Some(nearest) = self.test.nearest_integer(center)?.filter(|n| (-MAX_STEPS..=0).contains(n))
+        else {
+            return Ok(None);
+        };
+        Ok((self.of(&argument.sub(&nearest.into()), terms)?.low > 0).then_some(nearest))
+    }
+
     /// The value that an argument tends to.
     fn limit(&mut self, argument: &Expr, call: &Expr, at: usize, terms: usize) -> Result<Expr> {
+        let call = &self.read(call)?;
         let is_only = call.args().iter().enumerate().all(|(own, arg)| own == at || arg.is_constant());
         let with = |value: &Expr| {
             call.with_args(
@@ -134,7 +149,7 @@ impl Expander<'_> {
         let series = self.of(argument, terms)?;
         if series.low < 0
             && !series.is_unknown()
-            && self.center.real_infinity().is_some()
+            && self.center().real_infinity().is_some()
             && series.coefficients[0].is_constant()
         {
             if may_meet_cut {
@@ -180,7 +195,7 @@ impl Expander<'_> {
         let is_unmet = |need: &Requirement| matches!(need, Requirement::NonZero(part) if part.is_zero());
         let value = value.filter(|value| !requirements(value).0.iter().any(is_unmet));
         let value = value.ok_or_else(|| singular(expr, "a branch point or a singularity"))?;
-        let by_t = match self.center.real_infinity() {
+        let by_t = match self.center().real_infinity() {
             Some(sign) => self.x.powi(2).mul(&(-sign).into()),
             None => ONE,
         };

@@ -4,7 +4,7 @@ use crate::algebra::{Fraction, Ring, Style};
 use crate::expr::{B, Expr, ZERO};
 use crate::limits::{self, Error, Result};
 use crate::number::Number;
-use crate::simplify::decide_zero;
+
 use crate::syntax::brief;
 
 /// `Σ coefficients[k] t^(low + k)`, with all later powers unknown.
@@ -34,11 +34,7 @@ impl Work {
             size += coefficients[coefficients.len() - 1].size();
             limits::check_size(size as f64)?;
         }
-        if self.0.decides_zero() {
-            Ok(Series::stripped(low, coefficients))
-        } else {
-            Series::new(low, coefficients)
-        }
+        Series::new(low, coefficients)
     }
 
     /// The coefficients of `t u'`, from the power 1.
@@ -51,26 +47,23 @@ impl Work {
 }
 
 impl Series {
-    fn stripped(low: i64, mut coefficients: Vec<Expr>) -> Self {
-        let zeros = coefficients.iter().take_while(|own| own.is_zero()).count();
-        coefficients.drain(..zeros);
-        Self { low: low + zeros as i64, coefficients }
-    }
-
-    /// Drops the leading coefficients that are zero, by any identity.
+    /// Drops the leading coefficients that are plainly zero.
     pub fn new(low: i64, mut coefficients: Vec<Expr>) -> Result<Self> {
         if let Some(infinite) =
-            coefficients.iter().find(|own| !own.is_finite() || own.head_is(B::is_container))
+            coefficients.iter().find(|value| !value.is_finite() || value.head_is(B::is_container))
         {
             return Err(Error::argument(format!("a coefficient would be {}", brief(infinite))));
         }
-        for coefficient in &mut coefficients {
-            if decide_zero(coefficient)? != Some(true) {
-                break;
-            }
-            *coefficient = ZERO;
-        }
-        Ok(Self::stripped(low, coefficients))
+        let zeros = coefficients.iter().take_while(|value| value.is_zero()).count();
+        coefficients.drain(..zeros);
+        Ok(Self { low: low + zeros as i64, coefficients })
+    }
+
+    /// The same order, without the powers below one.
+    pub fn from_power(mut self, low: i64) -> Self {
+        let dropped = (low - self.low).clamp(0, self.coefficients.len() as i64);
+        self.coefficients.drain(..dropped as usize);
+        Self { low: self.low + dropped, ..self }
     }
 
     pub fn constant(value: &Expr, terms: usize) -> Result<Self> {
@@ -133,12 +126,6 @@ impl Series {
     /// For `f = g^p`, `g f' = p g' f` gives each coefficient from the earlier ones. The result starts at `low`.
     pub fn power(&self, exponent: &Expr, low: i64) -> Result<Self> {
         let Some(lead) = self.coefficients.first() else { return Ok(Self { low, coefficients: Vec::new() }) };
-        if decide_zero(lead)?.is_none() {
-            limits::warn(format!(
-                "the coefficient {} is not shown to differ from zero, and is taken to",
-                brief(lead)
-            ));
-        }
         let first = lead.pow(exponent);
         let mut work = Work::new(self.coefficients.iter().chain([exponent, &first]))?;
         let (own, slopes) = (work.read(&self.coefficients)?, work.slopes(self)?);

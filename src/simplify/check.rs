@@ -3,16 +3,13 @@
 use super::statements::{self, Values, is_statement};
 use super::{Settings, facts_of, simplify};
 use crate::algebra::{self, Domain};
-use crate::assume::Facts;
-use crate::expr::{B, Expr, TRUE};
+use crate::assume::{Facts, holds_at, point_in};
+use crate::expr::{B, Expr};
 use crate::functions::{Point, compare, enclose_loosely_at, numeric, rationalize};
 use crate::limits::{self, Result};
 use crate::number::Number;
 
 const POINTS: usize = 40;
-const TRIES_PER_VARIABLE: usize = 6;
-/// Quarters, so that enclosures of the points are exact and can lie on a branch cut.
-const QUARTERS: [i64; 13] = [8, -8, 2, -12, 20, -2, 4, -20, 12, 3, -4, 28, -7];
 
 /// Whether two expressions are equal wherever both are defined and the assumptions hold.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -24,51 +21,6 @@ pub enum Verdict {
     Refuted(Expr),
     /// Neither was found.
     Unknown,
-}
-
-/// A value for a variable, within its bounds if it has any.
-fn choose(facts: &mut Facts, variable: &Expr, seed: usize) -> Result<Number> {
-    if let Some(value) = facts.solved(variable)?.number() {
-        return Ok(value.clone());
-    }
-    let quarter = |at: usize| Number::ratio(QUARTERS[at % QUARTERS.len()], 4);
-    if !facts.is_real(variable)? {
-        return Ok(match seed / QUARTERS.len() % 3 {
-            0 => quarter(seed),
-            1 => Number::complex(quarter(seed), quarter(seed / 2 + 3)),
-            _ => Number::complex(Number::ZERO, quarter(seed)),
-        });
-    }
-    let near = |x: f64| Number::from(x).exact_value().simplest_within(&Number::ratio(1, 1 << 30));
-    let value = match facts.rough_bounds(variable)? {
-        (Some(low), Some(high)) => near(low + (high - low) * ((seed + 4) % 9) as f64 / 8.0),
-        (Some(low), None) => &near(low) + &quarter(seed).abs(),
-        (None, Some(high)) => &near(high) - &quarter(seed).abs(),
-        (None, None) => quarter(seed),
-    };
-    Ok(if facts.is_integer(variable)? { value.floor() } else { value })
-}
-
-fn point_in(facts: &Facts, variables: &[Expr], round: usize) -> Result<Option<Point>> {
-    let (mut facts, mut point) = (facts.given([], true)?, Point::default());
-    let is_free = facts.is_empty();
-    'variables: for (at, variable) in variables.iter().enumerate() {
-        for attempt in 0..TRIES_PER_VARIABLE {
-            let value = choose(&mut facts, variable, round + at * (2 + round / 4) + 5 * attempt)?;
-            if !is_free {
-                let narrower =
-                    facts.given([&Expr::call(B::Equal, [variable.clone(), (&value).into()])], true)?;
-                if narrower.is_contradictory() {
-                    continue;
-                }
-                facts = narrower;
-            }
-            point.insert(variable.clone(), value);
-            continue 'variables;
-        }
-        return Ok(None);
-    }
-    Ok(Some(point))
 }
 
 fn differ_at(a: &Expr, b: &Expr, point: &Point) -> Result<bool> {
@@ -148,17 +100,6 @@ fn counterexample(
         }
     }
     Ok(None)
-}
-
-/// What appears in an inequality among the assumptions is real.
-fn holds_at(assumptions: &Expr, values: &Values) -> Result<bool> {
-    let is_misplaced = |(variable, value): (&Expr, &Expr)| {
-        !crate::functions::shown_real(value)
-            && Facts::new(assumptions).and_then(|mut facts| facts.is_real(variable)).unwrap_or(true)
-    };
-    let all = Expr::call(B::And, assumptions.substitute(values)?.operands(B::List).iter().cloned());
-    Ok(Facts::new(&TRUE)?.decide(&all)? == Some(true)
-        && (*assumptions == TRUE || !values.iter().filter(|entry| entry.1.is_constant()).any(is_misplaced)))
 }
 
 fn is_proven(a: &Expr, b: &Expr, facts: &mut Facts) -> Result<bool> {

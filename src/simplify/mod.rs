@@ -27,7 +27,7 @@ pub(crate) use moves::piecewise_expand;
 use crate::algebra::Frozen;
 use crate::assume::Facts;
 use crate::expr::{B, Expr, TRUE};
-use crate::functions::{is_shown_nonzero, is_shown_nonzero_with};
+
 use crate::limits::{self, Result, warn};
 use search::Search;
 use std::time::Instant;
@@ -148,16 +148,8 @@ pub(crate) fn simplify_plainly(expr: &Expr, assumptions: &Expr, settings: Settin
     Ok(simplify(expr, &mut facts_of(assumptions)?, settings, &mut ())?.0)
 }
 
-/// Whether a value is zero for all values of its variables, or for almost none. `None` if neither is shown.
-pub(crate) fn decide_zero(expr: &Expr) -> Result<Option<bool>> {
-    /// Enough for the cancellation in a long pivot.
-    const BITS: u32 = 1024;
-    if expr.is_number() || is_shown_nonzero(expr)? {
-        return Ok(Some(expr.is_zero()));
-    }
-    let (mut facts, frozen) = (Facts::new(&TRUE)?, Frozen::default());
-    if Search::new(&mut facts, Settings::default(), &mut (), &frozen).is_zero(expr)? {
-        return Ok(Some(true));
-    }
-    Ok(is_shown_nonzero_with(expr, BITS)?.then_some(false))
+/// Whether the identities and the facts show that a value is zero.
+pub(crate) fn vanishes(expr: &Expr, facts: &mut Facts) -> Result<bool> {
+    let frozen = Frozen::default();
+    Search::new(facts, Settings::default(), &mut (), &frozen).vanishes(expr)
 }

@@ -11,6 +11,7 @@ use crate::assume::{Facts, Reach};
 use crate::expr::{B, Expr};
 use crate::functions::{is_shown_nonzero, with_exact_numbers};
 use crate::limits::{self, Result};
+use crate::number::Precision;
 use rustc_hash::FxHashMap;
 use std::time::Instant;
 
@@ -90,11 +91,16 @@ impl<'a> Search<'a> {
             start = self.certain(&resolved)?;
         }
         let recorded = self.trail.len();
-        let result = with_exact_numbers(&start, |exact| {
-            let sharpened = self.without_blurred_factors(exact, &start)?;
+        let result = with_exact_numbers(&start, |exact, precision| {
+            let before = self.trail.len();
+            let sharpened = self.without_blurred_factors(exact, precision)?;
             let simplified = self.fixed_point(&sharpened)?;
             let closed = Schedule::new(self, moves::CLOSING, &simplified)?.best_form()?;
             self.trail.extend(closed.steps);
+            // The exact terms are simplified alone only to learn which terms of the result are theirs.
+            if precision.is_none() && *exact != start {
+                self.trail.truncate(before);
+            }
             Ok(closed.form)
         })?;
         if self.score(&result)? > self.score(&start)? {
@@ -104,11 +110,10 @@ impl<'a> Search<'a> {
         Ok(result)
     }
 
-    fn without_blurred_factors(&mut self, exact: &Expr, inexact: &Expr) -> Result<Expr> {
+    fn without_blurred_factors(&mut self, exact: &Expr, precision: Option<Precision>) -> Result<Expr> {
         let divides =
             |part: &Expr| part.base_exponent().0.is(B::Plus) && part.base_exponent().1.is_negative_number();
-        let precision = inexact
-            .precision()
+        let precision = precision
             .filter(|_| self.settings.automatic && exact.head_is(B::is_arithmetic) && exact.any(&divides));
         let Some(precision) = precision else { return Ok(exact.clone()) };
         let cancelled = self
@@ -206,10 +211,14 @@ impl<'a> Search<'a> {
         if let Some(&known) = self.zeros.get(expr) {
             return Ok(known);
         }
-        let is_zero = limits::unless_too_large(|| is_shown_nonzero(expr))? == Some(false)
-            && self.bounded(self.bounds.zero_test_size, |search| zero::vanishes(search, expr))? == Some(true);
+        let is_zero =
+            limits::unless_too_large(|| is_shown_nonzero(expr))? == Some(false) && self.vanishes(expr)?;
         self.zeros.insert(expr.clone(), is_zero);
         Ok(is_zero)
+    }
+
+    pub fn vanishes(&mut self, expr: &Expr) -> Result<bool> {
+        Ok(self.bounded(self.bounds.zero_test_size, |search| zero::vanishes(search, expr))? == Some(true))
     }
 
     /// Whether the search can stop at this form.

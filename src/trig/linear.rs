@@ -45,7 +45,7 @@ pub(crate) fn trig_reduce(expr: &Expr) -> Result<Expr> {
             return Ok(member.clone());
         }
         let inner = map_kernels(member, &mut |kernel| kernel.map(trig_reduce).map(Some))?;
-        with_exact_numbers(&inner, |exact| {
+        with_exact_numbers(&inner, |exact, _| {
             let plain = in_sines_and_cosines(exact)?;
             let divides = |part: &Expr| {
                 part.base_exponent().1.is_negative_number() && part.has_call(B::is_trigonometric)

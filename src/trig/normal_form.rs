@@ -66,7 +66,7 @@ fn choose<K: Ord>(expr: &Expr, keep_input: bool, key: impl Fn(&Expr) -> K + Sync
                 algebra::factor(member, &algebra::Domain::Rationals)
             };
         }
-        with_exact_numbers(member, |exact| {
+        with_exact_numbers(member, |exact, _| {
             let mut normal = match NormalForm::new(exact) {
                 Err(error) if error.is_zero_denominator() => {
                     return algebra::resolve_poles(exact, &mut is_zero);

@@ -12,6 +12,7 @@ use crate::flint::modular::Prime;
 use crate::limits::{Error, Result, warn};
 use crate::syntax::brief;
 use crate::trig;
+use crate::zero::with_common_factors_shown;
 
 pub(super) static ENTRIES: &[Entry] = &[
     builtin(B::Together, 1, ANY, |_, args| rational(args, algebra::together)).with(A::LISTABLE),
@@ -136,17 +137,16 @@ fn factor_list(_: &mut Context, args: &[Expr]) -> Outcome {
         .map(Some)
 }
 
-fn apart(_: &mut Context, args: &[Expr]) -> Outcome {
+fn apart(context: &mut Context, args: &[Expr]) -> Outcome {
     let (args, domain, with_trig) = read(args, 2, FIELD_OPTIONS)?;
     if let Some(variable) = args.get(1).filter(|variable| variable.is_constant() || variable.is(B::List)) {
         return Err(is_not(variable, "a variable"));
     }
-    algebra::apart(
-        &if with_trig { trig::trig_expand(&args[0])? } else { args[0].clone() },
-        args.get(1),
-        &domain,
-    )
-    .map(Some)
+    let mut expr = if with_trig { trig::trig_expand(&args[0])? } else { args[0].clone() };
+    if !matches!(domain, Domain::Modular(_)) {
+        expr = with_common_factors_shown(&expr, args.get(1), &context.zero_test()?)?;
+    }
+    algebra::apart(&expr, args.get(1), &domain).map(Some)
 }
 
 fn on_polynomials(args: &[Expr], operation: fn(&[Expr], &Domain) -> Result<Expr>) -> Outcome {
@@ -185,7 +185,7 @@ fn expand(context: &mut Context, args: &[Expr]) -> Outcome {
 }
 
 /// The form itself, or for a pattern the distinct parts that match it.
-fn matching_parts(context: &mut Context, expr: &Expr, form: &Expr) -> Result<Vec<Expr>> {
+pub(super) fn matching_parts(context: &mut Context, expr: &Expr, form: &Expr) -> Result<Vec<Expr>> {
     if !form.has_call(is_pattern_head) {
         return Ok(vec![form.clone()]);
     }

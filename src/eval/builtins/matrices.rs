@@ -10,6 +10,7 @@ use crate::expr::{B, Expr, ZERO};
 use crate::limits::{self, Error, Result};
 use crate::linear::{self, Matrix};
 use crate::series;
+use crate::zero::ZeroTest;
 
 pub(super) static ENTRIES: &[Entry] = &[
     builtin(B::Dot, 1, ANY, dot).with(A::FLAT).with(A::ONE_IDENTITY),
@@ -26,33 +27,43 @@ pub(super) static ENTRIES: &[Entry] = &[
     builtin(B::Tr, 1, 1, |_, args| on_lists(args, || linear::trace(&args[0]))),
     builtin(B::Cross, 1, 2, |_, args| on_lists(args, || linear::cross(args))),
     builtin(B::Outer, 2, ANY, |_, args| on_lists(&args[1..], || outer(&args[0], &[], &args[1], &args[2..]))),
-    builtin(B::Det, 1, 1, |_, args| on_lists(args, || Matrix::read_square(&args[0])?.determinant())),
-    builtin(B::Inverse, 1, 1, |_, args| {
-        on_lists(args, || Ok(Matrix::read_square(&args[0])?.inverse()?.to_expr()))
+    builtin(B::Det, 1, 1, |context, args| {
+        on_lists(args, || Matrix::read_square(&args[0])?.determinant(&context.zero_test()?))
     }),
-    builtin(B::MatrixPower, 2, 2, |_, args| {
-        on_lists(&args[..1], || Matrix::read_square(&args[0])?.power(whole(&args[1])?))
+    builtin(B::Inverse, 1, 1, |context, args| {
+        on_lists(args, || Ok(Matrix::read_square(&args[0])?.inverse(&context.zero_test()?)?.to_expr()))
     }),
-    builtin(B::LinearSolve, 2, 2, |_, args| on_lists(args, || linear_solve(&args[0], &args[1]))),
-    builtin(B::RowReduce, 1, 1, |_, args| {
-        on_lists(args, || Ok(Matrix::read_values(&args[0])?.row_reduced()?.to_expr()))
+    builtin(B::MatrixPower, 2, 2, |context, args| {
+        on_lists(&args[..1], || Matrix::read_square(&args[0])?.power(whole(&args[1])?, &context.zero_test()?))
     }),
-    builtin(B::NullSpace, 1, 1, |_, args| on_lists(args, || Matrix::read_values(&args[0])?.null_space())),
-    builtin(B::MatrixRank, 1, 1, |_, args| {
-        on_lists(args, || Ok(Expr::int(Matrix::read_values(&args[0])?.rank()? as i64)))
+    builtin(B::LinearSolve, 2, 2, |context, args| {
+        on_lists(args, || linear_solve(&args[0], &args[1], &context.zero_test()?))
+    }),
+    builtin(B::RowReduce, 1, 1, |context, args| {
+        on_lists(args, || Ok(Matrix::read_values(&args[0])?.row_reduced(&context.zero_test()?)?.to_expr()))
+    }),
+    builtin(B::NullSpace, 1, 1, |context, args| {
+        on_lists(args, || Matrix::read_values(&args[0])?.null_space(&context.zero_test()?))
+    }),
+    builtin(B::MatrixRank, 1, 1, |context, args| {
+        on_lists(args, || Ok(Expr::int(Matrix::read_values(&args[0])?.rank(&context.zero_test()?)? as i64)))
     }),
     builtin(B::CharacteristicPolynomial, 2, 2, characteristic_polynomial),
-    builtin(B::Solve, 1, 2, |_, args| {
+    builtin(B::Solve, 1, 2, |context, args| {
         let unknowns = args
             .get(1)
             .map_or_else(|| algebra::variables(&args[0]), |given| given.operands(B::List).to_vec());
-        linear::solve(&args[0], &unknowns).map(Some)
+        linear::solve(&args[0], &unknowns, &context.zero_test()?).map(Some)
     }),
-    builtin(B::Series, 2, ANY, |_, args| {
-        args[1..].iter().try_fold(args[0].clone(), |expr, range| Ok(expanded(&expr, range)?.0)).map(Some)
+    builtin(B::Series, 2, ANY, |context, args| {
+        let test = context.zero_test()?;
+        args[1..]
+            .iter()
+            .try_fold(args[0].clone(), |expr, range| Ok(expanded(&expr, range, &test)?.0))
+            .map(Some)
     }),
     builtin(B::SeriesCoefficient, 2, ANY, series_coefficient),
-    builtin(B::Normal, 1, 1, |_, args| series::normal(&args[0]).map(Some)),
+    builtin(B::Normal, 1, 1, |context, args| series::normal(&args[0], &context.zero_test()?).map(Some)),
 ];
 
 /// A symbol may stand for a list that comes later, so a call on one waits without a warning.
@@ -96,42 +107,46 @@ fn outer(function: &Expr, chosen: &[Expr], current: &Expr, later: &[Expr]) -> Re
     }
 }
 
-fn linear_solve(matrix: &Expr, right: &Expr) -> Result<Expr> {
+fn linear_solve(matrix: &Expr, right: &Expr, test: &ZeroTest) -> Result<Expr> {
     let is_vector = !right.args().iter().any(|entry| entry.is(B::List));
     let columns = if is_vector {
         Expr::list(right.args().iter().map(|entry| Expr::list([entry.clone()])))
     } else {
         right.clone()
     };
-    let solution = Matrix::read_values(matrix)?.solution(&Matrix::read_values(&columns)?)?;
+    let solution = Matrix::read_values(matrix)?.solution(&Matrix::read_values(&columns)?, test)?;
     let solution = solution
         .ok_or_else(|| Error::argument("the matrix is singular, and the system has no solution"))?
         .to_expr();
     Ok(if is_vector { Expr::list(solution.args().iter().map(|row| row.args()[0].clone())) } else { solution })
 }
 
-fn characteristic_polynomial(_: &mut Context, args: &[Expr]) -> Outcome {
+fn characteristic_polynomial(context: &mut Context, args: &[Expr]) -> Outcome {
     if args[1].head_is(B::is_container) || !args[1].is_finite() {
         return Err(is_not(&args[1], "a variable"));
     }
-    on_lists(&args[..1], || Matrix::read_square(&args[0])?.characteristic_polynomial(&args[1]))
+    on_lists(&args[..1], || {
+        Matrix::read_square(&args[0])?.characteristic_polynomial(&args[1], &context.zero_test()?)
+    })
 }
 
 /// The series over a range `{x, center, n}`, and that `n`.
-fn expanded(expr: &Expr, range: &Expr) -> Result<(Expr, i64)> {
+fn expanded(expr: &Expr, range: &Expr, test: &ZeroTest) -> Result<(Expr, i64)> {
     let [x, center, last] = range.operands(B::List) else {
         return Err(is_not(range, "of the form {x, center, order}"));
     };
-    Ok((series::series(expr, x, center, whole(last)?)?, whole(last)?))
+    Ok((series::series(expr, x, center, whole(last)?, test)?, whole(last)?))
 }
 
-fn series_coefficient(_: &mut Context, args: &[Expr]) -> Outcome {
+fn series_coefficient(context: &mut Context, args: &[Expr]) -> Outcome {
+    let test = context.zero_test()?;
     let coefficient = |expr: Expr, range: &Expr| {
         if !range.is(B::List) && !expr.has_call(|head| head == B::SeriesData) {
             return Err(is_not(&expr, "a series"));
         }
-        let (series, n) = if range.is(B::List) { expanded(&expr, range)? } else { (expr, whole(range)?) };
-        series::series_coefficient(&series, n)
+        let (series, n) =
+            if range.is(B::List) { expanded(&expr, range, &test)? } else { (expr, whole(range)?) };
+        series::series_coefficient(&series, n, &test)
     };
     args[1..].iter().try_fold(args[0].clone(), coefficient).map(Some)
 }

@@ -1,6 +1,6 @@
 //! Simplify and assumptions.
 
-use super::algebra::advise_on_patterns;
+use super::algebra::{advise_on_patterns, matching_parts};
 use super::control::seconds;
 use super::piecewise::with_ifs_closed;
 use super::{done, is_not};
@@ -16,6 +16,7 @@ use crate::limits::{Result, warn};
 use crate::number::{Number, Precision};
 use crate::simplify::{self, Hooks, Settings, Verdict};
 use crate::syntax::brief;
+use crate::zero::ZeroTest;
 use std::time::{Duration, Instant};
 
 pub(super) static ENTRIES: &[Entry] = &[
@@ -28,10 +29,7 @@ pub(super) static ENTRIES: &[Entry] = &[
     }),
     builtin(B::Refine, 1, ANY, refine),
     builtin(B::FunctionExpand, 1, 1, |_, args| simplify::function_expand(&args[0]).map(Some)),
-    builtin(B::ComplexExpand, 1, 2, |_, args| {
-        let complex = args.get(1).map_or(&[][..], |given| given.operands(B::List));
-        args[0].thread(&|member| crate::assume::complex_expand(member, complex)).map(Some)
-    }),
+    builtin(B::ComplexExpand, 1, 2, complex_expand),
     builtin(B::CheckEqual, 2, ANY, check_equal),
     builtin(B::Assuming, 2, 2, assuming).with(A::HOLD_REST),
 ];
@@ -75,6 +73,11 @@ impl Context {
         let default =
             option.map_or_else(|| self.value(&assumptions_symbol()), |option| Ok(option.clone()))?;
         conjunction([&default].into_iter().chain(given))
+    }
+
+    /// The test for zero under `$Assumptions`.
+    pub(super) fn zero_test(&mut self) -> Result<ZeroTest> {
+        ZeroTest::new(&self.assumptions(None, None)?)
     }
 }
 
@@ -167,6 +170,18 @@ fn refine(context: &mut Context, args: &[Expr]) -> Outcome {
     let refined =
         simplify::facts_of(&assumptions)?.refine(&context.with_ifs_opened(&args[0])?, Reach::Refine)?;
     with_ifs_closed(&refined, &args[0]).map(Some)
+}
+
+fn complex_expand(context: &mut Context, args: &[Expr]) -> Outcome {
+    let (expr, mut complex) = (context.with_ifs_opened(&args[0])?, Vec::new());
+    for form in args.get(1).map_or(&[][..], |given| given.operands(B::List)) {
+        let parts = matching_parts(context, &expr, form)?;
+        complex.extend(
+            parts.into_iter().filter(|part| part == form || part.is_user_symbol() || part.is_unknown_call()),
+        );
+    }
+    with_ifs_closed(&expr.thread(&|member| crate::assume::complex_expand(member, &complex))?, &args[0])
+        .map(Some)
 }
 
 fn check_equal(context: &mut Context, args: &[Expr]) -> Outcome {

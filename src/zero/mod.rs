@@ -1,0 +1,115 @@
+//! The one home of "is this zero?", under the facts and at the precision of the input.
+//!
+//! A value with variables is zero if it is so wherever the facts hold, and is not zero if it differs from zero at
+//! one such point. A value that comes from decimals is zero if changing those in their last 7 bits could make it so.
+
+mod coprime;
+mod decimals;
+mod noise;
+
+pub(crate) use coprime::{CoprimePieces, with_common_factors_shown};
+pub(crate) use decimals::{Decimals, READINGS, WRITTEN, shaken};
+
+use crate::assume::{Facts, Samples, Signs};
+use crate::expr::{Expr, TRUE};
+use crate::functions::{Point, enclose_generically_at, is_shown_nonzero, is_shown_nonzero_with};
+use crate::limits::Result;
+use crate::simplify::{self, Settings};
+use std::cell::RefCell;
+
+/// Enough for the cancellation in a long pivot.
+const MANY_BITS: u32 = 1024;
+const FEW_BITS: u32 = 128;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Zero {
+    Yes,
+    No,
+    Unknown,
+}
+
+impl From<bool> for Zero {
+    fn from(is_zero: bool) -> Self {
+        if is_zero { Self::Yes } else { Self::No }
+    }
+}
+
+pub(crate) struct ZeroTest {
+    assumptions: Expr,
+    facts: RefCell<Facts>,
+    samples: RefCell<Samples>,
+}
+
+impl ZeroTest {
+    pub fn new(assumptions: &Expr) -> Result<Self> {
+        let facts = simplify::facts_of(assumptions)?;
+        let assumptions = if facts.is_empty() { TRUE } else { assumptions.clone() };
+        Ok(Self { samples: RefCell::new(Samples::new(&assumptions)), facts: facts.into(), assumptions })
+    }
+
+    /// False only if the facts say nothing about the expression's variables.
+    pub fn may_know_about(&self, expr: &Expr) -> bool {
+        self.assumptions.symbol_filter() & expr.symbol_filter() != 0
+    }
+
+    /// For a value with no decimals left in it. See `decide_readings` for one that comes from them.
+    pub fn decide(&self, value: &Expr) -> Result<Zero> {
+        if value.is_number() {
+            Ok(value.is_zero().into())
+        } else if self.may_know_about(value) {
+            self.decide_under_facts(value)
+        } else {
+            decide_without_facts(value)
+        }
+    }
+
+    /// The only integer that a value can be equal to, if it has a value at a point.
+    pub fn nearest_integer(&self, value: &Expr) -> Result<Option<i64>> {
+        let Some(point) = self.points_for(value)?.pop() else { return Ok(None) };
+        let ball = enclose_generically_at(value, &point, FEW_BITS)?.filter(|ball| ball.is_finite());
+        Ok(ball.map(|ball| ball.midpoint().round() as i64))
+    }
+
+    fn points_for(&self, value: &Expr) -> Result<Vec<Point>> {
+        if value.is_constant() {
+            Ok(vec![Point::default()])
+        } else {
+            self.samples.borrow_mut().points_for(value)
+        }
+    }
+
+    fn decide_under_facts(&self, value: &Expr) -> Result<Zero> {
+        let points = self.points_for(value)?;
+        let differs_at_a_point = |bits: u32| -> Result<bool> {
+            for point in &points {
+                if enclose_generically_at(value, point, bits)?.is_some_and(|ball| ball.excludes_zero()) {
+                    return Ok(true);
+                }
+            }
+            Ok(false)
+        };
+        if differs_at_a_point(FEW_BITS)? {
+            return Ok(Zero::No);
+        }
+        let facts = &mut *self.facts.borrow_mut();
+        if simplify::vanishes(value, facts)?
+            || simplify::simplify(value, facts, Settings::default(), &mut ())?.0.is_zero()
+        {
+            return Ok(Zero::Yes);
+        }
+        let differs = facts.proves(value, Signs::NON_ZERO)? || differs_at_a_point(MANY_BITS)?;
+        Ok(if differs { Zero::No } else { Zero::Unknown })
+    }
+}
+
+fn decide_without_facts(value: &Expr) -> Result<Zero> {
+    Ok(if is_shown_nonzero(value)? {
+        Zero::No
+    } else if simplify::vanishes(value, &mut Facts::new(&TRUE)?)? {
+        Zero::Yes
+    } else if is_shown_nonzero_with(value, MANY_BITS)? {
+        Zero::No
+    } else {
+        Zero::Unknown
+    })
+}
