@@ -7,7 +7,7 @@ VENV := $(CARGO_TARGET_DIR)/venv
 CARGO := env -u MAKEFLAGS cargo
 BUILD := scripts/with-progress $(CARGO)
 
-.PHONY: build demo test test-long test-packaging test-arm lint header fuzz bench tools
+.PHONY: build demo test test-long test-unestimated test-packaging test-arm lint header fuzz bench tools
 
 build: tools
 	$(BUILD) build --release --locked
@@ -27,9 +27,14 @@ test: tools
 test-long: build
 	MATHILDA_LONG=1 $(CARGO) test --release --locked --package mathilda --lib --test integration -- --show-output properties builtins extremes
 
+# The extreme inputs on a command whose gate refuses nothing by an estimate.
+test-unestimated: tools
+	MATHILDA_LONG=1 scripts/quick test --locked --features unestimated --test integration extreme_input
+
 # Installs from a git URL, and the portable archive and wheel. It builds FLINT three times more.
 test-packaging: tools
 	@scripts/install-tools test packaging
+	tests/packaging/pythons
 	tests/packaging/distributed
 
 # The C harnesses and the case files on 64-bit ARM, under qemu. It builds the C libraries once more.

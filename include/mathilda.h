@@ -96,6 +96,12 @@ typedef void (*mathilda_destructor)(void *data);
 typedef mathilda_status (*mathilda_printer)(const char *line, size_t length, void *data);
 
 /**
+ * Says whether the running call is to be cancelled. It may compute in other contexts. Its own refuses all but
+ * mathilda_context_cancel, and must not be freed. It runs as a mathilda_function does, and must return.
+ */
+typedef bool (*mathilda_poll)(void *data);
+
+/**
  * Success. There may be warnings.
  */
 #define MATHILDA_OK 0
@@ -111,7 +117,7 @@ typedef mathilda_status (*mathilda_printer)(const char *line, size_t length, voi
 #define MATHILDA_SYNTAX 2
 
 /**
- * A limit on depth, iteration or size was reached. The message names it.
+ * A limit on depth, iteration, size or memory was reached. The message names it.
  */
 #define MATHILDA_LIMIT 3
 
@@ -154,6 +160,11 @@ typedef mathilda_status (*mathilda_printer)(const char *line, size_t length, voi
  * Nodes in a result. The default is 20000000, and the most is 2000000000.
  */
 #define MATHILDA_LIMIT_SIZE 4
+
+/**
+ * Bytes that a call holds. Until it is set, it is 2 GiB, and grows with a size limit above the default.
+ */
+#define MATHILDA_LIMIT_MEMORY 5
 
 /**
  * Linear input syntax, which reads back as the same expression.
@@ -627,6 +638,17 @@ mathilda_status mathilda_context_set_printer(struct mathilda_context *context,
                                              mathilda_printer printer,
                                              void *data,
                                              mathilda_destructor destructor);
+
+/**
+ * Has each later call run `poll` every few milliseconds on the calling thread, also while it waits for other
+ * threads. If that returns true, the call gives MATHILDA_CANCELLED. NULL removes the poll.
+ *
+ * `data` and `destructor` are as for mathilda_register_function.
+ */
+mathilda_status mathilda_context_set_poll(struct mathilda_context *context,
+                                          mathilda_poll poll,
+                                          void *data,
+                                          mathilda_destructor destructor);
 
 /**
  * For a function of the host that is about to fail: sets its reason. The text is copied.

@@ -57,6 +57,7 @@ enum class Limit : mathilda_limit {
     Iterations = MATHILDA_LIMIT_ITERATIONS,
     IntegerBits = MATHILDA_LIMIT_INTEGER_BITS,
     Size = MATHILDA_LIMIT_SIZE,
+    Memory = MATHILDA_LIMIT_MEMORY,
 };
 
 enum class Verdict : mathilda_verdict {
@@ -208,6 +209,8 @@ public:
     /// Gets the evaluated arguments, and returns nothing to leave the call as it is.
     using Function = std::function<std::optional<Expr>(const std::vector<Expr> &)>;
     using Printer = std::function<void(std::string_view)>;
+    /// Returns true to cancel the running call.
+    using Poll = std::function<bool()>;
 
     Context() : handle_(mathilda_context_new(), mathilda_context_free) {
         if (!handle_) throw Error(MATHILDA_INTERNAL, "a context cannot be made");
@@ -294,6 +297,21 @@ public:
         };
         const auto destroy = [](void *data) { delete static_cast<Printer *>(data); };
         check(mathilda_context_set_printer(get(), print, new Printer(std::move(printer)), destroy));
+    }
+
+    /// Has each call run a function every few milliseconds, on the calling thread. If that throws, the call is
+    /// cancelled. It must not use this context. An empty function removes the poll.
+    void set_poll(Poll poll) {
+        if (!poll) return check(mathilda_context_set_poll(get(), nullptr, nullptr, nullptr));
+        const auto ask = [](void *data) noexcept -> bool {
+            try {
+                return (*static_cast<Poll *>(data))();
+            } catch (...) {
+                return true;
+            }
+        };
+        const auto destroy = [](void *data) { delete static_cast<Poll *>(data); };
+        check(mathilda_context_set_poll(get(), ask, new Poll(std::move(poll)), destroy));
     }
 
     /// The warnings of the last computation.

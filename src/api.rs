@@ -36,7 +36,7 @@ fn without_context<T>(size: u64, work: impl FnOnce() -> Result<T>) -> Result<T> 
         time: std::time::Duration::MAX,
         ..Limits::default()
     };
-    Budget::new(limits, None, None).run(work).0
+    Budget::new(limits, None, Default::default(), None).run(work).0
 }
 
 impl Expr {

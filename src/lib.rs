@@ -45,6 +45,7 @@ pub use api::Kind;
 pub use code::Compiled;
 pub use eval::{Context, Statement};
 pub use expr::Expr;
+pub use flint::runtime::CountingAllocator;
 pub use limits::{CancelHandle, Error, ErrorKind, Limits, Result};
 pub use output::Form;
 pub use simplify::Verdict;

@@ -7,6 +7,7 @@ use super::pointers::{message, required, terminated, utf8};
 use super::status::{MATHILDA_OK, guarded, kind_of, mathilda_status};
 use crate::{Context, Error, Expr, Result};
 use std::ffi::{c_char, c_void};
+use std::ops::ControlFlow;
 use std::ptr::{self, NonNull};
 
 /// A function of the host, called on the thread that evaluates.
@@ -37,6 +38,10 @@ pub type mathilda_printer = Option<
     unsafe extern "C-unwind" fn(line: *const c_char, length: usize, data: *mut c_void) -> mathilda_status,
 >;
 
+/// Says whether the running call is to be cancelled. It may compute in other contexts. Its own refuses all but
+/// mathilda_context_cancel, and must not be freed. It runs as a mathilda_function does, and must return.
+pub type mathilda_poll = Option<unsafe extern "C-unwind" fn(data: *mut c_void) -> bool>;
+
 /// A function of the host with its data.
 struct Host<F> {
     context: *mut mathilda_context,
@@ -59,6 +64,18 @@ impl Host<mathilda_printer> {
             return Ok(());
         }
         Err(Error::new(kind_of(status), format!("the host's printer gave status {status}")))
+    }
+}
+
+impl Host<mathilda_poll> {
+    fn poll(&self) -> ControlFlow<()> {
+        // SAFETY: the context owns this function, so it is live.
+        let context = unsafe { &*self.context };
+        context.is_polling.set(true);
+        // SAFETY: the host gave this function for this data.
+        let cancels = self.function.is_some_and(|poll| as_host(|| unsafe { poll(self.data) }));
+        context.is_polling.set(false);
+        if cancels { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     }
 }
 
@@ -141,6 +158,29 @@ pub unsafe extern "C" fn mathilda_context_set_printer(
     let set = |engine: &mut Context| {
         required(printer, "printer")?;
         engine.set_printer(move |line| host.print(line));
+        Ok(())
+    };
+    // SAFETY: the header's contract.
+    unsafe { run(context, set) }
+}
+
+/// Has each later call run `poll` every few milliseconds on the calling thread, also while it waits for other
+/// threads. If that returns true, the call gives MATHILDA_CANCELLED. NULL removes the poll.
+///
+/// `data` and `destructor` are as for mathilda_register_function.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn mathilda_context_set_poll(
+    context: *mut mathilda_context,
+    poll: mathilda_poll,
+    data: *mut c_void,
+    destructor: mathilda_destructor,
+) -> mathilda_status {
+    let host = Host { context, function: poll, data, destructor };
+    let set = |engine: &mut Context| {
+        match poll {
+            Some(_) => engine.set_poll(move || host.poll()),
+            None => engine.clear_poll(),
+        }
         Ok(())
     };
     // SAFETY: the header's contract.

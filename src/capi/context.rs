@@ -14,6 +14,8 @@ pub struct mathilda_context {
     engine: UnsafeCell<Context>,
     /// The engine as a running call has lent it to a callback.
     pub(super) lent: Cell<Option<NonNull<Context>>>,
+    /// Whether the running call is inside the host's poll, to which it lends nothing.
+    pub(super) is_polling: Cell<bool>,
     pub(super) error: RefCell<CString>,
     warnings: RefCell<Vec<CString>>,
     cancel: CancelHandle,
@@ -29,7 +31,11 @@ pub(super) unsafe fn run(
 ) -> mathilda_status {
     // SAFETY: passed on from the caller.
     let Some(context) = (unsafe { context.as_ref() }) else { return MATHILDA_BAD_ARGUMENT };
-    // SAFETY: the only call that can be running is one that waits for a callback, and has lent its borrow.
+    if context.is_polling.get() {
+        context.error.replace(message("the context is in the middle of a call, and its poll cannot use it"));
+        return MATHILDA_BAD_ARGUMENT;
+    }
+    // SAFETY: the only other call that can be running is one that waits for a callback, and has lent its borrow.
     let engine = unsafe { &mut *context.lent.get().map_or(context.engine.get(), NonNull::as_ptr) };
     guarded(|| {
         let outcome = guard(|| work(engine));
@@ -76,8 +82,15 @@ pub extern "C" fn mathilda_version() -> *const c_char {
 pub extern "C" fn mathilda_context_new() -> *mut mathilda_context {
     let make = || {
         let engine = Context::new();
-        let (cancel, (lent, error, warnings)) = (engine.cancel_handle(), Default::default());
-        Ok(Box::into_raw(Box::new(mathilda_context { engine: engine.into(), lent, error, warnings, cancel })))
+        let (cancel, (lent, is_polling, error, warnings)) = (engine.cancel_handle(), Default::default());
+        Ok(Box::into_raw(Box::new(mathilda_context {
+            engine: engine.into(),
+            lent,
+            is_polling,
+            error,
+            warnings,
+            cancel,
+        })))
     };
     guard(make).unwrap_or(ptr::null_mut())
 }
@@ -148,6 +161,9 @@ pub const MATHILDA_LIMIT_INTEGER_BITS: mathilda_limit = 3;
 /// Nodes in a result. The default is 20000000, and the most is 2000000000.
 pub const MATHILDA_LIMIT_SIZE: mathilda_limit = 4;
 
+/// Bytes that a call holds. Until it is set, it is 2 GiB, and grows with a size limit above the default.
+pub const MATHILDA_LIMIT_MEMORY: mathilda_limit = 5;
+
 fn select(limits: &mut Limits, limit: mathilda_limit) -> Result<&mut u64> {
     Ok(match limit {
         MATHILDA_LIMIT_DEPTH => &mut limits.depth,
@@ -155,6 +171,7 @@ fn select(limits: &mut Limits, limit: mathilda_limit) -> Result<&mut u64> {
         MATHILDA_LIMIT_ITERATIONS => &mut limits.iterations,
         MATHILDA_LIMIT_INTEGER_BITS => &mut limits.integer_bits,
         MATHILDA_LIMIT_SIZE => &mut limits.size,
+        MATHILDA_LIMIT_MEMORY => limits.memory.insert(limits.memory_in_force()),
         _ => return Err(Error::argument(format!("{limit} is not a mathilda_limit"))),
     })
 }

@@ -14,7 +14,7 @@ pub const MATHILDA_OK: mathilda_status = 0;
 pub const MATHILDA_BAD_ARGUMENT: mathilda_status = 1;
 /// The source text is not valid input. The message gives the line, the column and what was expected.
 pub const MATHILDA_SYNTAX: mathilda_status = 2;
-/// A limit on depth, iteration or size was reached. The message names it.
+/// A limit on depth, iteration, size or memory was reached. The message names it.
 pub const MATHILDA_LIMIT: mathilda_status = 3;
 /// The time limit passed.
 pub const MATHILDA_TIMEOUT: mathilda_status = 4;

@@ -1,6 +1,6 @@
 use super::definitions::Definitions;
 use crate::expr::{B, Expr, NULL};
-use crate::limits::{self, Budget, CancelHandle, Error, Limits, Result};
+use crate::limits::{self, Budget, CancelHandle, Error, HostPoll, Limits, Meter, Polling, Result};
 use crate::output::{self, Form};
 use crate::syntax::{self, Parser, Source};
 use std::ops::ControlFlow;
@@ -33,6 +33,8 @@ pub struct Context {
     pub(super) printer: Option<Printer>,
     limits: Limits,
     cancel: CancelHandle,
+    meter: Meter,
+    poll: Option<Arc<HostPoll>>,
     pool: Option<Arc<rayon::ThreadPool>>,
     warnings: Vec<String>,
     /// Whether a call is running, so that a new one comes from a host function.
@@ -81,14 +83,18 @@ impl Context {
             Budget::inherited()
         } else {
             self.cancel.reset();
-            Budget::new(self.limits, Some(self.cancel.clone()), self.pool.clone())
+            Budget::new(self.limits, Some(self.cancel.clone()), self.meter.restart(), self.pool.clone())
         };
+        let _polling = (!inner).then(|| Polling::start(self.poll.clone()));
         let running = Running { before: (inner, self.recursion, self.frames), context: self };
         running.context.running = true;
         let (outcome, warnings) = budget.run(|| limits::with_stack(depth, || work(running.context)));
         drop(running);
         if inner {
             warnings.iter().cloned().for_each(limits::warn);
+        }
+        if outcome.as_ref().is_err_and(Error::is_out_of_memory) {
+            crate::flint::runtime::return_memory();
         }
         self.warnings = warnings;
         outcome
@@ -177,6 +183,17 @@ impl Context {
     /// [function of the host](Self::define_function) does. With no printer, the line becomes a warning.
     pub fn set_printer(&mut self, printer: impl Fn(&str) -> Result<()> + Send + Sync + 'static) {
         self.printer = Some(Arc::new(printer));
+    }
+
+    /// Has each later call run `poll` every few milliseconds on the calling thread, also while it waits for other
+    /// threads. If that breaks, the call fails with [`ErrorKind::Cancelled`](crate::ErrorKind::Cancelled).
+    pub fn set_poll(&mut self, poll: impl Fn() -> ControlFlow<()> + Send + Sync + 'static) {
+        self.poll = Some(Arc::new(HostPoll { function: Box::new(poll), cancel: self.cancel.clone() }));
+    }
+
+    /// Removes the function of [`set_poll`](Self::set_poll).
+    pub fn clear_poll(&mut self) {
+        self.poll = None;
     }
 
     /// The limits on each call.

@@ -2,6 +2,7 @@
 
 use super::Ball;
 use super::integer::{self, Fmpq, Fmpz};
+use super::runtime::{self, stoppable};
 use super::sys::{self, gated};
 use crate::limits::{Cost, Error, Permit, Result};
 use crate::number::Number;
@@ -22,8 +23,10 @@ unsafe impl Sync for Owned {}
 
 impl Drop for Owned {
     fn drop(&mut self) {
-        // SAFETY: initialised in `make`, and cleared once.
-        unsafe { sys::qqbar_clear(&mut self.0) }
+        if !runtime::is_stopped() {
+            // SAFETY: initialised in `make`, and cleared once.
+            unsafe { sys::qqbar_clear(&mut self.0) }
+        }
     }
 }
 
@@ -40,12 +43,12 @@ fn cost(degree: u64, bits: u64) -> Cost {
 fn guarded<T: Send + 'static>(
     degree: u64,
     bits: u64,
-    work: impl FnOnce(&Permit) -> T + Send + 'static,
+    work: impl FnMut(&Permit) -> Result<T> + Send + 'static,
 ) -> Result<T> {
     if degree > MAX_DEGREE || bits > MAX_BITS {
         return Err(Error::limit("an algebraic number passes the limit on degree or height"));
     }
-    cost(degree, bits).run(move |permit| Ok(work(permit)))
+    cost(degree, bits).run(work)
 }
 
 type Operation =
@@ -61,6 +64,13 @@ impl Algebraic {
         Self(Arc::new(owned))
     }
 
+    /// `make`, by a call that can be stopped.
+    fn try_make(fill: impl FnOnce(&mut sys::qqbar_struct) -> Result<()>) -> Result<Self> {
+        let mut outcome = Ok(());
+        let number = Self::make(|out| outcome = fill(out));
+        outcome.map(|()| number)
+    }
+
     fn raw(&self) -> &sys::qqbar_struct {
         &self.0.0
     }
@@ -69,7 +79,7 @@ impl Algebraic {
         let (cost, value) = (Cost::of_number(value.bits() as f64, 128.0), value.clone());
         let set = move |permit: &Permit| {
             // SAFETY: the fraction is in lowest terms.
-            Self::make(|out| unsafe { gated!(permit, qqbar_set_fmpq)(out, Fmpq::new(&value).raw()) })
+            Self::try_make(|out| unsafe { gated!(permit, qqbar_set_fmpq(out, Fmpq::new(&value).raw())) })
         };
         cost.run_or_record(set).unwrap_or_else(|| Self::make(|_| ()))
     }
@@ -82,7 +92,7 @@ impl Algebraic {
             let compute =
                 if real_part { gated!(permit, qqbar_cos_pi) } else { gated!(permit, qqbar_exp_pi_i) };
             // SAFETY: the denominator is positive, and small since `guarded` accepts it.
-            Self::make(|out| unsafe { compute(out, p, q) })
+            Self::try_make(|out| unsafe { stoppable!(permit, compute, out, p, q) })
         })
     }
 
@@ -105,16 +115,16 @@ impl Algebraic {
         guarded(4 * degree as u64, bits, move |permit| unsafe {
             let mut poly = sys::fmpz_poly_struct::default();
             sys::fmpz_poly_init(&mut poly);
-            (0..)
-                .zip(&coefficients)
-                .for_each(|(at, c)| gated!(permit, fmpz_poly_set_coeff_fmpz)(&mut poly, at, &Fmpz::new(c).0));
-            let roots = gated!(permit, _qqbar_vec_init)(degree as i64);
-            gated!(permit, qqbar_roots_fmpz_poly)(roots, &poly, 0);
+            for (at, coefficient) in (0..).zip(&coefficients) {
+                gated!(permit, fmpz_poly_set_coeff_fmpz(&mut poly, at, &Fmpz::new(coefficient).0))?;
+            }
+            let roots = gated!(permit, _qqbar_vec_init(degree as i64))?;
+            gated!(permit, qqbar_roots_fmpz_poly(roots, &poly, 0))?;
             let all: Vec<_> =
                 (0..degree).map(|at| Self::make(|out| std::ptr::swap(out, roots.add(at)))).collect();
             sys::_qqbar_vec_clear(roots, degree as i64);
             sys::fmpz_poly_clear(&mut poly);
-            all
+            Ok(all)
         })
     }
 
@@ -151,7 +161,7 @@ impl Algebraic {
         guarded(a.degree() * b.degree(), bits, move |permit| {
             // SAFETY: sums and products are defined for all numbers.
 
-            Self::make(|out| unsafe { operation(permit)(out, a.raw(), b.raw()) })
+            Self::try_make(|out| unsafe { stoppable!(permit, operation(permit), out, a.raw(), b.raw()) })
         })
     }
 
@@ -179,8 +189,8 @@ impl Algebraic {
             ((self.height_bits() + self.degree()) as f64 * p) as u64,
             move |permit| {
                 // SAFETY: the base is not zero, and `guarded` has bounded both parts of the exponent.
-                Self::make(|out| unsafe {
-                    gated!(permit, qqbar_pow_fmpq)(out, base.raw(), Fmpq::new(&exponent).raw())
+                Self::try_make(|out| unsafe {
+                    gated!(permit, qqbar_pow_fmpq(out, base.raw(), Fmpq::new(&exponent).raw()))
                 })
             },
         )
@@ -211,7 +221,7 @@ impl Algebraic {
         let cost = self.refining_cost(other.height_bits() * other.degree());
         // SAFETY: reads valid numbers.
         let order =
-            cost.run_or_record(move |permit| unsafe { gated!(permit, qqbar_cmp_re)(a.raw(), b.raw()) });
+            cost.run_or_record(move |permit| unsafe { gated!(permit, qqbar_cmp_re(a.raw(), b.raw())) });
         order.map_or(Ordering::Equal, |order| order.cmp(&0))
     }
 
@@ -221,8 +231,8 @@ impl Algebraic {
         let turns = move |permit: &Permit| {
             let (mut p, mut q) = (0, 1);
             // SAFETY: reads a valid number, and writes two words.
-            let found = unsafe { gated!(permit, qqbar_log_pi_i)(&mut p, &mut q, number.raw()) };
-            (found != 0).then(|| Number::ratio(p, q as i64))
+            let found = unsafe { gated!(permit, qqbar_log_pi_i(&mut p, &mut q, number.raw())) }?;
+            Ok((found != 0).then(|| Number::ratio(p, q as i64)))
         };
         self.refining_cost(0).run_or_record(turns)?
     }
@@ -231,7 +241,7 @@ impl Algebraic {
         let number = self.clone();
         // SAFETY: reads a valid number into an initialised ball.
         Ball::compute(self.refining_cost(bits.into()), bits, move |permit, out, bits| unsafe {
-            gated!(permit, qqbar_get_acb)(out, number.raw(), bits)
+            gated!(permit, qqbar_get_acb(out, number.raw(), bits))
         })
     }
 }

@@ -1,8 +1,9 @@
 //! Rigorous complex enclosures. What Arb cannot bound, or the gate refuses, becomes an infinite ball.
 
 use super::integer::{Fmpq, Fmpz};
+use super::runtime::{self, stoppable};
 use super::sys::{self, gated};
-use crate::limits::{Cost, Permit};
+use crate::limits::{Cost, Permit, Result};
 use crate::number::{Number, Precision};
 use rug::Float;
 use std::cmp::Ordering;
@@ -84,8 +85,10 @@ unsafe impl Sync for Owned {}
 
 impl Drop for Owned {
     fn drop(&mut self) {
-        // SAFETY: initialised in `make`, and cleared once.
-        unsafe { sys::acb_clear(&mut self.0) }
+        if !runtime::is_stopped() {
+            // SAFETY: initialised in `make`, and cleared once.
+            unsafe { sys::acb_clear(&mut self.0) }
+        }
     }
 }
 
@@ -110,9 +113,13 @@ impl Ball {
     pub(super) fn compute(
         cost: Cost,
         bits: u32,
-        fill: impl FnOnce(&Permit, &mut sys::acb_struct, i64) + Send + 'static,
+        mut fill: impl FnMut(&Permit, &mut sys::acb_struct, i64) -> Result<()> + Send + 'static,
     ) -> Self {
-        let ball = cost.run_or_record(move |permit| Self::make(bits, |out, bits| fill(permit, out, bits)));
+        let ball = cost.run_or_record(move |permit| {
+            let mut outcome = Ok(());
+            let ball = Self::make(bits, |out, bits| outcome = fill(permit, out, bits));
+            outcome.map(|()| ball)
+        });
         ball.unwrap_or_else(|| Self::unbounded(bits))
     }
 
@@ -133,8 +140,8 @@ impl Ball {
         let work_per_word = if number.as_i64().is_some() { 0.0 } else { ARITHMETIC };
         let number = number.clone();
         Self::compute(Cost::of_number(bits.into(), work_per_word), bits, move |permit, ball, bits| {
-            set_real(permit, &mut ball.real, number.re(), bits);
-            set_real(permit, &mut ball.imag, number.im(), bits);
+            set_real(permit, &mut ball.real, number.re(), bits)?;
+            set_real(permit, &mut ball.imag, number.im(), bits)
         })
     }
 
@@ -159,7 +166,7 @@ impl Ball {
                 Constant::Catalan => gated!(permit, arb_const_catalan),
             };
             // SAFETY: writes an initialised ball.
-            unsafe { compute(&mut ball.real, bits) }
+            unsafe { stoppable!(permit, compute, &mut ball.real, bits) }
         })
     }
 
@@ -183,7 +190,7 @@ impl Ball {
         let x = self.clone();
         // SAFETY: these functions accept any ball.
         Self::compute(self.cost(ELEMENTARY), self.bits, move |permit, out, bits| unsafe {
-            function.in_arb(permit)(out, x.raw(), bits)
+            stoppable!(permit, function.in_arb(permit), out, x.raw(), bits)
         })
     }
 
@@ -191,7 +198,7 @@ impl Ball {
         let (a, b) = (self.clone(), other.clone());
         // SAFETY: the functions passed here accept any two balls.
         Self::compute(self.cost(work_per_word), self.bits, move |permit, out, bits| unsafe {
-            operation(permit)(out, a.raw(), b.raw(), bits)
+            stoppable!(permit, operation(permit), out, a.raw(), b.raw(), bits)
         })
     }
 
@@ -228,7 +235,7 @@ impl Ball {
         let z = self.clone();
         // SAFETY: accepts any ball.
         Self::compute(self.cost(ARITHMETIC), self.bits, move |permit, out, bits| unsafe {
-            gated!(permit, acb_abs)(&mut out.real, z.raw(), bits)
+            gated!(permit, acb_abs(&mut out.real, z.raw(), bits))
         })
     }
 
@@ -236,7 +243,7 @@ impl Ball {
         let z = self.clone();
         // SAFETY: accepts any ball.
         Self::compute(self.cost(ELEMENTARY), self.bits, move |permit, out, bits| unsafe {
-            gated!(permit, acb_arg)(&mut out.real, z.raw(), bits)
+            gated!(permit, acb_arg(&mut out.real, z.raw(), bits))
         })
     }
 
@@ -331,6 +338,16 @@ impl Ball {
         of_part(&self.raw().real).max(of_part(&self.raw().imag))
     }
 
+    /// `magnitude` of the whole ball, and not only of its centre.
+    pub fn upper_magnitude(&self) -> i64 {
+        let of_radius = |part: &sys::arb_struct| {
+            // SAFETY: the exponent is an initialised integer. A radius is below two to that.
+            let exponent = unsafe { super::integer::read(&part.rad.exp) };
+            if part.rad.man == 0 { i64::MIN } else { exponent.to_f64() as i64 }
+        };
+        self.magnitude().max(of_radius(&self.raw().real)).max(of_radius(&self.raw().imag))
+    }
+
     /// The centre of the real part. Outside the range of doubles it is infinite or zero.
     pub fn midpoint(&self) -> f64 {
         // SAFETY: reads an initialised ball.
@@ -373,19 +390,20 @@ impl Ball {
     }
 }
 
-fn set_real(permit: &Permit, out: &mut sys::arb_struct, real: &Number, bits: i64) {
+fn set_real(permit: &Permit, out: &mut sys::arb_struct, real: &Number, bits: i64) -> Result<()> {
     let binary = (!real.is_exact()).then(|| real.to_float(real.bits() as u32).to_integer_exp());
     // SAFETY: `out` is initialised, and the other arguments outlive the calls.
     unsafe {
         match (real, binary) {
             (Number::Int(n), _) => sys::arb_set_si(out, *n),
-            (_, None) => gated!(permit, arb_set_fmpq)(out, Fmpq::new(real).raw(), bits),
+            (_, None) => gated!(permit, arb_set_fmpq(out, Fmpq::new(real).raw(), bits))?,
             (_, Some(None)) => sys::arb_indeterminate(out),
             (_, Some(Some((mantissa, exponent)))) => {
                 sys::arf_set_fmpz_2exp(&mut out.mid, &Fmpz::from_integer(&mantissa).0, &exponent.into());
             }
         }
     }
+    Ok(())
 }
 
 fn sign(part: &sys::arb_struct) -> Option<Ordering> {

@@ -19,7 +19,7 @@ impl Estimate {
     pub fn run<T: Send + 'static>(
         &self,
         like: &Poly,
-        work: impl FnOnce(&Permit) -> Result<T> + Send + 'static,
+        work: impl FnMut(&Permit) -> Result<T> + Send + 'static,
     ) -> Result<T> {
         let (words, variables) = (1.0 + self.bits / 64.0, like.variables().count() as f64);
         let exponent_bits = (self.degree + 2.0).log2().max(like.raw().bits as f64) + 1.0;

@@ -1,4 +1,4 @@
-use super::sys;
+use super::{runtime, sys};
 use crate::number::Number;
 use rug::Integer;
 use rug::integer::Order;
@@ -59,7 +59,7 @@ pub(super) unsafe fn read(value: &sys::fmpz) -> Number {
 impl Drop for Fmpz {
     #[inline]
     fn drop(&mut self) {
-        if self.0.unsigned_abs() >= INLINE {
+        if self.0.unsigned_abs() >= INLINE && !runtime::is_stopped() {
             // SAFETY: the wrapper owns the integer.
             unsafe { sys::fmpz_clear(&mut self.0) }
         }

@@ -1,6 +1,7 @@
 //! Matrices of integers.
 
 use super::integer::{self, Fmpz};
+use super::runtime;
 use super::sys::{self, gated};
 use crate::limits::{Cost, Permit, Result};
 use crate::number::Number;
@@ -12,18 +13,20 @@ struct Matrix(sys::fmpz_mat_struct);
 
 impl Drop for Matrix {
     fn drop(&mut self) {
-        // SAFETY: initialised in `zero`, and cleared once.
-        unsafe { sys::fmpz_mat_clear(&mut self.0) }
+        if !runtime::is_stopped() {
+            // SAFETY: initialised in `zero`, and cleared once.
+            unsafe { sys::fmpz_mat_clear(&mut self.0) }
+        }
     }
 }
 
 impl Matrix {
-    fn zero(permit: &Permit, height: usize, width: usize) -> Self {
+    fn zero(permit: &Permit, height: usize, width: usize) -> Result<Self> {
         super::free_caches_at_thread_exit();
         let mut raw = sys::fmpz_mat_struct::default();
         // SAFETY: initialises a fresh struct.
-        unsafe { gated!(permit, fmpz_mat_init)(&mut raw, height as i64, width as i64) };
-        Self(raw)
+        unsafe { gated!(permit, fmpz_mat_init(&mut raw, height as i64, width as i64)) }?;
+        Ok(Self(raw))
     }
 
     fn entry(&self, row: usize, column: usize) -> *mut sys::fmpz {
@@ -31,15 +34,15 @@ impl Matrix {
         self.0.entries.wrapping_add(row * self.0.stride as usize + column)
     }
 
-    fn new(permit: &Permit, rows: &Rows) -> Self {
-        let matrix = Self::zero(permit, rows.len(), rows[0].len());
+    fn new(permit: &Permit, rows: &Rows) -> Result<Self> {
+        let matrix = Self::zero(permit, rows.len(), rows[0].len())?;
         for (i, row) in rows.iter().enumerate() {
             for (j, value) in row.iter().enumerate() {
                 // SAFETY: the entry is in range, and both integers are valid.
                 unsafe { std::ptr::swap(matrix.entry(i, j), &mut Fmpz::new(value).0) };
             }
         }
-        matrix
+        Ok(matrix)
     }
 
     fn rows(&self) -> Rows {
@@ -72,7 +75,7 @@ pub(crate) fn determinant(rows: Rows) -> Result<Number> {
     cost_of_minors(&rows, rows.len()).run(move |permit| {
         let mut value = Fmpz(0);
         // SAFETY: the matrix is square.
-        unsafe { gated!(permit, fmpz_mat_det)(&mut value.0, &Matrix::new(permit, &rows).0) };
+        unsafe { gated!(permit, fmpz_mat_det(&mut value.0, &Matrix::new(permit, &rows)?.0)) }?;
         Ok(value.to_number())
     })
 }
@@ -81,11 +84,11 @@ pub(crate) fn determinant(rows: Rows) -> Result<Number> {
 pub(crate) fn echelon_form(rows: Rows) -> Result<(Rows, Number)> {
     let free_columns = 1 + rows[0].len().saturating_sub(rows.len());
     cost_of_minors(&rows, rows.len() * free_columns).run(move |permit| {
-        let (mut reduced, mut denominator) = (Matrix::zero(permit, rows.len(), rows[0].len()), Fmpz(0));
+        let (mut reduced, mut denominator) = (Matrix::zero(permit, rows.len(), rows[0].len())?, Fmpz(0));
         // SAFETY: both matrices have one shape.
         unsafe {
-            gated!(permit, fmpz_mat_rref)(&mut reduced.0, &mut denominator.0, &Matrix::new(permit, &rows).0)
-        };
+            gated!(permit, fmpz_mat_rref(&mut reduced.0, &mut denominator.0, &Matrix::new(permit, &rows)?.0))
+        }?;
         Ok((reduced.rows(), denominator.to_number()))
     })
 }
@@ -102,15 +105,14 @@ pub(crate) fn product(left: Rows, right: Rows) -> Result<Rows> {
         stack: 0.0,
     };
     cost.run(move |permit| {
-        let mut product = Matrix::zero(permit, left.len(), right[0].len());
+        let mut product = Matrix::zero(permit, left.len(), right[0].len())?;
         // SAFETY: the shapes fit.
         unsafe {
-            gated!(permit, fmpz_mat_mul)(
-                &mut product.0,
-                &Matrix::new(permit, &left).0,
-                &Matrix::new(permit, &right).0,
+            gated!(
+                permit,
+                fmpz_mat_mul(&mut product.0, &Matrix::new(permit, &left)?.0, &Matrix::new(permit, &right)?.0,)
             )
-        };
+        }?;
         Ok(product.rows())
     })
 }

@@ -1,9 +1,8 @@
 //! Owning wrappers around FLINT.
 //!
-//! FLINT aborts the process on a zero divisor, a bad index or a failed allocation. Each wrapper
-//! therefore checks its arguments, and `sys` makes it state its cost to the gate. FLINT's plain-data
-//! structs start out zeroed (`Default`) and are initialised at once.
-
+//! Each wrapper checks its arguments, and `sys` makes it state its cost to the gate. FLINT's plain-data structs start
+//! out zeroed (`Default`) and are initialised at once. After a call was left, `runtime` frees what the job has made,
+//! so no wrapper is cleared then.
 #![allow(unsafe_code)]
 
 mod algebraic;
@@ -15,6 +14,7 @@ pub(crate) mod matrix;
 pub(crate) mod modular;
 mod poly;
 mod poly_algorithms;
+pub(crate) mod runtime;
 mod special;
 mod sys;
 
@@ -24,22 +24,4 @@ pub(crate) use poly::{Exponents, Poly, PolyBuilder, Variables};
 pub(crate) use poly_algorithms::Factorization;
 pub(crate) use special::Special;
 
-struct ThreadCaches;
-
-impl Drop for ThreadCaches {
-    fn drop(&mut self) {
-        // SAFETY: frees only this thread's caches, FLINT's and MPFR's. Live objects stay valid.
-        unsafe { sys::flint_cleanup() }
-    }
-}
-
-thread_local! {
-    static CACHES: ThreadCaches = const { ThreadCaches };
-}
-
-/// Arranges for this thread's caches to be freed when it ends.
-#[inline]
-pub(crate) fn free_caches_at_thread_exit() {
-    // Fails only while the thread is already ending.
-    let _ = CACHES.try_with(|_| ());
-}
+use runtime::free_caches_at_thread_exit;

@@ -2,6 +2,7 @@
 
 use super::integer::{self, Fmpz};
 use super::poly_algorithms::{check_factor_degree, succeeded};
+use super::runtime;
 use super::sys::{self, gated};
 use super::{Factorization, Poly, PolyBuilder, Variables, cost};
 use crate::limits::{Cost, Error, Permit, Result};
@@ -39,20 +40,23 @@ impl Prime {
         let mut estimate = cost::of_division(&[a, b], 2.0);
         estimate.bits = self.0.bits() as f64;
         estimate.run(a, move |permit| {
-            let field = Field::new(permit, left.variables(), &prime);
+            let field = Field::new(permit, left.variables(), &prime)?;
             let (a, b) = (field.import(&left), field.import(&right));
             let [mut g, mut p, mut q] = [(); 3].map(|()| field.zero());
             // SAFETY: all five polynomials belong to `field`, whose modulus is prime.
             let status = unsafe {
-                gated!(permit, fmpz_mod_mpoly_gcd_cofactors)(
-                    &mut g.raw,
-                    &mut p.raw,
-                    &mut q.raw,
-                    &a.raw,
-                    &b.raw,
-                    &*field.raw,
+                gated!(
+                    permit,
+                    fmpz_mod_mpoly_gcd_cofactors(
+                        &mut g.raw,
+                        &mut p.raw,
+                        &mut q.raw,
+                        &a.raw,
+                        &b.raw,
+                        &*field.raw,
+                    )
                 )
-            };
+            }?;
             succeeded(status, "a GCD").map(|()| [g, p, q].map(|part| field.export(&part.raw)))
         })
     }
@@ -65,13 +69,13 @@ impl Prime {
         estimate.steps *= self.0.bits() as f64;
         estimate.bits = self.0.bits() as f64;
         estimate.run(poly, move |permit| {
-            let field = Field::new(permit, input.variables(), &prime);
+            let field = Field::new(permit, input.variables(), &prime)?;
             let input = field.import(&input);
             let mut list = sys::fmpz_mod_mpoly_factor_struct::default();
             // SAFETY: the list is initialised first and cleared last; its first `num` entries are valid.
             unsafe {
                 sys::fmpz_mod_mpoly_factor_init(&mut list, &*field.raw);
-                let status = gated!(permit, fmpz_mod_mpoly_factor)(&mut list, &input.raw, &*field.raw);
+                let status = gated!(permit, fmpz_mod_mpoly_factor(&mut list, &input.raw, &*field.raw))?;
                 let entry = |at| (field.export(&*list.poly.add(at)), *list.exp.add(at));
                 let factors = (0..list.num as usize).map(entry).collect();
                 let constant = integer::read(&list.constant[0]);
@@ -94,14 +98,14 @@ struct Element<'a> {
 }
 
 impl Field {
-    fn new(permit: &Permit, variables: &Variables, prime: &Prime) -> Self {
+    fn new(permit: &Permit, variables: &Variables, prime: &Prime) -> Result<Self> {
         let (mut raw, modulus) = (Box::<sys::fmpz_mod_mpoly_ctx_struct>::default(), Fmpz::new(&prime.0));
         let count = variables.count() as i64;
         // SAFETY: the count is positive and the modulus is at least 2.
         unsafe {
-            gated!(permit, fmpz_mod_mpoly_ctx_init)(&mut *raw, count, sys::ordering_t_ORD_LEX, &modulus.0)
-        };
-        Self { raw, variables: variables.clone(), prime: prime.clone() }
+            gated!(permit, fmpz_mod_mpoly_ctx_init(&mut *raw, count, sys::ordering_t_ORD_LEX, &modulus.0))
+        }?;
+        Ok(Self { raw, variables: variables.clone(), prime: prime.clone() })
     }
 
     fn zero(&self) -> Element<'_> {
@@ -148,15 +152,19 @@ impl Field {
 
 impl Drop for Field {
     fn drop(&mut self) {
-        // SAFETY: initialised in `new`; its elements borrow it and are gone.
-        unsafe { sys::fmpz_mod_mpoly_ctx_clear(&mut *self.raw) }
+        if !runtime::is_stopped() {
+            // SAFETY: initialised in `new`; its elements borrow it and are gone.
+            unsafe { sys::fmpz_mod_mpoly_ctx_clear(&mut *self.raw) }
+        }
     }
 }
 
 impl Drop for Element<'_> {
     fn drop(&mut self) {
-        // SAFETY: initialised in `zero`, and cleared once.
-        unsafe { sys::fmpz_mod_mpoly_clear(&mut self.raw, &*self.field.raw) }
+        if !runtime::is_stopped() {
+            // SAFETY: initialised in `zero`, and cleared once.
+            unsafe { sys::fmpz_mod_mpoly_clear(&mut self.raw, &*self.field.raw) }
+        }
     }
 }
 
@@ -238,13 +246,13 @@ impl WordPrime {
             let split = unsafe {
                 sys::nmod_poly_init(&mut poly, self.0);
                 for (at, &coefficient) in coefficients.iter().enumerate() {
-                    gated!(permit, nmod_poly_set_coeff_ui)(&mut poly, at as i64, coefficient);
+                    gated!(permit, nmod_poly_set_coeff_ui(&mut poly, at as i64, coefficient))?;
                 }
-                let split = gated!(permit, nmod_poly_find_distinct_nonzero_roots)(roots.as_mut_ptr(), &poly);
+                let split = gated!(permit, nmod_poly_find_distinct_nonzero_roots(roots.as_mut_ptr(), &poly))?;
                 sys::nmod_poly_clear(&mut poly);
                 split
             };
-            (split != 0).then_some(roots)
+            Ok((split != 0).then_some(roots))
         };
         Cost { degree, size: degree, bits: 64.0, work: 64.0 * degree * degree, stack: 0.0 }
             .run_or_record(find)?
@@ -258,25 +266,25 @@ impl WordPrime {
         cost.run_or_record(move |permit| self.inverse_matrix(permit, &rows))?
     }
 
-    fn inverse_matrix(self, permit: &Permit, rows: &[Vec<u64>]) -> Option<Vec<Vec<u64>>> {
+    fn inverse_matrix(self, permit: &Permit, rows: &[Vec<u64>]) -> Result<Option<Vec<Vec<u64>>>> {
         let n = rows.len() as i64;
         assert!(rows.iter().all(|row| row.len() == rows.len()));
         let (mut matrix, mut inverse) = (sys::nmod_mat_struct::default(), sys::nmod_mat_struct::default());
         // SAFETY: both matrices are n by n, initialised first and cleared last; indices are below n.
         unsafe {
-            gated!(permit, nmod_mat_init)(&mut matrix, n, n, self.0);
-            gated!(permit, nmod_mat_init)(&mut inverse, n, n, self.0);
+            gated!(permit, nmod_mat_init(&mut matrix, n, n, self.0))?;
+            gated!(permit, nmod_mat_init(&mut inverse, n, n, self.0))?;
             for (i, row) in (0..).zip(rows) {
                 (0..)
                     .zip(row)
                     .for_each(|(j, entry)| sys::nmod_mat_set_entry(&mut matrix, i, j, entry % self.0));
             }
-            let regular = gated!(permit, nmod_mat_inv)(&mut inverse, &matrix) != 0;
+            let regular = gated!(permit, nmod_mat_inv(&mut inverse, &matrix))? != 0;
             let row = |i| (0..n).map(|j| sys::nmod_mat_get_entry(&inverse, i, j)).collect();
             let result = regular.then(|| (0..n).map(row).collect());
             sys::nmod_mat_clear(&mut matrix);
             sys::nmod_mat_clear(&mut inverse);
-            result
+            Ok(result)
         }
     }
 }
@@ -292,7 +300,7 @@ pub(crate) fn reconstruct_rational(residue: &Number, modulus: &Number) -> Result
         let (residue, modulus) = (Fmpz::new(&residue), Fmpz::new(&modulus));
         let mut fraction = sys::fmpq { num: 0, den: 1 };
         // SAFETY: the modulus is above 2 and the residue is reduced, as the call requires.
-        let found = unsafe { gated!(permit, fmpq_reconstruct_fmpz)(&mut fraction, &residue.0, &modulus.0) };
+        let found = unsafe { gated!(permit, fmpq_reconstruct_fmpz(&mut fraction, &residue.0, &modulus.0)) }?;
         let (top, bottom) = (Fmpz(fraction.num), Fmpz(fraction.den));
         Ok((found != 0).then(|| &top.to_number() / &bottom.to_number()))
     })

@@ -4,6 +4,7 @@
 
 use super::cost::STACK_PER_BIT;
 use super::integer::{self, Fmpz};
+use super::runtime;
 use super::sys::{self, gated};
 use crate::limits::{self, Cost, Permit, Result};
 use crate::number::Number;
@@ -86,8 +87,10 @@ impl Owned {
 
 impl Drop for Owned {
     fn drop(&mut self) {
-        // SAFETY: initialised in `new`, and cleared once.
-        unsafe { sys::fmpz_mpoly_clear(&mut self.raw, &*self.variables.0) }
+        if !runtime::is_stopped() {
+            // SAFETY: initialised in `new`, and cleared once.
+            unsafe { sys::fmpz_mpoly_clear(&mut self.raw, &*self.variables.0) }
+        }
     }
 }
 
@@ -117,7 +120,7 @@ impl PolyBuilder {
 
     /// Past a limit, the failure is recorded and the result is 1.
     pub fn finish(self) -> Poly {
-        let mut owned = self.0;
+        let owned = self.0;
         let variables = owned.variables.clone();
         let exponent_bits = variables.count() as f64 * owned.raw.bits as f64;
         let stack = if exponent_bits > SHALLOW_SORT_BITS { exponent_bits * STACK_PER_BIT } else { 0.0 };
@@ -129,13 +132,16 @@ impl PolyBuilder {
             work: owned.raw.length as f64 * exponent_bits / 8.0,
             stack,
         };
+        let mut unsorted = Some(owned);
         let sort = move |permit: &Permit| {
-            // SAFETY: both calls accept unsorted terms, and together restore the canonical form.
+            let mut owned = unsorted.take().expect("the work runs once");
+            // SAFETY: both calls accept unsorted terms, and together restore the canonical form. The terms are
+            // older than the job, so the calls are not ones that can be stopped.
             unsafe {
                 gated!(permit, fmpz_mpoly_sort_terms)(&mut owned.raw, &*owned.variables.0);
                 sys::fmpz_mpoly_combine_like_terms(&mut owned.raw, &*owned.variables.0);
             }
-            owned.share()
+            Ok(owned.share())
         };
         cost.run_or_record(sort).unwrap_or_else(|| variables.constant(&Number::ONE))
     }
@@ -169,6 +175,15 @@ impl Poly {
         let mut result = Owned::new(self.variables());
         fill(&mut result.raw);
         result.share()
+    }
+
+    /// `derive`, by calls that can be stopped.
+    pub(super) fn try_derive<R>(
+        &self,
+        fill: impl FnOnce(&mut sys::fmpz_mpoly_struct) -> Result<R>,
+    ) -> Result<Self> {
+        let mut result = Owned::new(self.variables());
+        fill(&mut result.raw).map(|_| result.share())
     }
 
     pub fn variables(&self) -> &Variables {
@@ -257,12 +272,13 @@ impl Poly {
         let multiply = move |permit: &Permit| {
             let (top, bottom) = (Fmpz::new(&top), Fmpz::new(&bottom));
             // SAFETY: a denominator is never zero, and FLINT lets the output alias the input.
-            poly.derive(|out| unsafe {
+            poly.try_derive(|out| unsafe {
                 let out = &raw mut *out;
-                gated!(permit, fmpz_mpoly_scalar_mul_fmpz)(out, poly.raw(), &top.0, poly.context());
+                gated!(permit, fmpz_mpoly_scalar_mul_fmpz(out, poly.raw(), &top.0, poly.context()))?;
                 if bottom.0 != 1 {
-                    gated!(permit, fmpz_mpoly_scalar_divexact_fmpz)(out, out, &bottom.0, poly.context());
+                    gated!(permit, fmpz_mpoly_scalar_divexact_fmpz(out, out, &bottom.0, poly.context()))?;
                 }
+                Ok(())
             })
         };
         self.coefficient_cost(factor.bits() as f64, 1.0)
@@ -290,9 +306,9 @@ impl Poly {
             let mut content = Fmpz::default();
             // SAFETY: the pointer and length are those of the coefficient vector.
             unsafe {
-                gated!(permit, _fmpz_vec_content)(&mut content.0, poly.raw().coeffs, poly.raw().length)
-            };
-            content.to_number()
+                gated!(permit, _fmpz_vec_content(&mut content.0, poly.raw().coeffs, poly.raw().length))
+            }?;
+            Ok(content.to_number())
         };
         // One GCD may be long. After it, each coefficient takes a division by a shrinking number.
         let cost = Cost::of_number(self.height_bits(), 512.0);
@@ -321,13 +337,11 @@ impl Poly {
         let (poly, divisor) = (self.clone(), self.variables().monomial(&Number::ONE, &least));
         let divide = move |permit: &Permit| {
             // SAFETY: the divisor is a non-zero monomial in the same context.
-            poly.derive(|out| unsafe {
-                gated!(permit, fmpz_mpoly_divides_monagan_pearce)(
-                    out,
-                    poly.raw(),
-                    divisor.raw(),
-                    poly.context(),
-                );
+            poly.try_derive(|out| unsafe {
+                gated!(
+                    permit,
+                    fmpz_mpoly_divides_monagan_pearce(out, poly.raw(), divisor.raw(), poly.context())
+                )
             })
         };
         let cost = Cost { degree: 0.0, size: 0.0, bits: 0.0, work: self.len() as f64, stack: 0.0 };

@@ -2,6 +2,7 @@
 
 use super::cost::{self, Estimate, Support};
 use super::poly::Owned;
+use super::runtime::stoppable;
 use super::sys::{self, gated};
 use super::{Poly, PolyBuilder};
 use super::{easy_factors, integer};
@@ -61,9 +62,9 @@ impl Poly {
         let (a, b) = (self.clone(), other.clone());
         estimate.run(self, move |permit| {
             // SAFETY: the operands share a context, and the size of the product is checked.
-            Ok(a.derive(|product| unsafe {
-                gated!(permit, fmpz_mpoly_mul)(product, a.raw(), b.raw(), a.context_with(&b))
-            }))
+            a.try_derive(|product| unsafe {
+                gated!(permit, fmpz_mpoly_mul(product, a.raw(), b.raw(), a.context_with(&b)))
+            })
         })
     }
 
@@ -86,8 +87,8 @@ impl Poly {
                 let mut power = Owned::new(base.variables());
                 // SAFETY: the size of the power is checked.
                 let status = unsafe {
-                    gated!(permit, fmpz_mpoly_pow_ui)(&mut power.raw, base.raw(), exponent, base.context())
-                };
+                    gated!(permit, fmpz_mpoly_pow_ui(&mut power.raw, base.raw(), exponent, base.context()))
+                }?;
                 succeeded(status, "a power").map(|()| power.share())
             },
         )
@@ -114,8 +115,8 @@ impl Poly {
             let mut quotient = Owned::new(a.variables());
             // SAFETY: the operands share a context, and the divisor is not zero.
             let exact = unsafe {
-                gated!(permit, fmpz_mpoly_divides)(&mut quotient.raw, a.raw(), b.raw(), a.context_with(&b))
-            };
+                gated!(permit, fmpz_mpoly_divides(&mut quotient.raw, a.raw(), b.raw(), a.context_with(&b)))
+            }?;
             Ok((exact != 0).then(|| quotient.share()))
         })
     }
@@ -128,15 +129,18 @@ impl Poly {
             // SAFETY: the operands share a context, and the outputs are distinct.
             let status = unsafe {
                 let context = a.context_with(&b);
-                gated!(permit, fmpz_mpoly_gcd_cofactors)(
-                    &mut gcd.raw,
-                    &mut left.raw,
-                    &mut right.raw,
-                    a.raw(),
-                    b.raw(),
-                    context,
+                gated!(
+                    permit,
+                    fmpz_mpoly_gcd_cofactors(
+                        &mut gcd.raw,
+                        &mut left.raw,
+                        &mut right.raw,
+                        a.raw(),
+                        b.raw(),
+                        context,
+                    )
                 )
-            };
+            }?;
             succeeded(status, "a GCD").map(|()| (gcd.share(), left.share(), right.share()))
         })
     }
@@ -164,7 +168,7 @@ impl Poly {
         cost::of_division(&[self], order).run(self, move |permit| unsafe {
             let mut list = sys::fmpz_mpoly_factor_struct::default();
             sys::fmpz_mpoly_factor_init(&mut list, poly.context());
-            let status = algorithm(permit)(&mut list, poly.raw(), poly.context());
+            let status = stoppable!(permit, algorithm(permit), &mut list, poly.raw(), poly.context())?;
             let take = |at| {
                 let factor = poly.derive(|out| std::ptr::swap(out, list.poly.add(at)));
                 (factor, *list.exp.add(at))
@@ -197,14 +201,17 @@ impl Poly {
             let mut out = Owned::new(a.variables());
             // SAFETY: the operands share a context, and the variable is in range.
             let status = unsafe {
-                gated!(permit, fmpz_mpoly_resultant)(
-                    &mut out.raw,
-                    a.raw(),
-                    b.raw(),
-                    a.index(variable),
-                    a.context_with(&b),
+                gated!(
+                    permit,
+                    fmpz_mpoly_resultant(
+                        &mut out.raw,
+                        a.raw(),
+                        b.raw(),
+                        a.index(variable),
+                        a.context_with(&b),
+                    )
                 )
-            };
+            }?;
             succeeded(status, "a resultant").map(|()| out.share())
         })
     }
@@ -270,7 +277,7 @@ impl Poly {
                 // SAFETY: `dense` is initialised first and cleared last, and is read within its length.
                 unsafe {
                     sys::fmpz_poly_init(&mut dense);
-                    gated!(permit, fmpz_poly_cyclotomic)(&mut dense, order.max(1));
+                    gated!(permit, fmpz_poly_cyclotomic(&mut dense, order.max(1)))?;
                     for at in 0..dense.length as usize {
                         exponents[variable] = at as u64;
                         builder.push(&integer::read(&*dense.coeffs.add(at)), &exponents);

@@ -3,7 +3,7 @@
 use super::Ball;
 use super::integer::Fmpz;
 use super::sys::{self, gated};
-use crate::limits::{Cost, Permit};
+use crate::limits::{Cost, Permit, Result};
 
 /// Past this much work Arb would not finish in hours, and the value is taken as unknown.
 const HOPELESS_WORK: f64 = 1e14;
@@ -58,7 +58,7 @@ pub(crate) enum Special {
 
 /// An upper bound on the modulus.
 fn size_of(ball: &Ball) -> f64 {
-    (ball.magnitude().clamp(0, 900) as f64 + 0.5).exp2()
+    (ball.upper_magnitude().clamp(0, 900) as f64 + 0.5).exp2()
 }
 
 impl Special {
@@ -111,47 +111,47 @@ impl Special {
     /// # Safety
     /// `out` is initialised, and `args` has the function's count of arguments.
     #[rustfmt::skip]
-    unsafe fn call(self, permit: &Permit, out: &mut sys::acb_struct, args: &[Ball], bits: i64) {
+    unsafe fn call(self, permit: &Permit, out: &mut sys::acb_struct, args: &[Ball], bits: i64) -> Result<()> {
         let (z, none) = (|at: usize| args[at].raw(), std::ptr::null_mut());
         // Arb's flags: 0 asks for no regularisation, no factor of Pi and no other branch, and 1 for `Pi t^2/2`.
         // SAFETY: passed on from the caller. These functions accept any balls, and Fresnel's a null output.
         unsafe {
             match self {
-                Self::Gamma => gated!(permit, acb_gamma)(out, z(0), bits),
-                Self::ReciprocalGamma => gated!(permit, acb_rgamma)(out, z(0), bits),
-                Self::LogGamma => gated!(permit, acb_lgamma)(out, z(0), bits),
-                Self::PolyGamma => gated!(permit, acb_polygamma)(out, z(0), z(1), bits),
-                Self::UpperGamma => gated!(permit, acb_hypgeom_gamma_upper)(out, z(0), z(1), 0, bits),
-                Self::Rising => gated!(permit, acb_rising)(out, z(0), z(1), bits),
-                Self::Zeta => gated!(permit, acb_zeta)(out, z(0), bits),
-                Self::PolyLog => gated!(permit, acb_polylog)(out, z(0), z(1), bits),
-                Self::LambertW => gated!(permit, acb_lambertw)(out, z(0), &Fmpz(0).0, 0, bits),
-                Self::Sinc => gated!(permit, acb_sinc)(out, z(0), bits),
-                Self::Erf => gated!(permit, acb_hypgeom_erf)(out, z(0), bits),
-                Self::Erfc => gated!(permit, acb_hypgeom_erfc)(out, z(0), bits),
-                Self::Erfi => gated!(permit, acb_hypgeom_erfi)(out, z(0), bits),
-                Self::FresnelS => gated!(permit, acb_hypgeom_fresnel)(out, none, z(0), 1, bits),
-                Self::FresnelC => gated!(permit, acb_hypgeom_fresnel)(none, out, z(0), 1, bits),
-                Self::ExpIntegral => gated!(permit, acb_hypgeom_expint)(out, z(0), z(1), bits),
-                Self::Ei => gated!(permit, acb_hypgeom_ei)(out, z(0), bits),
-                Self::Li => gated!(permit, acb_hypgeom_li)(out, z(0), 0, bits),
-                Self::Si => gated!(permit, acb_hypgeom_si)(out, z(0), bits),
-                Self::Ci => gated!(permit, acb_hypgeom_ci)(out, z(0), bits),
-                Self::Shi => gated!(permit, acb_hypgeom_shi)(out, z(0), bits),
-                Self::Chi => gated!(permit, acb_hypgeom_chi)(out, z(0), bits),
-                Self::BesselJ => gated!(permit, acb_hypgeom_bessel_j)(out, z(0), z(1), bits),
-                Self::BesselY => gated!(permit, acb_hypgeom_bessel_y)(out, z(0), z(1), bits),
-                Self::BesselI => gated!(permit, acb_hypgeom_bessel_i)(out, z(0), z(1), bits),
-                Self::BesselK => gated!(permit, acb_hypgeom_bessel_k)(out, z(0), z(1), bits),
-                Self::EllipticK => gated!(permit, acb_elliptic_k)(out, z(0), bits),
-                Self::EllipticE => gated!(permit, acb_elliptic_e)(out, z(0), bits),
-                Self::EllipticPi => gated!(permit, acb_elliptic_pi)(out, z(0), z(1), bits),
-                Self::IncompleteF => gated!(permit, acb_elliptic_f)(out, z(0), z(1), 0, bits),
-                Self::IncompleteE => gated!(permit, acb_elliptic_e_inc)(out, z(0), z(1), 0, bits),
-                Self::IncompletePi => gated!(permit, acb_elliptic_pi_inc)(out, z(0), z(1), z(2), 0, bits),
+                Self::Gamma => gated!(permit, acb_gamma(out, z(0), bits)),
+                Self::ReciprocalGamma => gated!(permit, acb_rgamma(out, z(0), bits)),
+                Self::LogGamma => gated!(permit, acb_lgamma(out, z(0), bits)),
+                Self::PolyGamma => gated!(permit, acb_polygamma(out, z(0), z(1), bits)),
+                Self::UpperGamma => gated!(permit, acb_hypgeom_gamma_upper(out, z(0), z(1), 0, bits)),
+                Self::Rising => gated!(permit, acb_rising(out, z(0), z(1), bits)),
+                Self::Zeta => gated!(permit, acb_zeta(out, z(0), bits)),
+                Self::PolyLog => gated!(permit, acb_polylog(out, z(0), z(1), bits)),
+                Self::LambertW => gated!(permit, acb_lambertw(out, z(0), &Fmpz(0).0, 0, bits)),
+                Self::Sinc => gated!(permit, acb_sinc(out, z(0), bits)),
+                Self::Erf => gated!(permit, acb_hypgeom_erf(out, z(0), bits)),
+                Self::Erfc => gated!(permit, acb_hypgeom_erfc(out, z(0), bits)),
+                Self::Erfi => gated!(permit, acb_hypgeom_erfi(out, z(0), bits)),
+                Self::FresnelS => gated!(permit, acb_hypgeom_fresnel(out, none, z(0), 1, bits)),
+                Self::FresnelC => gated!(permit, acb_hypgeom_fresnel(none, out, z(0), 1, bits)),
+                Self::ExpIntegral => gated!(permit, acb_hypgeom_expint(out, z(0), z(1), bits)),
+                Self::Ei => gated!(permit, acb_hypgeom_ei(out, z(0), bits)),
+                Self::Li => gated!(permit, acb_hypgeom_li(out, z(0), 0, bits)),
+                Self::Si => gated!(permit, acb_hypgeom_si(out, z(0), bits)),
+                Self::Ci => gated!(permit, acb_hypgeom_ci(out, z(0), bits)),
+                Self::Shi => gated!(permit, acb_hypgeom_shi(out, z(0), bits)),
+                Self::Chi => gated!(permit, acb_hypgeom_chi(out, z(0), bits)),
+                Self::BesselJ => gated!(permit, acb_hypgeom_bessel_j(out, z(0), z(1), bits)),
+                Self::BesselY => gated!(permit, acb_hypgeom_bessel_y(out, z(0), z(1), bits)),
+                Self::BesselI => gated!(permit, acb_hypgeom_bessel_i(out, z(0), z(1), bits)),
+                Self::BesselK => gated!(permit, acb_hypgeom_bessel_k(out, z(0), z(1), bits)),
+                Self::EllipticK => gated!(permit, acb_elliptic_k(out, z(0), bits)),
+                Self::EllipticE => gated!(permit, acb_elliptic_e(out, z(0), bits)),
+                Self::EllipticPi => gated!(permit, acb_elliptic_pi(out, z(0), z(1), bits)),
+                Self::IncompleteF => gated!(permit, acb_elliptic_f(out, z(0), z(1), 0, bits)),
+                Self::IncompleteE => gated!(permit, acb_elliptic_e_inc(out, z(0), z(1), 0, bits)),
+                Self::IncompletePi => gated!(permit, acb_elliptic_pi_inc(out, z(0), z(1), z(2), 0, bits)),
                 Self::Gauss { has_whole_difference, has_whole_excess } => {
                     let flags = GAUSS_AB * i32::from(has_whole_difference) + GAUSS_ABC * i32::from(has_whole_excess);
-                    gated!(permit, acb_hypgeom_2f1)(out, z(0), z(1), z(2), z(3), flags, bits)
+                    gated!(permit, acb_hypgeom_2f1(out, z(0), z(1), z(2), z(3), flags, bits))
                 }
             }
         }
@@ -162,7 +162,8 @@ impl Special {
         let bits = args[0].bits();
         let (precision, words) = (f64::from(bits), 1.0 + f64::from(bits) / 64.0);
         let (work_per_term, terms) = (64.0 * words * words.sqrt(), self.terms_for_arguments(args));
-        if work_per_term * terms > HOPELESS_WORK || !args.iter().all(Ball::is_finite) {
+        let is_hopeless = work_per_term * terms > HOPELESS_WORK && !cfg!(feature = "unestimated");
+        if is_hopeless || !args.iter().all(Ball::is_finite) {
             return Ball::unbounded(bits);
         }
         let work = work_per_term * (terms + self.terms_for_precision(precision));

@@ -10,11 +10,11 @@ pub(super) use flint3_sys::{
 
 // Making and freeing.
 pub(super) use flint3_sys::{
-    _qqbar_vec_clear, acb_clear, acb_init, flint_cleanup, fmpz_clear, fmpz_mat_clear, fmpz_mod_mpoly_clear,
-    fmpz_mod_mpoly_ctx_clear, fmpz_mod_mpoly_factor_clear, fmpz_mod_mpoly_factor_init, fmpz_mod_mpoly_init,
-    fmpz_mpoly_clear, fmpz_mpoly_ctx_init, fmpz_mpoly_factor_clear, fmpz_mpoly_factor_init, fmpz_mpoly_init,
-    fmpz_poly_clear, fmpz_poly_init, nmod_init, nmod_mat_clear, nmod_poly_clear, nmod_poly_init, qqbar_clear,
-    qqbar_init,
+    _fmpz_cleanup, _qqbar_vec_clear, acb_clear, acb_init, flint_cleanup, flint_register_cleanup_function,
+    fmpz_clear, fmpz_mat_clear, fmpz_mod_mpoly_clear, fmpz_mod_mpoly_ctx_clear, fmpz_mod_mpoly_factor_clear,
+    fmpz_mod_mpoly_factor_init, fmpz_mod_mpoly_init, fmpz_mpoly_clear, fmpz_mpoly_ctx_init,
+    fmpz_mpoly_factor_clear, fmpz_mpoly_factor_init, fmpz_mpoly_init, fmpz_poly_clear, fmpz_poly_init,
+    nmod_init, nmod_mat_clear, nmod_poly_clear, nmod_poly_init, qqbar_clear, qqbar_init,
 };
 
 // Integers and words.
@@ -39,8 +39,11 @@ pub(super) use flint3_sys::{
     arf_rnd_t_ARF_RND_NEAR, arf_set_fmpz_2exp, qqbar_conj, qqbar_height_bits, qqbar_is_real, qqbar_is_zero,
 };
 
-/// The function of FLINT with this name, for one who holds a permit.
+/// For one who holds a permit: a call of FLINT that can be stopped, or just the function of that name.
 macro_rules! gated {
+    ($permit:expr, $name:ident($($argument:expr),+ $(,)?)) => {
+        $crate::flint::runtime::stoppable!($permit, ::flint3_sys::$name, $($argument),+)
+    };
     ($permit:expr, $name:ident) => {{
         let _: &$crate::limits::Permit = $permit;
         ::flint3_sys::$name

@@ -2,81 +2,24 @@
 //! operators. A constructor that passes a limit records the failure here and returns a placeholder.
 //! The failure is sticky: the next `tick` reports it, and so does the end of the call.
 
-use super::{Error, ErrorKind, Result};
+use super::{CancelHandle, Error, ErrorKind, Limits, Result, host_poll};
 use std::cell::{Cell, RefCell};
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::{AtomicIsize, Ordering};
 use std::time::{Duration, Instant};
 
-/// The bounds on one call. See `docs/limits.md`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Limits {
-    /// Wall-clock time.
-    pub time: Duration,
-    /// Nesting depth of an expression; at most [`Limits::MAX_DEPTH`].
-    pub depth: u64,
-    /// Definitions that are being applied inside one another; at most [`Limits::MAX_DEPTH`].
-    pub recursion: u64,
-    /// Rewrites of one expression, and a sixteenth of the steps of one pattern match.
-    pub iterations: u64,
-    /// Bits in an integer or in a precision; at most [`Limits::MAX_COUNT`].
-    pub integer_bits: u64,
-    /// Nodes in a result; at most [`Limits::MAX_COUNT`].
-    pub size: u64,
-}
+/// The bytes that all the threads of a call have allocated, less those that they have freed.
+#[derive(Clone, Default)]
+pub(crate) struct Meter(Arc<AtomicIsize>);
 
-impl Limits {
-    /// The most that `depth` and `recursion` can be.
-    pub const MAX_DEPTH: u64 = 100_000;
-    /// The most that `integer_bits` and `size` can be.
-    pub const MAX_COUNT: u64 = 2_000_000_000;
-
-    const DEFAULT: Self = Self {
-        time: Duration::from_secs(300),
-        depth: 10_000,
-        recursion: 4096,
-        iterations: 250_000,
-        integer_bits: 1 << 26,
-        size: 20_000_000,
-    };
-
-    pub(crate) fn validate(&self) -> Result<()> {
-        let ranges = [
-            ("depth", self.depth, Self::MAX_DEPTH),
-            ("recursion", self.recursion, Self::MAX_DEPTH),
-            ("iteration", self.iterations, u64::MAX),
-            ("integer size", self.integer_bits, Self::MAX_COUNT),
-            ("size", self.size, Self::MAX_COUNT),
-        ];
-        match ranges.iter().find(|(_, value, most)| !(1..=*most).contains(value)) {
-            Some((name, _, most)) => {
-                Err(Error::argument(format!("the {name} limit must be from 1 to {most}")))
-            }
-            None if self.time.is_zero() => Err(Error::argument("the time limit must be positive")),
-            None => Ok(()),
+impl Meter {
+    /// For the next call. A worker that was left behind keeps the old count to itself.
+    pub fn restart(&mut self) -> Self {
+        if Arc::strong_count(&self.0) > 1 {
+            *self = Self::default();
         }
-    }
-}
-
-impl Default for Limits {
-    fn default() -> Self {
-        Self::DEFAULT
-    }
-}
-
-/// Stops a context's running call from any thread.
-#[derive(Clone, Debug, Default)]
-pub struct CancelHandle(Arc<AtomicBool>);
-
-impl CancelHandle {
-    /// Makes the running call fail with [`ErrorKind::Cancelled`]. Later calls are not affected.
-    pub fn cancel(&self) {
-        self.0.store(true, Ordering::Relaxed);
-    }
-
-    pub(crate) fn reset(&self) {
-        self.0.store(false, Ordering::Relaxed);
+        self.0.store(0, Ordering::Relaxed);
+        self.clone()
     }
 }
 
@@ -85,6 +28,7 @@ pub(crate) struct Budget {
     limits: Limits,
     deadline: Option<Instant>,
     cancel: Option<CancelHandle>,
+    meter: Option<Meter>,
     pub(super) pool: Option<Arc<rayon::ThreadPool>>,
     /// The steps that optional work may take. Unlike time, they repeat exactly.
     steps: Option<u64>,
@@ -104,11 +48,19 @@ struct Hot {
     steps: Cell<u64>,
     next_poll: Cell<u64>,
     failed: Cell<bool>,
+    /// What the meter has not yet been told.
+    unmetered_bytes: Cell<isize>,
 }
 
 thread_local! {
     static HOT: Hot = const {
-        Hot { limits: Cell::new(Limits::DEFAULT), steps: Cell::new(0), next_poll: Cell::new(0), failed: Cell::new(false) }
+        Hot {
+            limits: Cell::new(Limits::DEFAULT),
+            steps: Cell::new(0),
+            next_poll: Cell::new(0),
+            failed: Cell::new(false),
+            unmetered_bytes: Cell::new(0),
+        }
     };
     // A host may call from its own thread-exit handlers, after destructors have run. The slot owns
     // nothing between calls, so it can do without one.
@@ -117,6 +69,9 @@ thread_local! {
 }
 
 const STEPS_PER_POLL: u64 = 256;
+const BYTES_PER_POLL: isize = 1 << 18;
+/// A node takes at least its place in a list of arguments.
+const LEAST_BYTES_PER_NODE: f64 = 16.0;
 /// The steps that optional work gets for each node that it may build, within bounds. A step takes about 0.1 µs.
 const STEPS_PER_NODE: u64 = 100;
 const MIN_OPTIONAL_STEPS: u64 = 2_000_000;
@@ -130,7 +85,12 @@ fn install(call: Option<Call>) -> Option<Call> {
         hot.next_poll
             .set(hot.next_poll.get().min(call.as_ref().and_then(|call| call.last_step).unwrap_or(u64::MAX)));
     });
-    CALL.with(|slot| slot.replace(call))
+    let outer = CALL.with(|slot| slot.replace(call));
+    let bytes = HOT.with(|hot| hot.unmetered_bytes.take());
+    if let Some(meter) = outer.as_ref().and_then(|call| call.budget.meter.as_ref()).filter(|_| bytes != 0) {
+        meter.0.fetch_add(bytes, Ordering::Relaxed);
+    }
+    outer
 }
 
 fn with_call<T>(action: impl FnOnce(&mut Call) -> T) -> Option<T> {
@@ -153,8 +113,31 @@ impl Drop for Restore {
 }
 
 impl Budget {
-    pub fn new(limits: Limits, cancel: Option<CancelHandle>, pool: Option<Arc<rayon::ThreadPool>>) -> Self {
-        Self { limits, deadline: Instant::now().checked_add(limits.time), cancel, pool, steps: None }
+    pub fn new(
+        mut limits: Limits,
+        cancel: Option<CancelHandle>,
+        meter: Meter,
+        pool: Option<Arc<rayon::ThreadPool>>,
+    ) -> Self {
+        crate::flint::runtime::prepare();
+        limits.memory = Some(limits.memory_in_force());
+        Self {
+            limits,
+            deadline: Instant::now().checked_add(limits.time),
+            cancel,
+            meter: Some(meter),
+            pool,
+            steps: None,
+        }
+    }
+
+    pub(super) fn cancelled_by(self, handle: CancelHandle) -> Self {
+        Self { cancel: Some(handle), ..self }
+    }
+
+    /// A budget that never ends, and tells the same meter what is freed.
+    pub(super) fn only_counting(self) -> Self {
+        Self { meter: self.meter, ..Self::default() }
     }
 
     /// The running call's budget, to carry to another thread or to narrow.
@@ -176,8 +159,19 @@ impl Budget {
         Restore(install(Some(Call { budget: self, last_step, failure: None, warnings: Vec::new() })))
     }
 
-    fn check(&self) -> Result<()> {
-        if self.cancel.as_ref().is_some_and(|handle| handle.0.load(Ordering::Relaxed)) {
+    fn check_memory(&self, requested: usize) -> Result<()> {
+        let Some(meter) = &self.meter else { return Ok(()) };
+        let bytes = HOT.with(|hot| hot.unmetered_bytes.take());
+        let held = meter.0.fetch_add(bytes, Ordering::Relaxed) + bytes;
+        let limit = self.limits.memory_in_force();
+        if held as i128 + requested as i128 <= i128::from(limit) {
+            return Ok(());
+        }
+        Err(Error::out_of_memory(format!("the call passes the memory limit of {limit} bytes")))
+    }
+
+    fn check_time(&self) -> Result<()> {
+        if self.cancel.as_ref().is_some_and(CancelHandle::is_cancelled) {
             return Err(Error::new(ErrorKind::Cancelled, "the call was cancelled"));
         }
         if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
@@ -229,14 +223,45 @@ pub(crate) fn failed() -> bool {
     tick().map_err(fail).is_err()
 }
 
-/// Looks at the recorded failure, the clock and the cancellation flag now.
+/// Notes memory that this thread has allocated, or freed if negative. Much of it brings the next poll forward.
+#[inline]
+pub(crate) fn count_bytes(bytes: isize) {
+    HOT.with(|hot| {
+        hot.unmetered_bytes.set(hot.unmetered_bytes.get().wrapping_add(bytes));
+        if bytes > 0 && hot.unmetered_bytes.get() > BYTES_PER_POLL {
+            hot.next_poll.set(0);
+        }
+    });
+}
+
+/// Whether the call may hold so many more bytes.
+pub(crate) fn check_memory(requested: usize) -> Result<()> {
+    with_call(|call| call.budget.check_memory(requested)).unwrap_or(Ok(()))
+}
+
+/// Looks at the clock and the cancellation flag alone.
+pub(crate) fn check_time() -> Result<()> {
+    with_call(|call| call.budget.check_time()).unwrap_or(Ok(()))
+}
+
+/// Runs something that is not part of the call, so that the call's count of steps repeats with or without it.
+pub(super) fn without_counting_steps<T>(work: impl FnOnce() -> T) -> T {
+    let steps = steps_taken();
+    let outcome = work();
+    HOT.with(|hot| hot.steps.set(steps));
+    outcome
+}
+
+/// Looks at the host's poll, the recorded failure, the clock, the cancellation flag and the memory now.
 #[cold]
 pub(crate) fn poll() -> Result<()> {
+    host_poll::run_if_due();
     let check = |call: &mut Call| {
         let (taken, last) = (steps_taken(), call.last_step.unwrap_or(u64::MAX));
         // Work that is refused is not done, so it does not count against an enclosing budget.
         HOT.with(|hot| (hot.steps.set(taken.min(last)), hot.next_poll.set(last.min(taken + STEPS_PER_POLL))));
-        call.failure.clone().map_or_else(|| call.budget.check(), Err)?;
+        call.failure.clone().map_or_else(|| call.budget.check_time(), Err)?;
+        call.budget.check_memory(0)?;
         if taken < last { Ok(()) } else { Err(Error::limit("optional work passes its limit on steps")) }
     };
     with_call(check).unwrap_or(Ok(()))
@@ -251,11 +276,15 @@ pub(crate) fn warn(message: String) {
 }
 
 pub(crate) fn check_size(nodes: f64) -> Result<()> {
-    let limit = current().size;
-    if nodes <= limit as f64 {
-        return Ok(());
+    let (size, memory) = (current().size, current().memory.unwrap_or(u64::MAX));
+    if nodes.is_nan() || nodes > size as f64 {
+        return Err(Error::limit(format!("the result would pass the size limit of {size} nodes")));
     }
-    Err(Error::limit(format!("the result would pass the size limit of {limit} nodes")))
+    // An allocation of Rust's cannot be refused, so a list that is too long must not be asked for.
+    if nodes * LEAST_BYTES_PER_NODE > memory as f64 {
+        return Err(Error::limit(format!("the result would pass the memory limit of {memory} bytes")));
+    }
+    Ok(())
 }
 
 /// Bounds the bytes of one piece of output. A low size limit does not lower this one.
@@ -288,7 +317,7 @@ pub(crate) fn shape_allowed(depth: u32, size: u64) -> bool {
 }
 
 /// Runs optional work silently with results of at most `size` nodes. Work that is too large, too
-/// long or does not apply gives `None`; only timeout, cancellation and faults pass through.
+/// long or does not apply gives `None`; only timeout, cancellation, memory and faults pass through.
 pub(crate) fn attempt<T>(size: u64, work: impl FnOnce() -> Result<T>) -> Result<Option<T>> {
     tick()?;
     let mut budget = Budget::inherited();
@@ -298,6 +327,7 @@ pub(crate) fn attempt<T>(size: u64, work: impl FnOnce() -> Result<T>) -> Result<
     // Steps are counted per thread, so the work stays on this one.
     (budget.steps, budget.pool) = (Some(steps.min(budget.steps.unwrap_or(steps))), None);
     match budget.run(work).0 {
+        Err(error) if error.is_out_of_memory() => Err(error),
         Err(error) if matches!(error.kind(), ErrorKind::Limit | ErrorKind::Argument) => Ok(None),
         outcome => outcome.map(Some),
     }
@@ -323,7 +353,7 @@ pub(crate) fn unless_too_large<T>(work: impl FnOnce() -> Result<T>) -> Result<Op
     let (outcome, warnings) = Budget::inherited().run(work);
     warnings.into_iter().for_each(warn);
     match outcome {
-        Err(error) if error.kind() == ErrorKind::Limit => Ok(None),
+        Err(error) if error.kind() == ErrorKind::Limit && !error.is_out_of_memory() => Ok(None),
         outcome => outcome.map(Some),
     }
 }

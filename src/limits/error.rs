@@ -8,7 +8,7 @@ pub enum ErrorKind {
     Argument,
     /// The source text is not valid input.
     Syntax,
-    /// A limit on depth, iteration or size was reached.
+    /// A limit on depth, iteration, size or memory was reached.
     Limit,
     /// The time limit passed.
     Timeout,
@@ -32,6 +32,7 @@ struct Details {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Cause {
     General,
+    OutOfMemory,
     ZeroDenominator,
     EndOfInput,
 }
@@ -61,6 +62,17 @@ impl Error {
         let mut error = Self::argument("a denominator is zero");
         error.0.cause = Cause::ZeroDenominator;
         error
+    }
+
+    /// Unlike other limits, this one ends optional work too: whether that is reached depends on more than the input.
+    pub(crate) fn out_of_memory(message: impl Into<String>) -> Self {
+        let mut error = Self::limit(message);
+        error.0.cause = Cause::OutOfMemory;
+        error
+    }
+
+    pub(crate) fn is_out_of_memory(&self) -> bool {
+        self.0.cause == Cause::OutOfMemory
     }
 
     pub(crate) fn at_end_of_input(mut self) -> Self {

@@ -3,9 +3,20 @@
 //! Such a call needs a [`Permit`], and only [`Cost::run`] makes one. See `docs/limits.md`.
 
 use super::{Error, Result, check_integer_bits, check_size, fail, spend, stack, worker};
+use crate::flint::runtime::{self, Place};
 
 /// Shows that a call has stated its cost.
-pub(crate) struct Permit(());
+pub(crate) struct Permit {
+    is_stoppable: bool,
+}
+
+impl Permit {
+    /// Whether the work runs as a job. Any other is too slight to stop.
+    #[inline]
+    pub fn is_stoppable(&self) -> bool {
+        self.is_stoppable
+    }
+}
 
 /// Upper estimates for one call. There is no default, so that none can be left out.
 #[derive(Clone, Copy)]
@@ -25,10 +36,12 @@ pub(crate) struct Cost {
 /// Exponents are words, and sums of a few of them must not wrap.
 const MAX_DEGREE: f64 = (1u64 << 61) as f64;
 const MAX_STACK: f64 = (1u64 << 30) as f64;
-/// Work that takes some milliseconds, and so has to be left behind at a deadline.
+/// Work that takes some milliseconds, and so runs on a worker, since it may not allocate for long.
 const LONG_WORK: f64 = 4e6;
 /// Work on numbers that takes some microseconds, and so is done even for a call that has failed.
 const SLIGHT_WORK: f64 = 16_384.0;
+/// Arithmetic on a few words, which cannot fail.
+const TRIVIAL_WORK: f64 = 2048.0;
 const WORK_PER_STEP: f64 = 64.0;
 /// Estimates for GCDs and factoring are far above the usual cost, so the count of steps follows the size too.
 const MOST_STEPS_PER_NODE: f64 = 96.0;
@@ -48,33 +61,46 @@ impl Cost {
         Self { degree: 0.0, size: bits / 256.0, bits, work: bits / 64.0 * work_per_word, stack: 0.0 }
     }
 
-    /// Refuses the call, or runs it here, or runs it on a worker.
+    /// Refuses the call, or runs it here, or runs it on a worker. The call is made once, and what it has captured
+    /// is dropped after the job.
     #[inline]
     pub fn run<T: Send + 'static>(
         self,
-        call: impl FnOnce(&Permit) -> Result<T> + Send + 'static,
+        mut call: impl FnMut(&Permit) -> Result<T> + Send + 'static,
     ) -> Result<T> {
         self.admit()?;
-        let on_its_stack = move || stack::with_bytes(self.stack as usize, || call(&Permit(())));
-        if self.work <= LONG_WORK { on_its_stack() } else { worker::offload(on_its_stack) }
+        let mut work = move |place: Place| {
+            stack::with_bytes(self.stack as usize, || {
+                runtime::job(place, &mut || call(&Permit { is_stoppable: true }))
+            })
+        };
+        if self.work <= LONG_WORK { work(Place::CallingThread) } else { worker::offload(work) }
     }
 
     /// `run` for arithmetic, which has no `Result`. A failure is recorded, and gives `None`.
     #[inline]
     pub fn run_or_record<T: Send + 'static>(
         self,
-        call: impl FnOnce(&Permit) -> T + Send + 'static,
+        mut call: impl FnMut(&Permit) -> Result<T> + Send + 'static,
     ) -> Option<T> {
-        if self.work < SLIGHT_WORK && self.bits < SLIGHT_WORK && self.degree == 0.0 && self.stack == 0.0 {
-            return Some(call(&Permit(())));
-        }
-        self.run(move |permit| Ok(call(permit))).map_err(fail).ok()
+        let is_slight =
+            self.work < SLIGHT_WORK && self.bits < SLIGHT_WORK && self.degree == 0.0 && self.stack == 0.0;
+        let outcome = if is_slight && self.work < TRIVIAL_WORK {
+            call(&Permit { is_stoppable: false })
+        } else if is_slight {
+            runtime::job(Place::CallingThread, &mut || call(&Permit { is_stoppable: true }))
+        } else {
+            self.run(call)
+        };
+        outcome.map_err(fail).ok()
     }
 
     fn admit(&self) -> Result<()> {
         check_degree(self.degree)?;
         check_integer_bits(self.bits)?;
-        check_size(self.size)?;
+        if !cfg!(feature = "unestimated") {
+            check_size(self.size)?;
+        }
         if self.stack > MAX_STACK {
             return Err(Error::limit(
                 "a polynomial has so many variables that it passes the stack limit of 1 GiB",

@@ -1,11 +1,14 @@
 //! Spreads work over a context's threads. Results and warnings keep their sequential order.
 
 use super::erased::{Erased, erased, restored};
-use super::{Budget, Error, Pile, Result, warn, with_stack};
+use super::worker::POLL_INTERVAL;
+use super::{Budget, Error, Pile, Result, host_poll, warn, with_stack};
 use rayon::prelude::*;
 use std::ops::Range;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
+
+use std::sync::mpsc::RecvTimeoutError;
 
 const PIECES_PER_THREAD: usize = 16;
 
@@ -17,6 +20,24 @@ pub(crate) fn thread_pool(threads: usize) -> Result<Arc<rayon::ThreadPool>> {
         .build()
         .map(Arc::new)
         .map_err(|why| Error::limit(format!("the system's limit on threads is reached: {why}")))
+}
+
+/// Waits for work on the pool, and runs the host's poll meanwhile.
+fn in_pool<T: Send>(pool: &rayon::ThreadPool, work: impl FnOnce() -> T + Send) -> T {
+    if !host_poll::is_active() {
+        return pool.install(work);
+    }
+    let (sender, receiver) = std::sync::mpsc::channel();
+    let outcome = pool.in_place_scope(|scope| {
+        scope.spawn(move |_| _ = sender.send(work()));
+        loop {
+            match receiver.recv_timeout(POLL_INTERVAL) {
+                Err(RecvTimeoutError::Timeout) => host_poll::run_if_due(),
+                outcome => return outcome,
+            }
+        }
+    });
+    outcome.expect("the scope passes on a panic of the work")
 }
 
 fn adopt<T>((outcome, warnings): (Result<T>, Vec<String>)) -> Result<T> {
@@ -44,7 +65,8 @@ fn join_erased(
     left: Side,
     right: Side,
 ) -> Result<(Erased, Erased)> {
-    let (left, right) = pool.join(|| budget.clone().run(left), || budget.clone().run(right));
+    let (left, right) =
+        in_pool(pool, || rayon::join(|| budget.clone().run(left), || budget.clone().run(right)));
     Ok((adopt(left)?, adopt(right)?))
 }
 
@@ -63,7 +85,7 @@ fn results(
         failed.fetch_or(outcome.0.is_err(), Ordering::Relaxed);
         (at, outcome)
     };
-    let mut finished: Vec<(usize, _)> = pool.install(|| pending.par_bridge().map(one).collect());
+    let mut finished: Vec<(usize, _)> = in_pool(pool, || pending.par_bridge().map(one).collect());
     finished.sort_unstable_by_key(|entry| entry.0);
     finished.into_iter().map(|entry| adopt(entry.1)).collect()
 }

@@ -1,13 +1,14 @@
-//! FLINT and GMP cannot be interrupted, so a call that may be long runs on a thread that owns its
-//! data. At a timeout the caller returns and the thread finishes alone.
+//! A call into FLINT or GMP stops only at an allocation, so one that may be long runs on a thread that owns its
+//! data. At a timeout the caller returns at once, and the worker ends at its next allocation.
 
 use super::budget::in_call;
 use super::erased::{Erased, erased, restored};
-use super::{Budget, Error, Result, poll};
+use super::{Budget, CancelHandle, Error, Result, check_time, poll};
+use crate::flint::runtime::{self, Place};
 use std::cell::Cell;
 use std::mem::ManuallyDrop;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
+use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::mpsc::{RecvTimeoutError, Sender, channel};
 use std::time::Duration;
 
@@ -15,7 +16,7 @@ const MAX_ABANDONED: u32 = 8;
 /// Freeing this many expressions takes milliseconds.
 pub(crate) const MANY: usize = 1 << 15;
 const STACK: usize = 16 << 20;
-const POLL_INTERVAL: Duration = Duration::from_millis(5);
+pub(super) const POLL_INTERVAL: Duration = Duration::from_millis(5);
 
 /// The workers that are left behind, in the low half, and their process in the high half: the child
 /// of a `fork` has none of its parent's threads.
@@ -44,18 +45,18 @@ type Job = Box<dyn FnOnce() + Send>;
 
 /// Shared by a worker and its caller. Counts the worker from its abandonment until both let go.
 #[derive(Default)]
-struct Ticket(AtomicBool);
+struct Ticket(CancelHandle);
 
 impl Ticket {
     fn abandon(&self) {
-        self.0.store(true, Ordering::Relaxed);
         count_abandoned(1);
+        self.0.cancel();
     }
 }
 
 impl Drop for Ticket {
     fn drop(&mut self) {
-        if *self.0.get_mut() {
+        if self.0.is_cancelled() {
             count_abandoned(-1);
         }
     }
@@ -70,7 +71,7 @@ fn spawn_worker() -> Result<Sender<Job>> {
     }
     let (sender, jobs) = channel::<Job>();
     let serve = move || {
-        IS_WORKER.set(true);
+        stay_on_this_thread();
         jobs.into_iter().for_each(|job| job());
     };
     std::thread::Builder::new()
@@ -86,22 +87,33 @@ pub(super) fn dismiss() {
     IDLE.with(|idle| idle.take());
 }
 
-pub(super) fn offload<T: Send + 'static>(work: impl FnOnce() -> Result<T> + Send + 'static) -> Result<T> {
-    offload_erased(Box::new(move || work().map(erased))).map(restored)
+pub(super) fn offload<T: Send + 'static>(
+    mut work: impl FnMut(Place) -> Result<T> + Send + 'static,
+) -> Result<T> {
+    offload_erased(Box::new(move |place| work(place).map(erased))).map(restored)
 }
 
-fn offload_erased(work: Box<dyn FnOnce() -> Result<Erased> + Send>) -> Result<Erased> {
+/// Makes this thread do long work itself, as a worker does.
+pub(crate) fn stay_on_this_thread() {
+    IS_WORKER.set(true);
+}
+
+fn offload_erased(mut work: Box<dyn FnMut(Place) -> Result<Erased> + Send>) -> Result<Erased> {
     poll()?;
-    if IS_WORKER.get() || !in_call() {
-        return work();
+    // What a job has made must stay on its thread.
+    if runtime::is_in_job() || !in_call() {
+        return work(Place::CallingThread);
+    }
+    if IS_WORKER.get() {
+        return work(Place::Worker);
     }
     let worker = IDLE.with(|idle| idle.take()).map_or_else(spawn_worker, Ok)?;
     let (sender, receiver) = channel();
     let ticket = Arc::new(Ticket::default());
-    let (held, budget) = (ticket.clone(), Budget::inherited());
+    let (held, budget) = (ticket.clone(), Budget::inherited().cancelled_by(ticket.0.clone()));
     // A send fails only if the other side is gone, which the loop below or an abandonment accounts for.
     let _ = worker.send(Box::new(move || {
-        let _ = sender.send(budget.run(work).0);
+        let _ = sender.send(budget.run(move || work(Place::Worker)).0);
         drop(held);
     }));
     loop {
@@ -116,17 +128,23 @@ fn offload_erased(work: Box<dyn FnOnce() -> Result<Erased> + Send>) -> Result<Er
     }
 }
 
-/// Drops a value that holds `count` expressions. If the call is failing, it does not wait for many to be freed.
+/// Drops a value that holds `count` expressions. If the call is late, it does not wait for many to be freed.
 #[inline]
 pub(crate) fn release<T: Send + 'static>(count: usize, value: T) {
-    if count > MANY && poll().is_err() {
+    if count > MANY && check_time().is_err() {
         drop_elsewhere(erased(value));
     }
 }
 
 fn drop_elsewhere(value: Erased) {
+    let budget = Budget::inherited().only_counting();
     // If no thread can be had, the value is dropped here.
-    let _ = std::thread::Builder::new().name("mathilda-release".into()).spawn(move || drop(value));
+    let _ = std::thread::Builder::new().name("mathilda-release".into()).spawn(move || {
+        budget.run(|| {
+            drop(value);
+            Ok(())
+        })
+    });
 }
 
 /// A list that is being built, and is released if the building fails.

@@ -218,7 +218,7 @@ impl Expander<'_> {
         }
         let slope = self.of(&slope, if is_recursive { terms - 1 } else { terms })?;
         self.is_short |= slope.is_unknown();
-        slope.integral(value)?.ok_or_else(|| singular(expr, "a branch point"))
+        slope.integral(value, terms)?.ok_or_else(|| singular(expr, "a branch point"))
     }
 }
 

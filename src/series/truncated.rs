@@ -184,14 +184,16 @@ impl Series {
         work.write(0, &sum)
     }
 
-    /// The integral with a given constant. `None` if it has a pole or a logarithm.
-    pub fn integral(&self, constant: Expr) -> Result<Option<Self>> {
+    /// The integral with a given constant, with at most so many terms after that. `None` if it has a pole or a
+    /// logarithm.
+    pub fn integral(&self, constant: Expr, terms: usize) -> Result<Option<Self>> {
         if self.low < 0 {
             return Ok(None);
         }
-        limits::check_size(self.order() as f64)?;
-        let higher = (1..=self.order()).map(|n| self.at(n - 1).div(&n.into()));
-        Self::new(0, [constant].into_iter().chain(higher).collect()).map(Some)
+        let first = if constant.is_zero() { self.low + 1 } else { 0 };
+        let last = self.order().min(first + terms.max(self.coefficients.len()) as i64);
+        let coefficient = |n: i64| if n == 0 { constant.clone() } else { self.at(n - 1).div(&n.into()) };
+        Self::new(first, (first..=last).map(coefficient).collect()).map(Some)
     }
 
     /// The coefficients of the powers of `sign t`, each in its shorter form.

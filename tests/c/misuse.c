@@ -43,6 +43,7 @@ static void contexts(void) {
     BAD(mathilda_register_function(c, "f", NULL, NULL, NULL));
     BAD(mathilda_context_set_printer(NULL, NULL, NULL, NULL));
     BAD(mathilda_context_set_printer(c, NULL, NULL, NULL));
+    BAD(mathilda_context_set_poll(NULL, NULL, NULL, NULL));
     BAD(mathilda_set_error_message(NULL, "text"));
     BAD(mathilda_set_error_message(c, NULL));
     OK(mathilda_register_function(c, "echo", echo, NULL, NULL));

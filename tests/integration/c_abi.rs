@@ -60,6 +60,13 @@ fn threads_share_expressions_and_cancel() {
 }
 
 #[test]
+fn work_that_is_given_up_stops_and_is_freed() {
+    let program = harness("memory.c");
+    passes(&mut Command::new(&program));
+    passes(&mut under_valgrind(&program));
+}
+
+#[test]
 fn a_small_stack_is_enough() {
     passes(&mut Command::new(harness("small_stack.c")));
 }

@@ -87,6 +87,7 @@ pub fn run_with_deadline(source: &str, seconds: &str) -> (Result<Run, String>, D
 #[test]
 fn extreme_input_gets_an_answer_or_a_limit() {
     let (functions, mut failures) = (numeric_functions(), Vec::new());
+    let deadline: f64 = std::env::var("MATHILDA_DEADLINE").map_or(0.2, |seconds| seconds.parse().unwrap());
     for seed in 0..if std::env::var_os("MATHILDA_LONG").is_some() { 4000 } else { 300 } {
         let rng = &mut Rng::with_seed(seed);
         let template = match seed % 3 {
@@ -101,9 +102,9 @@ fn extreme_input_gets_an_answer_or_a_limit() {
             _ => pick(rng, OPERATIONS).into(),
         };
         let source = filled(rng, &template) + ";";
-        let (outcome, time) = run_with_deadline(&source, "0.2");
+        let (outcome, time) = run_with_deadline(&source, &deadline.to_string());
         failures.extend(outcome.err());
-        if time > Duration::from_millis(350) {
+        if time > Duration::from_secs_f64(deadline + 0.15) {
             println!("late, at {time:?}: {source}");
         }
     }
@@ -126,12 +127,13 @@ fn exponents_do_not_wrap() {
 }
 
 #[test]
-fn long_calls_are_refused_or_left_behind() {
+fn long_calls_are_refused_or_stopped() {
     for source in [
         "p = Product[f[k]^127, {k, 12000}]; Length[Factor[p a + p b]]",
         "N[PolyGamma[100, -10^9 + 1/3], 1000]",
         "PolyGamma[100, -1000000000.5]",
         "N[1/3^(10^7), 2 10^7]; 1",
+        "N[PolyLog[10^20 Sin[10^50], 1/3]]",
     ] {
         run_with_deadline(source, "1").0.unwrap();
     }
@@ -150,4 +152,29 @@ fn underflow_is_reported() {
 fn a_series_of_millions_of_terms_is_refused() {
     let run = run_with_deadline("Series[1/(x + a), {x, 0, 10^7}];", "30").0.unwrap();
     assert!(run.err.contains("size limit"), "{}", run.err);
+}
+
+#[test]
+fn memory_is_measured_where_estimates_fail() {
+    for source in [
+        "N[Zeta[25 + 11 10^8 I]]",
+        "Length[Series[Exp[x], {x, 0, 100000}]]",
+        "Table[1/k, {k, 200000}] . Table[1, {200000}]",
+        "Table[f[k, k + 1/2], {k, 10^6}]",
+    ] {
+        let run = crate::support::mathilda(&["--memory", "50M", "-e", source]);
+        assert!(run.code == Some(1) && run.err.contains("memory limit of 52428800"), "{source}: {run:?}");
+    }
+}
+
+#[test]
+fn many_locals_equations_and_lists_take_linear_work() {
+    let answer = |source| run_with_deadline(source, "30").0.unwrap();
+    assert_eq!(answer("v = Table[Module[{t}, t], {30000}];\nLength[Module @@ {v, v}]").out, "30000");
+    let system = "Table[x[i] + x[i + 1] == i, {i, 30000}], Table[x[i], {i, 30001}]";
+    assert_eq!(
+        run_with_deadline(&format!("Solve[{system}][[1, -1]]"), "30").0.unwrap().out,
+        "x[30001] -> 15000 + x[1]"
+    );
+    assert!(answer("Outer @@ Join[{f}, Table[{a}, {10^5}]]").err.contains("depth limit"));
 }

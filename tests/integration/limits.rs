@@ -35,7 +35,7 @@ fn each_limit_is_named_and_leaves_the_context_whole() {
 }
 
 #[test]
-fn a_timeout_stops_the_evaluator_and_leaves_flint_behind() {
+fn a_timeout_stops_the_evaluator_and_flint() {
     for source in
         ["Do[Do[1, {10^7}], {k, 10^7}]", "N[Pi, 10^6]", "Factor[x^900 + x + 1, Modulus -> 2^127 - 1]"]
     {
@@ -55,6 +55,18 @@ fn cancellation_passes_through_time_constraints() {
         })
         .unwrap();
     fails_and_recovers(context, "TimeConstrained[stop[], 100]", ErrorKind::Cancelled, "cancelled");
+}
+
+/// This program has no counting allocator, so it is FLINT's memory that passes the limit.
+#[test]
+fn the_memory_limit_and_the_poll_end_a_call() {
+    let context = limited(|limits| limits.memory = Some(20 << 20));
+    fails_and_recovers(context, "Simplify[x N[Zeta[25 + 11 10^8 I]]]", ErrorKind::Limit, "memory limit");
+    let mut context = limited(|_| ());
+    context.set_poll(|| std::ops::ControlFlow::Break(()));
+    assert_eq!(context.eval("Do[Do[1, {10^7}], {10^7}]").unwrap_err().kind(), ErrorKind::Cancelled);
+    context.clear_poll();
+    assert_eq!(context.eval("Sum[k, {k, 10^5}]").unwrap().to_string(), "5000050000");
 }
 
 #[test]

@@ -23,7 +23,7 @@ fn only_the_wrappers_name_the_c_libraries() {
         (".to_integer()", &["src/number", "src/flint"]),
         (".to_rational()", &["src/number", "src/flint"]),
         (".to_float(", &["src/number", "src/flint"]),
-        ("rug::ops", &["src/number/gmp.rs"]),
+        ("gmp_mpfr_sys", &["src/flint/runtime"]),
     ] {
         let files = files_that_mention(&in_project("src"), text);
         let is_at_home = |file: &PathBuf| homes.iter().any(|home| file.starts_with(in_project(home)));

@@ -43,9 +43,11 @@ def _count(value: int) -> int:
 class Context:
     """Definitions and limits. Threads that share one take turns."""
 
-    def __init__(self, *, timeout: float | None = None, threads: int | None = None) -> None:
+    def __init__(
+        self, *, timeout: float | None = None, threads: int | None = None, memory: int | None = None
+    ) -> None:
         self._engine = Engine()
-        self.set_limits(timeout=timeout)
+        self.set_limits(timeout=timeout, memory=memory)
         self.set_printer(print)
         if threads is not None:
             self._engine.run(_native.SET_THREADS, _count(threads))
@@ -59,11 +61,12 @@ class Context:
         iterations: int | None = None,
         integer_bits: int | None = None,
         size: int | None = None,
+        memory: int | None = None,
     ) -> None:
-        """Changes the limits that are given. The timeout is in seconds."""
+        """Changes the limits that are given. The timeout is in seconds, and the memory in bytes."""
         if timeout is not None:
             self._engine.run(_native.SET_TIMEOUT, float(timeout))
-        for limit, value in enumerate((depth, recursion, iterations, integer_bits, size)):
+        for limit, value in enumerate((depth, recursion, iterations, integer_bits, size, memory)):
             if value is not None:
                 self._engine.run(_native.SET_LIMIT, limit, _count(value))
 
@@ -79,7 +82,7 @@ class Context:
         self._engine.cancel()
 
     def _compute(self, operation: int, *operands: object) -> Expr:
-        result: Expr = self._engine.compute(operation, *operands)
+        result: Expr = self._engine.run(operation, *operands)
         return result
 
     def eval(self, source: str) -> Expr:
@@ -125,14 +128,14 @@ class Context:
         return self._compute(_native.SUBSTITUTE, Expr(expr), *map(Expr, [*values, *values.values()]))
 
     def check_equal(self, a: ExprLike, b: ExprLike, assumptions: ExprLike | None = None) -> Equality:
-        verdict, rules = self._engine.compute(_native.CHECK_EQUAL, Expr(a), Expr(b), *_optional(assumptions))
+        verdict, rules = self._engine.run(_native.CHECK_EQUAL, Expr(a), Expr(b), *_optional(assumptions))
         point = None if rules is None else {rule.args[0]: rule.args[1] for rule in rules.args}
         return Equality(Verdict(verdict), point)
 
     def compile(self, expr: ExprLike, variables: Sequence[Expr]) -> Compiled:
         """An expression, or a list of them, as a function of NumPy arrays."""
         value = self.evaluate(expr)
-        handle = self._engine.compute(_native.COMPILE, value, *map(Expr, variables))
+        handle = self._engine.run(_native.COMPILE, value, *map(Expr, variables))
         return Compiled(handle, value.head == symbol("List"))
 
     def define(self, name: str, function: Callable[..., ExprLike | None]) -> None:

@@ -14,7 +14,7 @@ class ParseError(Error, ValueError):
 
 
 class LimitError(Error):
-    """A limit on depth, iteration or size was reached."""
+    """A limit on depth, iteration, size or memory was reached."""
 
 
 class TimeLimitError(Error, TimeoutError):

@@ -11,7 +11,7 @@ from fractions import Fraction
 from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar
 
 from . import _native
-from ._engine import arithmetic, scratch
+from ._engine import Engine, scratch
 from ._errors import ArgumentError
 
 if TYPE_CHECKING:
@@ -115,7 +115,7 @@ class Expr(_native.Handle):
         return build("Ceiling" if self < 0 else "Floor", self).__index__()
 
     def _approximation(self) -> Expr:
-        approximation: Expr = arithmetic.engine.run(_native.APPROXIMATE, self)
+        approximation: Expr = _native.run_alone(_native.APPROXIMATE, self)
         return approximation
 
     def __float__(self) -> float:
@@ -333,7 +333,7 @@ def terminated(name: str) -> bytes:
 
 def build(head: str, *args: ExprLike) -> Expr:
     """Evaluates a call with no definitions in force."""
-    value: Expr = arithmetic.engine.run(_native.CALL, symbol(head), *map(Expr, args))
+    value: Expr = _native.run_alone(_native.CALL, symbol(head), *map(Expr, args))
     return value
 
 
@@ -399,4 +399,4 @@ def _unpickle(version: int, full_form: str) -> Expr:
     return _make(_native.PARSE, full_form.encode())
 
 
-_native.connect(Expr, _converted, arithmetic)
+_native.connect(Expr, _converted, Engine)

@@ -1,6 +1,9 @@
 /* A context, with the lock that makes threads take turns. Each call releases the GIL. */
 #include "native.h"
 
+#include <time.h>
+
+/* Signals are looked for this often. That takes the GIL, which another thread may hold for 5 ms. */
 #define WAITING_MICROSECONDS 20000
 
 typedef struct {
@@ -10,14 +13,33 @@ typedef struct {
     unsigned long owner;
     /* A function of the host may call its own context. */
     unsigned long depth;
+    unsigned long forks_at_turn;
+    long long next_signal_check;
 } Engine;
+
+static long long microseconds(void) {
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return now.tv_sec * 1000000LL + now.tv_nsec / 1000;
+}
+
+/* Runs Python's signal handlers. An exception from one stays set on the thread, and cancels the call. */
+static bool check_signals(void *engine) {
+    Engine *self = engine;
+    if (PyThread_get_thread_ident() != main_thread || microseconds() < self->next_signal_check) return false;
+    PyGILState_STATE state = PyGILState_Ensure();
+    bool has_raised = PyErr_Occurred() || PyErr_CheckSignals();
+    PyGILState_Release(state);
+    self->next_signal_check = microseconds() + WAITING_MICROSECONDS;
+    return has_raised;
+}
 
 static PyObject *engine_new(PyTypeObject *type, PyObject *args, PyObject *keywords) {
     Engine *self = (Engine *)PyType_GenericNew(type, args, keywords);
     if (!self) return NULL;
     self->context = mathilda_context_new();
     self->lock = PyThread_allocate_lock();
-    if (self->context && self->lock) return (PyObject *)self;
+    if (self->context && self->lock && !mathilda_context_set_poll(self->context, check_signals, self, NULL)) return (PyObject *)self;
     Py_DECREF((PyObject *)self);
     return PyErr_NoMemory();
 }
@@ -28,10 +50,15 @@ static void engine_dealloc(Engine *self) {
     release_instance((PyObject *)self);
 }
 
-/* False if a signal handler raised an exception during the wait. */
+/* False, with an exception, if a signal handler raised one during the wait, or if the turn can never come. */
 static bool take_turn(Engine *self) {
     unsigned long thread = PyThread_get_thread_ident();
     bool has_lock = (self->depth && self->owner == thread) || PyThread_acquire_lock(self->lock, NOWAIT_LOCK);
+    if (!has_lock && self->depth && self->forks_at_turn != forks) {
+        const char *reason = "another thread was using the context when the process forked";
+        Py_XDECREF(PyObject_CallMethod((PyObject *)self, "report", "is()", MATHILDA_BAD_ARGUMENT, reason));
+        return false;
+    }
     while (!has_lock) {
         if (PyErr_CheckSignals()) return false;
         Py_BEGIN_ALLOW_THREADS
@@ -39,6 +66,7 @@ static bool take_turn(Engine *self) {
         Py_END_ALLOW_THREADS
     }
     self->owner = thread;
+    self->forks_at_turn = forks;
     self->depth++;
     return true;
 }
@@ -69,7 +97,9 @@ static mathilda_status call_host(mathilda_context *context, const mathilda_expr 
 
 static mathilda_status call_printer(const char *line, size_t length, void *callable) {
     PyGILState_STATE state = PyGILState_Ensure();
-    PyObject *value = PyErr_Occurred() ? NULL : PyObject_CallFunction(callable, "s#", line, (Py_ssize_t)length);
+    PyObject *text = PyErr_Occurred() ? NULL : PyUnicode_FromStringAndSize(line, (Py_ssize_t)length);
+    PyObject *value = text ? PyObject_CallFunctionObjArgs(callable, text, NULL) : NULL;
+    Py_XDECREF(text);
     mathilda_status status = value ? MATHILDA_OK : MATHILDA_INTERNAL;
     Py_XDECREF(value);
     PyGILState_Release(state);
@@ -130,24 +160,31 @@ static PyObject *take_result(Request *request) {
     return request->operation == CHECK_EQUAL ? Py_BuildValue("iN", request->verdict, result) : result;
 }
 
-/* The arguments of the subclass's `report`. */
+/* The arguments of the subclass's `report`. Making a container can run a finalizer, which may use this context and
+ * so replace its messages. Making a string cannot, so those come first. */
 static PyObject *messages(mathilda_context *context, mathilda_status status) {
-    PyObject *warnings = PyList_New((Py_ssize_t)mathilda_warning_count(context));
-    for (Py_ssize_t at = 0; warnings && at < PyList_Size(warnings); at++) {
-        PyObject *warning = PyUnicode_FromString(mathilda_warning(context, (size_t)at));
-        if (!warning || PyList_SetItem(warnings, at, warning)) Py_CLEAR(warnings);
+    const size_t count = mathilda_warning_count(context);
+    PyObject **texts = PyMem_Calloc(count + 1, sizeof(PyObject *));
+    if (!texts) return PyErr_NoMemory();
+    for (size_t at = 0; at <= count && !PyErr_Occurred(); at++) {
+        texts[at] = PyUnicode_FromString(at < count ? mathilda_warning(context, at) : mathilda_error_message(context));
     }
-    return Py_BuildValue("isN", status, mathilda_error_message(context), warnings);
+    PyObject *warnings = PyErr_Occurred() ? NULL : PyList_New(0);
+    for (size_t at = 0; warnings && at < count; at++) {
+        if (PyList_Append(warnings, texts[at])) Py_CLEAR(warnings);
+    }
+    PyObject *all = warnings ? Py_BuildValue("iON", status, texts[count], warnings) : NULL;
+    for (size_t at = 0; at <= count; at++) Py_XDECREF(texts[at]);
+    PyMem_Free(texts);
+    return all;
 }
 
 /* Gives the messages, if there are any to report. */
-static PyObject *dispatched(Engine *self, Request *request, bool is_interruptible) {
-    mathilda_context *outer = is_interruptible ? begin_watching(self->context) : NULL;
+static PyObject *dispatched(Engine *self, Request *request) {
     mathilda_status status;
     Py_BEGIN_ALLOW_THREADS
     status = dispatch(self->context, request);
     Py_END_ALLOW_THREADS
-    if (is_interruptible) end_watching(outer);
     bool has_news = (status || mathilda_warning_count(self->context)) && !PyErr_Occurred();
     return has_news ? messages(self->context, status) : NULL;
 }
@@ -161,15 +198,33 @@ static PyObject *reported(Engine *self, Request *request, PyObject *news) {
     return result;
 }
 
-static PyObject *performed(Engine *self, Request *request, bool is_interruptible) {
+static PyObject *performed(Engine *self, Request *request) {
     if (!take_turn(self)) return NULL;
-    PyObject *news = dispatched(self, request, is_interruptible);
+    PyObject *news = dispatched(self, request);
     end_turn(self);
     return reported(self, request, news);
 }
 
-PyObject *perform_alone(PyObject *engine, Request *request) {
-    return reported((Engine *)engine, request, dispatched((Engine *)engine, request, false));
+/* The engine is kept in the thread's dictionary. A signal handler or a finalizer that finds it busy gets a new one. */
+static Engine *thread_engine(void) {
+    PyObject *kept = PyThreadState_GetDict();
+    if (!kept) return (Engine *)PyErr_NoMemory();
+    PyObject *engine = PyDict_GetItemWithError(kept, handle_class);
+    if (PyErr_Occurred() || (engine && !((Engine *)engine)->depth)) return (Engine *)Py_XNewRef(engine);
+    PyObject *made = PyObject_CallNoArgs(hooks.new_engine);
+    if (made && !engine && PyDict_SetItem(kept, handle_class, made)) Py_CLEAR(made);
+    return (Engine *)made;
+}
+
+PyObject *perform_alone(Request *request) {
+    Engine *engine = thread_engine();
+    if (!engine) return NULL;
+    engine->depth++;
+    PyObject *news = dispatched(engine, request);
+    engine->depth--;
+    PyObject *result = reported(engine, request, news);
+    Py_DECREF((PyObject *)engine);
+    return result;
 }
 
 static void read_operands(Request *request, PyObject *const *args, Py_ssize_t count) {
@@ -184,29 +239,30 @@ static void read_operands(Request *request, PyObject *const *args, Py_ssize_t co
     }
 }
 
-static PyObject *called(Engine *self, PyObject *const *args, Py_ssize_t count, bool is_interruptible) {
+/* With no engine, in the thread's own. */
+static PyObject *engine_run(Engine *self, PyObject *const *args, Py_ssize_t count) {
     if (count < 1) return PyErr_Format(PyExc_TypeError, "an operation is needed");
     /* Optional operands are the NULLs after those that are given. */
     Request request = {.operation = (Operation)PyLong_AsLong(args[0]), .exprs = PyMem_Calloc((size_t)count + 2, sizeof(void *))};
     if (!request.exprs) return PyErr_NoMemory();
     read_operands(&request, args + 1, count - 1);
-    PyObject *result = PyErr_Occurred() ? NULL : performed(self, &request, is_interruptible);
+    PyObject *result = PyErr_Occurred() ? NULL : self ? performed(self, &request) : perform_alone(&request);
     PyMem_Free(request.exprs);
     return result;
 }
 
-static PyObject *engine_run(Engine *self, PyObject *const *args, Py_ssize_t count) { return called(self, args, count, false); }
+PyObject *run_alone(PyObject *Py_UNUSED(module), PyObject *const *args, Py_ssize_t count) { return engine_run(NULL, args, count); }
 
-static PyObject *engine_run_watched(Engine *self, PyObject *const *args, Py_ssize_t count) { return called(self, args, count, true); }
+static PyObject *engine_is_busy(Engine *self, PyObject *Py_UNUSED(nothing)) { return PyBool_FromLong(self->depth != 0); }
 
 static PyObject *engine_cancel(Engine *self, PyObject *Py_UNUSED(nothing)) {
     mathilda_context_cancel(self->context);
-    Py_RETURN_NONE;
+    return Py_NewRef(Py_None);
 }
 
 static PyMethodDef methods[] = {
     {"run", (PyCFunction)(void (*)(void))engine_run, METH_FASTCALL, NULL},
-    {"run_watched", (PyCFunction)(void (*)(void))engine_run_watched, METH_FASTCALL, NULL},
+    {"is_busy", (PyCFunction)(void (*)(void))engine_is_busy, METH_NOARGS, NULL},
     {"cancel", (PyCFunction)(void (*)(void))engine_cancel, METH_NOARGS, NULL},
     {0},
 };

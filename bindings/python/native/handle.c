@@ -24,38 +24,25 @@ static void handle_dealloc(Handle *self) {
 }
 
 /* An expression, or None for what does not convert. */
-static PyObject *converted(PyObject *engine, PyObject *value) {
+static PyObject *converted(PyObject *value) {
     if (unwrap(value)) return Py_NewRef(value);
     if (PyLong_CheckExact(value)) {
         int overflow;
         const mathilda_expr *none[2] = {0};
         Request request = {.operation = INTEGER, .exprs = none, .integers = {PyLong_AsLongLongAndOverflow(value, &overflow)}};
-        if (!overflow) return perform_alone(engine, &request);
+        if (!overflow) return perform_alone(&request);
     }
     return PyObject_CallFunctionObjArgs(hooks.convert, value, NULL);
 }
 
-/* The thread's engine for operators. The thread's own dictionary is a quicker way to it than threading.local. */
-static PyObject *own_engine(void) {
-    PyObject *own = PyThreadState_GetDict();
-    if (!own) return PyErr_NoMemory();
-    PyObject *engine = PyDict_GetItemWithError(own, handle_class);
-    if (engine || PyErr_Occurred()) return Py_XNewRef(engine);
-    engine = PyObject_GetAttrString(hooks.arithmetic, "engine");
-    if (engine && PyDict_SetItem(own, handle_class, engine)) Py_CLEAR(engine);
-    return engine;
-}
-
 static PyObject *operate(Operation operation, PyObject *left, PyObject *right) {
-    PyObject *engine = own_engine(), *result = NULL;
-    PyObject *a = engine ? converted(engine, left) : NULL;
-    PyObject *b = a ? converted(engine, right) : NULL;
+    PyObject *a = converted(left), *result = NULL;
+    PyObject *b = a ? converted(right) : NULL;
     if (b) {
         const mathilda_expr *exprs[] = {unwrap(a), unwrap(b)};
         Request request = {.operation = operation, .exprs = exprs, .count = 2};
-        result = exprs[0] && exprs[1] ? perform_alone(engine, &request) : Py_NewRef(Py_NotImplemented);
+        result = exprs[0] && exprs[1] ? perform_alone(&request) : Py_NewRef(Py_NotImplemented);
     }
-    Py_XDECREF(engine);
     Py_XDECREF(a);
     Py_XDECREF(b);
     return result;
@@ -87,7 +74,7 @@ static PyObject *parts(PyObject *self, size_t count, mathilda_status (*select)(c
         mathilda_expr *expr;
         if (select(unwrap(self), at, &expr)) {
             Py_DECREF(all);
-            Py_RETURN_NONE;
+            return Py_NewRef(Py_None);
         }
         PyObject *part = wrap(expr);
         if (!part || PyTuple_SetItem(all, (Py_ssize_t)at, part)) Py_CLEAR(all);
@@ -105,7 +92,7 @@ static PyObject *read_number_parts(PyObject *self, PyObject *Py_UNUSED(nothing))
 static PyObject *read_text(PyObject *self, PyObject *Py_UNUSED(nothing)) {
     char *raw;
     size_t length;
-    if (mathilda_expr_text(unwrap(self), &raw, &length)) Py_RETURN_NONE;
+    if (mathilda_expr_text(unwrap(self), &raw, &length)) return Py_NewRef(Py_None);
     PyObject *text = PyUnicode_FromStringAndSize(raw, (Py_ssize_t)length);
     mathilda_string_free(raw);
     return text;

@@ -3,6 +3,7 @@
 
 Hooks hooks;
 PyObject *handle_class;
+unsigned long main_thread, forks;
 
 void release_instance(PyObject *self) {
     PyTypeObject *type = Py_TYPE(self);
@@ -11,18 +12,15 @@ void release_instance(PyObject *self) {
 }
 
 static PyObject *connect_hooks(PyObject *Py_UNUSED(module), PyObject *args) {
-    if (!PyArg_ParseTuple(args, "O!OO", &PyType_Type, &hooks.expr_class, &hooks.convert, &hooks.arithmetic)) return NULL;
+    if (!PyArg_ParseTuple(args, "O!OO", &PyType_Type, &hooks.expr_class, &hooks.convert, &hooks.new_engine)) return NULL;
     /* The tuple keeps all three for the life of the process. */
     Py_INCREF(args);
-    Py_RETURN_NONE;
+    return Py_NewRef(Py_None);
 }
 
 static PyObject *set_main_thread(PyObject *Py_UNUSED(module), PyObject *args) {
+    forks++;
     return PyArg_ParseTuple(args, "k", &main_thread) ? Py_NewRef(Py_None) : NULL;
-}
-
-static PyObject *ask_idle_main_thread(PyObject *Py_UNUSED(module), PyObject *Py_UNUSED(nothing)) {
-    return PyBool_FromLong(is_idle_main_thread());
 }
 
 static PyObject *compiled_shape(PyObject *Py_UNUSED(module), PyObject *capsule) {
@@ -48,24 +46,27 @@ static PyObject *compiled_evaluate(PyObject *Py_UNUSED(module), PyObject *args) 
 static PyMethodDef functions[] = {
     {"connect", connect_hooks, METH_VARARGS, NULL},
     {"set_main_thread", set_main_thread, METH_VARARGS, NULL},
-    {"is_idle_main_thread", ask_idle_main_thread, METH_NOARGS, NULL},
+    {"run_alone", (PyCFunction)(void (*)(void))run_alone, METH_FASTCALL, NULL},
     {"compiled_shape", compiled_shape, METH_O, NULL},
     {"compiled_evaluate", compiled_evaluate, METH_VARARGS, NULL},
     {0},
 };
 
-static PyModuleDef definition = {PyModuleDef_HEAD_INIT, .m_name = "mathilda._native", .m_size = -1, .m_methods = functions};
-
+/* The hooks belong to one interpreter, and so does the thread state that callbacks take. */
 static int fill(PyObject *module) {
-    handle_class = PyType_FromSpec(&handle_spec);
+    if (PyInterpreterState_GetID(PyInterpreterState_Get()) != 0) {
+        PyErr_SetString(PyExc_ImportError, "mathilda can be imported only in the main interpreter");
+        return -1;
+    }
+    if (!handle_class) handle_class = PyType_FromSpec(&handle_spec);
 #define OR_FAILS_TO_ADD(name) || PyModule_AddIntConstant(module, #name, name)
-    return PyModule_AddObjectRef(module, "Handle", handle_class)
+    bool has_failed = PyModule_AddObjectRef(module, "Handle", handle_class)
         || PyModule_AddObject(module, "Engine", PyType_FromSpec(&engine_spec))
         || PyModule_AddStringConstant(module, "VERSION", mathilda_version()) OPERATIONS(OR_FAILS_TO_ADD);
+    return has_failed ? -1 : 0;
 }
 
-PyMODINIT_FUNC PyInit__native(void) {
-    PyObject *module = PyModule_Create(&definition);
-    if (module && fill(module)) Py_CLEAR(module);
-    return module;
-}
+static PyModuleDef_Slot steps[] = {{Py_mod_exec, fill}, {0}};
+static PyModuleDef definition = {PyModuleDef_HEAD_INIT, .m_name = "mathilda._native", .m_methods = functions, .m_slots = steps};
+
+PyMODINIT_FUNC PyInit__native(void) { return PyModuleDef_Init(&definition); }

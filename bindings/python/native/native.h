@@ -7,6 +7,10 @@
 #include <Python.h>
 #include <mathilda.h>
 
+/* The newest headers compile these to code that is wrong on the oldest Python: the macro takes no reference, and a
+ * format with `#` goes to a function that reads its length as an int. So no format here has one. */
+#undef Py_RETURN_NONE
+
 /* Each is a constant of the module too. */
 #define OPERATIONS(X) \
     X(EVAL) X(PARSE) X(STRING) X(SYMBOL) X(INTEGER) X(DIGITS) X(REAL) X(CALL) X(UNEVALUATED_CALL) \
@@ -38,7 +42,8 @@ typedef struct {
 typedef struct {
     PyObject *expr_class;
     PyObject *convert;
-    PyObject *arithmetic;
+    /* Makes an engine with no definitions. */
+    PyObject *new_engine;
 } Hooks;
 
 #define COMPILED_CAPSULE "mathilda_compiled"
@@ -46,20 +51,18 @@ typedef struct {
 extern Hooks hooks;
 extern PyObject *handle_class;
 extern PyType_Spec handle_spec, engine_spec;
-extern unsigned long main_thread;
+/* Only this thread runs signal handlers. It is set again in the child of a fork, which that count shows. */
+extern unsigned long main_thread, forks;
 
 /* Takes ownership. */
 PyObject *wrap(mathilda_expr *expr);
 /* NULL if the object is no expression. */
 const mathilda_expr *unwrap(PyObject *object);
-/* For an engine that no other thread has, and that so needs no lock. */
-PyObject *perform_alone(PyObject *engine, Request *request);
+/* Computes in the thread's own engine, which has no definitions and needs no lock. */
+PyObject *perform_alone(Request *request);
+/* The same, for the arguments of Engine.run. */
+PyObject *run_alone(PyObject *module, PyObject *const *args, Py_ssize_t count);
 void release_instance(PyObject *self);
 
-/* Between these, Ctrl-C cancels the context's call, if this is the main thread. */
-mathilda_context *begin_watching(mathilda_context *context);
-void end_watching(mathilda_context *outer);
-/* Whether this is the main thread, and it is not between those two. */
-bool is_idle_main_thread(void);
 
 #endif

@@ -66,3 +66,34 @@ def test_a_function_sets_a_handler_and_calls_its_context(handle):
 
     context.define("host", host)
     assert context.eval("host[]") == 3
+
+
+def test_a_handler_changes_neither_the_context_nor_the_thread_of_a_function(handle):
+    handle(signal.SIGTERM, ring)
+    context = mathilda.current_context()
+    context.define("ident", threading.get_ident)
+    context.define("inner", lambda: mathilda.eval("outerValue + 1"))
+    assert context.eval("outerValue = 5; {ident[], inner[]}").args == (threading.get_ident(), 6)
+
+
+def test_an_alarm_ends_a_function_of_the_package(handle):
+    handle(signal.SIGALRM, ring)
+    argument = mathilda.eval("0.5`3000 + 10^6 I")
+    signal.setitimer(signal.ITIMER_REAL, 0.05)
+    with pytest.raises(Alarm):
+        mathilda.zeta(argument)
+
+
+def test_a_handler_may_compute_but_not_in_the_context_that_it_interrupts(handle):
+    context, x, seen = mathilda.Context(timeout=600), mathilda.symbol("x"), []
+
+    def compute(*_):
+        seen.append(str(x + x))
+        context.eval("1")
+
+    handle(signal.SIGALRM, compute)
+    signal.setitimer(signal.ITIMER_REAL, 0.05)
+    with pytest.raises(mathilda.ArgumentError, match="middle of a call"):
+        context.eval(ENDLESS)
+    assert seen == ["2 x"]
+    assert context.eval("1 + 1") == 2

@@ -9,6 +9,7 @@ With no input named, reads standard input, or starts a session on a terminal.
 
   -e EXPR            print the value of EXPR
   --timeout SECONDS  limit the time of each top-level expression (default 300)
+  --memory BYTES     limit the memory of each, as in 500M or 8G (default 2G)
   --threads COUNT    share lists and large sums of fractions among threads (default 1)
   -h, --help         print this text
   -V, --version      print the version
@@ -25,6 +26,7 @@ pub enum Input {
 pub struct Arguments {
     pub input: Input,
     pub timeout: Option<Duration>,
+    pub memory: Option<u64>,
     pub threads: usize,
 }
 
@@ -34,8 +36,19 @@ pub enum Request {
     Version,
 }
 
+/// A number, with a unit such as `M`, `MB` or `MiB`. Units are powers of 1024.
+fn bytes(text: &str) -> Option<u64> {
+    let lower = text.to_ascii_lowercase();
+    let short = lower.strip_suffix("ib").or(lower.strip_suffix('b')).unwrap_or(&lower);
+    let units = [('k', 1u64 << 10), ('m', 1 << 20), ('g', 1 << 30), ('t', 1 << 40)];
+    let with_unit = units.into_iter().find_map(|(letter, unit)| Some((short.strip_suffix(letter)?, unit)));
+    let (count, unit) = with_unit.unwrap_or((short, 1));
+    let bytes = count.trim_end().parse::<f64>().ok()? * unit as f64;
+    (bytes >= 1.0).then_some(bytes as u64)
+}
+
 pub fn parse(mut words: impl Iterator<Item = OsString>) -> Result<Request, String> {
-    let (mut inputs, mut timeout, mut threads) = (Vec::new(), None, 1);
+    let (mut inputs, mut timeout, mut memory, mut threads) = (Vec::new(), None, None, 1);
     while let Some(word) = words.next() {
         let text = word.to_string_lossy();
         let (flag, attached) = text
@@ -57,6 +70,12 @@ pub fn parse(mut words: impl Iterator<Item = OsString>) -> Result<Request, Strin
                 let seconds = seconds.ok_or("--timeout needs a positive number of seconds")?;
                 timeout = Some(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX));
             }
+            "--memory" => {
+                memory = Some(
+                    bytes(&value()?)
+                        .ok_or("--memory needs a positive count of bytes, which may end in K, M or G")?,
+                )
+            }
             "--threads" => {
                 threads = value()?
                     .parse()
@@ -73,5 +92,5 @@ pub fn parse(mut words: impl Iterator<Item = OsString>) -> Result<Request, Strin
     if inputs.len() > 1 {
         return Err("give one expression or one file; quote an expression that has spaces".into());
     }
-    Ok(Request::Run(Arguments { input: inputs.pop().unwrap_or(Input::Standard), timeout, threads }))
+    Ok(Request::Run(Arguments { input: inputs.pop().unwrap_or(Input::Standard), timeout, memory, threads }))
 }

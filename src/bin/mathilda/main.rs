@@ -7,11 +7,14 @@ mod progress;
 mod repl;
 
 use arguments::{Arguments, Input, Request, USAGE};
-use mathilda::{Context, Error, ErrorKind, Expr, Form};
+use mathilda::{Context, CountingAllocator, Error, ErrorKind, Expr, Form};
 use std::io::{self, IsTerminal, Read, Write};
 use std::ops::ControlFlow;
 use std::process::ExitCode;
 use std::sync::atomic::{AtomicBool, Ordering};
+
+#[global_allocator]
+static ALLOCATOR: CountingAllocator = CountingAllocator::new(std::alloc::System);
 
 /// Whether the top-level expression that is running has called `Print`.
 static HAS_PRINTED: AtomicBool = AtomicBool::new(false);
@@ -102,6 +105,7 @@ fn run(arguments: Arguments) -> Result<(), Failure> {
     let context = Box::leak(Box::new(Context::new()));
     let mut limits = context.limits();
     limits.time = arguments.timeout.unwrap_or(limits.time);
+    limits.memory = arguments.memory;
     context.set_limits(limits)?;
     context.set_threads(arguments.threads)?;
     context.set_printer(write_printed_line);

@@ -26,7 +26,9 @@ pub(super) static ENTRIES: &[Entry] = &[
     builtin(B::DiagonalMatrix, 1, 1, |_, args| on_lists(args, || diagonal(args[0].args()))),
     builtin(B::Tr, 1, 1, |_, args| on_lists(args, || linear::trace(&args[0]))),
     builtin(B::Cross, 1, 2, |_, args| on_lists(args, || linear::cross(args))),
-    builtin(B::Outer, 2, ANY, |_, args| on_lists(&args[1..], || outer(&args[0], &[], &args[1], &args[2..]))),
+    builtin(B::Outer, 2, ANY, |_, args| {
+        on_lists(&args[1..], || outer(&args[0], &mut Vec::new(), &args[1], &args[2..]))
+    }),
     builtin(B::Det, 1, 1, |context, args| {
         on_lists(args, || Matrix::read_square(&args[0])?.determinant(&context.zero_test()?))
     }),
@@ -95,16 +97,18 @@ fn diagonal(entries: &[Expr]) -> Result<Expr> {
         .to_expr())
 }
 
-fn outer(function: &Expr, chosen: &[Expr], current: &Expr, later: &[Expr]) -> Result<Expr> {
+fn outer(function: &Expr, chosen: &mut Vec<Expr>, current: &Expr, later: &[Expr]) -> Result<Expr> {
     if current.is(B::List) {
         let items = current.args().iter().map(|item| limits::nested(|| outer(function, chosen, item, later)));
         return Ok(Expr::call(B::List, collect_within_limit(items)?));
     }
-    let chosen = [chosen, std::slice::from_ref(current)].concat();
-    match later.split_first() {
-        Some((next, rest)) => limits::nested(|| outer(function, &chosen, next, rest)),
-        None => Ok(Expr::call(function.clone(), chosen)),
-    }
+    chosen.push(current.clone());
+    let result = match later.split_first() {
+        Some((next, rest)) => limits::nested(|| outer(function, chosen, next, rest)),
+        None => Ok(Expr::call(function.clone(), chosen.iter().cloned())),
+    };
+    chosen.pop();
+    result
 }
 
 fn linear_solve(matrix: &Expr, right: &Expr, test: &ZeroTest) -> Result<Expr> {

@@ -1,0 +1,16 @@
+//! What runs beneath FLINT, GMP and MPFR: their memory is counted, and a call into them can be stopped.
+//!
+//! This is the bottom of the crate. The gate runs each piece of work as a [`job`], and that work makes its calls with
+//! [`stoppable!`]. `docs/architecture.md` says why leaving such a call is sound.
+
+mod allocation;
+mod allocator;
+mod blocks;
+mod foreign;
+pub(crate) mod gmp;
+mod jobs;
+
+pub use allocator::CountingAllocator;
+pub(super) use foreign::{Foreign, stoppable};
+pub(super) use jobs::is_stopped;
+pub(crate) use jobs::{Place, free_caches_at_thread_exit, is_in_job, job, prepare, return_memory};
