@@ -38,6 +38,8 @@ const MAX_DEGREE: f64 = (1u64 << 61) as f64;
 const MAX_STACK: f64 = (1u64 << 30) as f64;
 /// Work that takes some milliseconds, and so runs on a worker, since it may not allocate for long.
 const LONG_WORK: f64 = 4e6;
+/// Work that is likely to be stopped, beside which refilling FLINT's pool of integers (0.3 ms) costs nothing.
+const VERY_LONG_WORK: f64 = 1e9;
 /// Work on numbers that takes some microseconds, and so is done even for a call that has failed.
 const SLIGHT_WORK: f64 = 16_384.0;
 /// Arithmetic on a few words, which cannot fail.
@@ -70,6 +72,9 @@ impl Cost {
     ) -> Result<T> {
         self.admit()?;
         let mut work = move |place: Place| {
+                        if self.work > VERY_LONG_WORK {
+                runtime::empty_pool();
+            }
             stack::with_bytes(self.stack as usize, || {
                 runtime::job(place, &mut || call(&Permit { is_stoppable: true }))
             })

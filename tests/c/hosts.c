@@ -129,14 +129,14 @@ static void text_without_a_context_has_a_limit(void) {
     mathilda_context_free(context);
 }
 
-/* The workers that it leaves behind use the processors, so this comes last. */
+/* A test for a prime allocates nothing, so these workers stay behind and use the processors. This comes last. */
 static void a_child_has_no_workers_counted_against_it(void) {
     mathilda_context *context = mathilda_context_new();
     mathilda_expr *result;
     int status;
     OK(mathilda_context_set_timeout(context, 0.02));
     for (int round = 0; round < 100 && !strstr(mathilda_error_message(context), "worker limit"); round++)
-        CHECK(mathilda_eval(context, "Factor[x^5000 + x + 1, Modulus -> 2^127 - 1]", &result) != MATHILDA_OK);
+        CHECK(mathilda_eval(context, "Factor[x^2 + 1, Modulus -> 2^44497 - 1]", &result) != MATHILDA_OK);
     CHECK(strstr(mathilda_error_message(context), "worker limit"));
     if (fork() == 0) {
         OK(mathilda_context_set_timeout(context, 100));

@@ -90,6 +90,14 @@ pub(crate) fn return_memory() {
     }
 }
 
+/// Frees the integers in this thread's pool, so that all which the next job takes are among its own blocks.
+pub(crate) fn empty_pool() {
+    if !is_in_job() {
+        // SAFETY: frees only integers that are not in use.
+        unsafe { sys::_fmpz_cleanup() }
+    }
+}
+
 #[inline]
 pub(super) fn with_job<T>(action: impl FnOnce(Option<&Job>) -> T) -> T {
     // SAFETY: the pointer is set only while `job` has that job on this thread's stack.
@@ -147,10 +155,7 @@ impl Job {
     #[inline]
     fn new(place: Place) -> Self {
         prepare();
-        if place == Place::Worker {
-            // SAFETY: frees the integers that are not in use. All that the job takes are then among its own blocks.
-            unsafe { sys::_fmpz_cleanup() }
-        }
+        
         start_list_of_caches();
         Self {
             place,
