@@ -29,15 +29,18 @@ mod eval;
 mod expr;
 mod flint;
 mod functions;
+mod identities;
 mod limits;
 mod linear;
 mod number;
 mod output;
 #[cfg(test)]
 mod properties;
+mod ring;
 mod series;
 mod simplify;
 mod syntax;
+mod tower;
 mod trig;
 mod zero;
 

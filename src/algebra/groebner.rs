@@ -3,12 +3,11 @@
 //! Every polynomial in the basis is a consequence of the equations, so a basis that is cut short
 //! still gives valid reductions.
 
-use super::fraction::Fraction;
-use super::{Ring, Style};
 use crate::expr::Expr;
 use crate::flint::{Poly, PolyBuilder};
 use crate::limits::{self, Result};
 use crate::number::Number;
+use crate::ring::{Fraction, Ring, Style};
 
 const MAX_PAIRS: usize = 120;
 const MAX_TERMS: u64 = 20_000;

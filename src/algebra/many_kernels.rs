@@ -1,9 +1,8 @@
 //! Sums that are of low degree in many kernels, as coefficients in the few true variables.
 
-use super::fraction::Fraction;
-use super::{Ring, Style};
 use crate::expr::{B, Expr, ONE, plus, times};
 use crate::limits::{self, Result};
+use crate::ring::{Fraction, Ring, Style};
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
@@ -140,8 +139,9 @@ pub(crate) fn by_kernels(expr: &Expr) -> Result<Option<Vec<(Expr, Expr)>>> {
 pub(super) fn linear_factors(expr: &Expr) -> Result<Option<super::factor::Factors>> {
     let is_linear = |pairs: &Vec<(Expr, Expr)>| pairs.iter().all(|pair| !pair.0.head_is(B::is_arithmetic));
     let Some(pairs) = by_kernels(expr)?.filter(is_linear) else { return Ok(None) };
-    let reduced =
-        limits::map_items(&pairs, expr.depth(), |pair| super::factor(&pair.1, &super::Domain::Rationals))?;
+    let reduced = limits::map_items(&pairs, expr.depth(), |pair| {
+        super::factor(&pair.1, &crate::ring::Domain::Rationals)
+    })?;
     let (kernels, reduced): (Vec<&Expr>, Vec<Expr>) =
         pairs.iter().map(|pair| &pair.0).zip(reduced).filter(|pair| !pair.1.is_zero()).unzip();
     if reduced.len() < 2 || reduced.iter().any(|coefficient| !coefficient.is_finite()) {

@@ -1,8 +1,9 @@
 //! The roots of a rational function whose factors are linear, quadratic or binomial.
 
-use super::{Domain, expand, factor, powers_of, split_quotient};
+use super::{expand, factor, powers_of, split_quotient};
 use crate::expr::{Expr, HALF, ZERO, times};
 use crate::limits::{self, Error, Result};
+use crate::ring::Domain;
 use crate::syntax::brief;
 
 /// Takes the squares out of a root whose sign does not matter.

@@ -3,39 +3,23 @@
 //! The facts are kept as a disjunction of cases. A statement holds if it holds in every case. An
 //! answer speaks of the points at which the expression that is asked about is defined.
 
-mod calculus;
-mod case;
-mod cells;
-mod complex_expand;
-mod complex_parts;
-mod defined;
-mod domains;
-mod interval;
-mod linear;
-mod monotone;
-mod ranges;
+mod facts;
+mod provers;
 mod refine;
-mod refine_floors;
-mod refine_powers;
-mod refine_steps;
-mod samples;
-mod signs;
-mod sums;
-mod univariate;
 
-pub(crate) use complex_expand::complex_expand;
-pub(crate) use defined::{Defined, Poles};
-pub(crate) use domains::{constant_in, members};
+pub(crate) use facts::samples::{Samples, holds_at, point_in};
+pub(crate) use provers::defined::{Defined, Poles};
+pub(crate) use provers::domains::{constant_in, members};
+pub(crate) use provers::signs::Signs;
+pub(crate) use provers::univariate::points_between_roots;
 pub(crate) use refine::Reach;
-pub(crate) use samples::{Samples, holds_at, point_in};
-pub(crate) use signs::Signs;
-pub(crate) use univariate::points_between_roots;
+pub(crate) use refine::complex_expand;
 
 use crate::expr::{B, Expr, FALSE, TRUE};
 use crate::functions::comparisons;
 use crate::limits::{self, Result};
-use case::{Case, Statement};
-use interval::Interval;
+use facts::case::{Case, Statement};
+use facts::interval::Interval;
 
 /// A disjunction that would make more cases than this is left out, which only weakens the facts.
 const MAX_CASES: usize = 64;
@@ -163,6 +147,16 @@ impl Facts {
             cases = conjoin(cases, cases_of(statement, holds, false)?);
         }
         Self::of_cases(cases)
+    }
+
+    /// Contradictory assumptions would justify anything, so they are set aside with a warning.
+    pub fn unless_contradictory(assumptions: &Expr) -> Result<Self> {
+        let facts = Self::new(assumptions)?;
+        if !facts.is_contradictory() {
+            return Ok(facts);
+        }
+        limits::warn("the assumptions are contradictory, and are not used".into());
+        Self::new(&TRUE)
     }
 
     pub fn is_contradictory(&self) -> bool {

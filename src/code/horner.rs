@@ -1,5 +1,6 @@
 //! Horner schemes for all the sums of a graph, by one order of their variables.
 //!
+//! Unlike `algebra/horner.rs`, this builds no expression: the search runs it thousands of times.
 //! A variable is any node that is a factor of a term, or the base of one.
 
 use super::graph::{Graph, Id, MAX_NESTING, Node, Scaled, Terms, UNIT};

@@ -7,7 +7,7 @@ mod assignments;
 mod evaluator;
 mod graph;
 mod horner;
-mod horner_form;
+
 mod lower;
 mod raised_quotients;
 mod read;
@@ -17,7 +17,7 @@ mod sharing;
 pub(crate) use assignments::assignments;
 pub use evaluator::Compiled;
 pub(crate) use graph::{Graph, Id, Node, Operation};
-pub(crate) use horner_form::horner_form;
+
 pub(crate) use raised_quotients::with_quotient_raised;
 
 use crate::expr::{B, Expr};

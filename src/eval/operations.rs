@@ -9,32 +9,36 @@ use crate::simplify::{Verdict, check_equal};
 use crate::syntax::brief;
 use std::sync::Arc;
 
-macro_rules! operations {
-    ($($(#[$doc:meta])* $name:ident($($operand:ident),*) = $head:ident;)*) => {
-        impl Context {$(
-            $(#[$doc])*
-            pub fn $name(&mut self, $($operand: &Expr),*) -> Result<Expr> {
-                self.run(0, |context| context.call_value(&B::$head.into(), [$($operand.clone()),*]))
-            }
-        )*}
-    };
-}
-
-operations! {
+impl Context {
+    fn operation(&mut self, head: B, expr: &Expr) -> Result<Expr> {
+        self.run(0, |context| context.call_value(&head.into(), [expr.clone()]))
+    }
 
     /// `Together[expr]`.
-    together(expr) = Together;
-    /// `Cancel[expr]`.
-    cancel(expr) = Cancel;
-    /// `Expand[expr]`.
-    expand(expr) = Expand;
-    /// `Factor[expr]`.
-    factor(expr) = Factor;
-    /// `N[expr]`.
-    approximate(expr) = N;
-}
+    pub fn together(&mut self, expr: &Expr) -> Result<Expr> {
+        self.operation(B::Together, expr)
+    }
 
-impl Context {
+    /// `Cancel[expr]`.
+    pub fn cancel(&mut self, expr: &Expr) -> Result<Expr> {
+        self.operation(B::Cancel, expr)
+    }
+
+    /// `Expand[expr]`.
+    pub fn expand(&mut self, expr: &Expr) -> Result<Expr> {
+        self.operation(B::Expand, expr)
+    }
+
+    /// `Factor[expr]`.
+    pub fn factor(&mut self, expr: &Expr) -> Result<Expr> {
+        self.operation(B::Factor, expr)
+    }
+
+    /// `N[expr]`.
+    pub fn approximate(&mut self, expr: &Expr) -> Result<Expr> {
+        self.operation(B::N, expr)
+    }
+
     /// `a + b`.
     pub fn add(&mut self, a: &Expr, b: &Expr) -> Result<Expr> {
         self.arithmetic(B::Plus, a, b, |a, b| call(B::Plus, [a.clone(), b.clone()]))

@@ -29,7 +29,9 @@ fn divide_out(rest: &mut Poly, candidates: impl IntoIterator<Item = Poly>) -> Re
         while let Some(quotient) = rest.divide(&candidate)? {
             (*rest, count) = (quotient, count + 1);
         }
-        found.extend((count > 0).then_some((candidate, count)));
+        if count > 0 {
+            found.push((candidate, count));
+        }
     }
     Ok(found)
 }
@@ -167,7 +169,9 @@ fn prime_divisors(mut n: u64) -> Vec<u64> {
         }
         next += 1;
     }
-    primes.extend((n > 1).then_some(n));
+    if n > 1 {
+        primes.push(n);
+    }
     primes
 }
 

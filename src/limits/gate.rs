@@ -72,7 +72,7 @@ impl Cost {
     ) -> Result<T> {
         self.admit()?;
         let mut work = move |place: Place| {
-                        if self.work > VERY_LONG_WORK {
+            if self.work > VERY_LONG_WORK {
                 runtime::empty_pool();
             }
             stack::with_bytes(self.stack as usize, || {

@@ -2,12 +2,12 @@
 
 use super::elimination::{self, Entry, Field};
 use super::{Echelon, Matrix, Row, System, by_squaring, interpolation, minors};
-use crate::algebra::{Fraction, Ring, Style};
 use crate::expr::{Expr, ZERO};
 use crate::flint::Poly;
 use crate::functions::Rounding;
 use crate::limits::{self, Result};
 use crate::number::Number;
+use crate::ring::{Fraction, Ring, Style};
 use crate::zero::{WRITTEN, Zero, ZeroTest};
 
 /// Cramer's rule takes a determinant for each entry of a solution, so it is for up to this many.

@@ -1,11 +1,12 @@
 //! Solve, for linear systems and for one rational equation. It gives all the solutions or an error.
 
 use super::{Echelon, Row, System};
-use crate::algebra::{self, Domain, Ring, Style};
+use crate::algebra;
 use crate::expr::{B, Expr, FALSE, ONE, TRUE, ZERO, plus, sort, times};
 use crate::functions::{Rounding, call, with_exact_numbers};
 use crate::limits::{self, Error, Result};
 use crate::number::Number;
+use crate::ring::{Domain, Ring, Style};
 use crate::syntax::brief;
 use crate::zero::{CoprimePieces, Decimals, Zero, ZeroTest};
 use rustc_hash::FxHashMap;

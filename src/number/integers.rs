@@ -23,16 +23,22 @@ pub(crate) fn partial_factors(n: &Number) -> Vec<(Number, i64)> {
     let mut factors = Vec::new();
     for p in trial_divisors().map(i64::from) {
         if p * p > rest {
-            factors.extend((rest > 1).then_some((rest.into(), 1)));
+            if rest > 1 {
+                factors.push((rest.into(), 1));
+            }
             return factors;
         }
         let mut count = 0;
         while rest % p == 0 {
             (rest, count) = (rest / p, count + 1);
         }
-        factors.extend((count > 0).then_some((p.into(), count)));
+        if count > 0 {
+            factors.push((p.into(), count));
+        }
     }
-    factors.extend((rest > 1).then(|| perfect_power(rest.into())));
+    if rest > 1 {
+        factors.push(perfect_power(rest.into()));
+    }
     factors
 }
 
@@ -56,7 +62,9 @@ fn factor_big(mut rest: Number) -> Vec<(Number, i64)> {
             factors.push((prime, count));
         }
     }
-    factors.extend((rest > Number::ONE).then(|| perfect_power(rest)));
+    if rest > Number::ONE {
+        factors.push(perfect_power(rest));
+    }
     factors
 }
 

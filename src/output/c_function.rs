@@ -82,7 +82,9 @@ impl Writer<'_> {
             let Node::Call(operation, operands) = &self.program[id] else { continue };
             if self.names[id].is_none() && seen.insert(id) {
                 pending.extend(if *operation == Operation::Select { &operands[..1] } else { operands });
-                missing.extend((!matches!(operation, Operation::Test(_))).then_some(id));
+                if !matches!(operation, Operation::Test(_)) {
+                    missing.push(id);
+                }
             }
         }
         missing.sort_unstable();

@@ -1,7 +1,7 @@
 //! `SeriesData[x, center, {coefficients}, low, order, 1]`: the coefficients of `(x - center)^n` from `low` on, and
 //! the first power that is not known. At an infinity the powers are of `1/x`.
 
-use super::truncated::Series;
+use super::arithmetic::Series;
 use super::{series, sum_of_powers};
 use crate::expr::{B, Expr, ZERO};
 use crate::limits::{self, Error, Result};

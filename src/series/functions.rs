@@ -1,7 +1,7 @@
 //! The series of a function of series. Most come from the function's derivative, by one integration.
 
+use super::arithmetic::Series;
 use super::cuts::STEP_BITS;
-use super::truncated::Series;
 use super::{Expander, singular};
 use crate::expr::{Args, B, Expr, HALF, ONE, PI, ZERO, plus, times};
 use crate::functions::{Requirement, call, differentiate, enclose, piecewise, requirements, row_of};

@@ -3,23 +3,24 @@
 //! Each series carries the order to which it is right. A pass gives each leaf so many terms; if cancellation or
 //! a pole leaves too few, the next pass starts with more.
 
+mod arithmetic;
 mod cuts;
 mod data;
 mod functions;
 mod readings;
-mod truncated;
 
 pub(crate) use data::{normal, series_coefficient};
 
-use crate::algebra::{self, Ring, Style};
+use crate::algebra;
 use crate::expr::{B, E, Expr, ZERO, plus, times};
 use crate::functions::Rounding;
 use crate::limits::{self, Error, Result};
 use crate::number::Number;
+use crate::ring::{Ring, Style};
 use crate::syntax::brief;
 use crate::zero::{Decimals, WRITTEN, Zero, ZeroTest};
+use arithmetic::Series;
 use rustc_hash::FxHashMap;
-use truncated::Series;
 
 /// So many passes look for a first term that does not cancel, each with twice the terms.
 const MAX_PASSES: usize = 8;

@@ -1,7 +1,7 @@
 //! Finds the first term of each series that is not zero, under the facts and within the precision of the decimals.
 
 use super::Expander;
-use super::truncated::Series;
+use super::arithmetic::Series;
 use crate::expr::{B, E, Expr, ZERO};
 use crate::functions::Rounding;
 use crate::limits::{self, Result};

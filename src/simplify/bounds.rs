@@ -15,8 +15,6 @@ pub(super) struct Bounds {
     /// The size of a move's intermediate results: for any form, and for each of its nodes.
     pub base_size: u64,
     pub size_per_node: u64,
-    /// The same for a test for zero, which enclosures have already shown to be worth it.
-    pub zero_test_size: u64,
     /// How often the result is searched again. Its new kernels and groups may allow more.
     pub passes: usize,
     /// From this size on, a form goes to its normal form before its parts are looked at.
@@ -65,7 +63,7 @@ pub(super) const PLAIN: Bounds = Bounds {
     steps_per_node: 1000,
     base_size: 4000,
     size_per_node: 100,
-    zero_test_size: 4_000_000,
+
     passes: 3,
     large_form: 30,
     huge_form: 3000,

@@ -1,13 +1,14 @@
 //! Decides whether two expressions are equal, with evidence.
 
 use super::statements::{self, Values, is_statement};
-use super::{Settings, facts_of, simplify};
-use crate::algebra::{self, Domain};
+use super::{Settings, simplify};
+use crate::algebra;
 use crate::assume::{Facts, holds_at, point_in};
 use crate::expr::{B, Expr};
 use crate::functions::{Point, compare, enclose_loosely_at, numeric, rationalize};
 use crate::limits::{self, Result};
 use crate::number::Number;
+use crate::ring::Domain;
 
 const POINTS: usize = 40;
 
@@ -50,7 +51,9 @@ fn variables_of(expr: &Expr) -> Vec<Expr> {
     let mut found = indexmap::IndexSet::<Expr, rustc_hash::FxBuildHasher>::default();
     expr.walk(&mut |part| {
         let is_variable = part.is_user_symbol() || is_indexed(part);
-        found.extend(is_variable.then(|| part.clone()));
+        if is_variable {
+            found.insert(part.clone());
+        }
         !is_variable
     });
     found.into_iter().collect()
@@ -154,7 +157,7 @@ fn agree_within_precision(a: &Expr, b: &Expr) -> Result<bool> {
 }
 
 pub(crate) fn check_equal(a: &Expr, b: &Expr, assumptions: &Expr) -> Result<Verdict> {
-    let mut facts = facts_of(assumptions)?;
+    let mut facts = Facts::unless_contradictory(assumptions)?;
     if let Some(point) = counterexample(a, b, assumptions, &facts, 0..4)? {
         return Ok(Verdict::Refuted(point));
     }

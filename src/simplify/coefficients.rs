@@ -1,16 +1,17 @@
 //! Sums in many kernels, simplified one coefficient at a time.
 
 use super::{Settings, bounds, simplify};
-use crate::algebra::{self, Domain};
+use crate::algebra;
 use crate::assume::Facts;
 use crate::expr::{Expr, TRUE, plus};
 use crate::limits::{self, Result};
+use crate::ring::Domain;
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
 /// Factoring finds most of what there is to gain in a rational coefficient, at a fraction of the search's cost.
 fn coefficient(form: &Expr, facts: &mut Facts, settings: Settings) -> Result<Expr> {
-    if settings.thorough || !facts.is_empty() || !super::plain::is_rational(form) {
+    if settings.thorough || !facts.is_empty() || !algebra::is_rational(form) {
         return Ok(simplify(form, facts, settings, &mut ())?.0);
     }
     let size = bounds::PLAIN.base_size + bounds::PLAIN.size_per_node * form.size();

@@ -1,34 +1,24 @@
 //! Simplify: exact normal forms first, then a bounded search for the smallest way to write the result.
 
-mod binomials;
+mod already_simple;
 mod bounds;
 mod candidates;
 mod check;
 mod coefficients;
-mod constants;
-mod gamma;
-mod hypergeometric;
-mod inverses;
-mod logarithms;
 mod moves;
-mod plain;
-mod recurrences;
 mod schedule;
 mod search;
 mod statements;
-mod tower;
-mod zero;
 
 pub use check::Verdict;
 pub(crate) use check::check_equal;
-pub(crate) use gamma::function_expand;
+
 pub(crate) use moves::piecewise_expand;
 
 use crate::algebra::Frozen;
 use crate::assume::Facts;
 use crate::expr::{B, Expr, TRUE};
-
-use crate::limits::{self, Result, warn};
+use crate::limits::{self, Result};
 use search::Search;
 use std::time::Instant;
 
@@ -84,16 +74,6 @@ pub(crate) struct Step {
     pub after: Expr,
 }
 
-/// Contradictory assumptions would justify anything, so they are set aside with a warning.
-pub(crate) fn facts_of(assumptions: &Expr) -> Result<Facts> {
-    let facts = Facts::new(assumptions)?;
-    if !facts.is_contradictory() {
-        return Ok(facts);
-    }
-    warn("the assumptions are contradictory, and are not used".into());
-    Facts::new(&TRUE)
-}
-
 pub(crate) fn simplify(
     expr: &Expr,
     facts: &mut Facts,
@@ -103,7 +83,10 @@ pub(crate) fn simplify(
     let mut steps = Vec::new();
     if expr.is(B::List) {
         let mut member = |member: &Expr| {
-            simplify(member, facts, settings, hooks).map(|(result, own)| (steps.extend(own), result).1)
+            simplify(member, facts, settings, hooks).map(|(result, made)| {
+                steps.extend(made);
+                result
+            })
         };
         return Ok((expr.map(&mut member)?, steps));
     }
@@ -114,11 +97,9 @@ pub(crate) fn simplify(
     let split = if may_split { coefficients::one_by_one(&current, facts, settings)? } else { None };
     let is_finished = split.as_ref().is_some_and(|sum| sum.size() >= bounds::PLAIN.huge_form);
     if let Some(sum) = split.filter(|sum| *sum != current) {
-        trail.extend(settings.records_steps.then(|| Step {
-            name: "Coefficients",
-            before: current,
-            after: sum.clone(),
-        }));
+        if settings.records_steps {
+            trail.push(Step { name: "Coefficients", before: current, after: sum.clone() });
+        }
         current = sum;
     }
     if !is_finished {
@@ -145,11 +126,5 @@ pub(crate) fn simplify_plainly(expr: &Expr, assumptions: &Expr, settings: Settin
         })
         .map(Expr::list);
     }
-    Ok(simplify(expr, &mut facts_of(assumptions)?, settings, &mut ())?.0)
-}
-
-/// Whether the identities and the facts show that a value is zero.
-pub(crate) fn vanishes(expr: &Expr, facts: &mut Facts) -> Result<bool> {
-    let frozen = Frozen::default();
-    Search::new(facts, Settings::default(), &mut (), &frozen).vanishes(expr)
+    Ok(simplify(expr, &mut Facts::unless_contradictory(assumptions)?, settings, &mut ())?.0)
 }

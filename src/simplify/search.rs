@@ -1,17 +1,19 @@
 //! The memoised search over an expression and its parts, and the effort that it may spend.
 
+use super::already_simple::is_plain;
 use super::bounds::{self, Bounds};
 use super::candidates::Candidate;
 use super::moves::{self, NormalForms};
-use super::plain::is_plain;
 use super::schedule::Schedule;
-use super::{Hooks, Settings, Step, zero};
+use super::{Hooks, Settings, Step};
 use crate::algebra::{self, Frozen};
 use crate::assume::{Facts, Reach};
 use crate::expr::{B, Expr};
 use crate::functions::{is_shown_nonzero, with_exact_numbers};
+use crate::identities::Prover;
 use crate::limits::{self, Result};
 use crate::number::Precision;
+use crate::zero;
 use rustc_hash::FxHashMap;
 use std::time::Instant;
 
@@ -198,10 +200,10 @@ impl<'a> Search<'a> {
         expr: &Expr,
         work: impl FnOnce(&mut Self) -> Result<T>,
     ) -> Result<Option<T>> {
-        if limits::steps_taken() > self.last_step.saturating_add(bounds::PLAIN.base_steps / 2) {
-            return Ok(None);
+        match self.allowance(expr) {
+            Some(size) => self.bounded(size, work),
+            None => Ok(None),
         }
-        self.bounded(self.bounds.base_size + self.bounds.size_per_node * expr.size(), work)
     }
 
     pub fn is_zero(&mut self, expr: &Expr) -> Result<bool> {
@@ -217,8 +219,8 @@ impl<'a> Search<'a> {
         Ok(is_zero)
     }
 
-    pub fn vanishes(&mut self, expr: &Expr) -> Result<bool> {
-        Ok(self.bounded(self.bounds.zero_test_size, |search| zero::vanishes(search, expr))? == Some(true))
+    fn vanishes(&mut self, expr: &Expr) -> Result<bool> {
+        Ok(self.bounded(zero::ZERO_TEST_SIZE, |search| zero::vanishes(search, expr))? == Some(true))
     }
 
     /// Whether the search can stop at this form.
@@ -270,5 +272,24 @@ impl<'a> Search<'a> {
             .or_insert_with(|| Candidate::new(best.form.clone(), best.score, Vec::new()));
         self.memo.insert(expr.clone(), best);
         Ok(())
+    }
+}
+
+impl Prover for Search<'_> {
+    fn facts(&mut self) -> &mut Facts {
+        self.facts
+    }
+
+    fn uses_trig(&self) -> bool {
+        self.settings.trig
+    }
+
+    fn is_zero(&mut self, expr: &Expr) -> Result<bool> {
+        Search::is_zero(self, expr)
+    }
+
+    fn allowance(&self, expr: &Expr) -> Option<u64> {
+        let is_spent = limits::steps_taken() > self.last_step.saturating_add(bounds::PLAIN.base_steps / 2);
+        if is_spent { None } else { Some(self.bounds.base_size + self.bounds.size_per_node * expr.size()) }
     }
 }

@@ -1,10 +1,11 @@
 //! Whether two statements hold at the same points.
 
-use crate::algebra::{self, Domain};
+use crate::algebra;
 use crate::assume::{Facts, points_between_roots};
 use crate::expr::{B, Expr, FALSE, TRUE, ZERO};
 use crate::functions::{comparisons, reciprocal_gamma_argument};
 use crate::limits::{self, Result};
+use crate::ring::Domain;
 use rustc_hash::FxHashMap;
 
 const FACTORING_SIZE: u64 = 20_000;

@@ -6,11 +6,12 @@
 
 use super::exponential::{euler_terms, split_imaginary};
 use super::{NormalForm, fold_quotients, phase_form};
-use crate::algebra::{Fraction, expand};
+use crate::algebra::expand;
 use crate::expr::{B, Expr, ONE, plus, times};
 use crate::flint::Poly;
 use crate::limits::{self, Result};
 use crate::number::Number;
+use crate::ring::Fraction;
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
 

@@ -6,10 +6,11 @@
 use super::exponential::as_exponentials;
 use super::quotients::map_kernels;
 use super::{fold_quotients, through_inverses};
-use crate::algebra::{self, Fraction, Ring, Style, has_infinite_part};
+use crate::algebra::{self, has_infinite_part};
 use crate::expr::{B, E, Expr};
 use crate::functions::with_exact_numbers;
 use crate::limits::{self, Result};
+use crate::ring::{Fraction, Ring, Style};
 
 pub(crate) struct NormalForm {
     pub(super) ring: Ring,
@@ -26,7 +27,7 @@ impl NormalForm {
         let mut ring = Ring::new([&exponential], Style { deflate: true, ..Style::ALGEBRAIC })?;
         let fraction = ring.convert(&exponential)?;
         let fraction = ring.lowest_terms(&fraction)?;
-        let exponent = |(at, generator): (usize, &algebra::Generator)| {
+        let exponent = |(at, generator): (usize, &crate::ring::Generator)| {
             (generator.base == E && !ring.is_number_variable(at) && !generator.unit.is_one())
                 .then(|| generator.unit.scale(&generator.step))
         };
@@ -63,7 +64,7 @@ fn choose<K: Ord>(expr: &Expr, keep_input: bool, key: impl Fn(&Expr) -> K + Sync
             return if keep_input {
                 Ok(member.clone())
             } else {
-                algebra::factor(member, &algebra::Domain::Rationals)
+                algebra::factor(member, &crate::ring::Domain::Rationals)
             };
         }
         with_exact_numbers(member, |exact, _| {

@@ -4,10 +4,11 @@
 //! algorithm asks the test for zero about each remainder, in all readings at once.
 
 use super::{Decimals, WRITTEN, Zero, ZeroTest};
-use crate::algebra::{self, Domain};
+use crate::algebra;
 use crate::expr::{B, Expr, ONE, plus, times};
 use crate::functions::Rounding;
 use crate::limits::{self, Error, Result};
+use crate::ring::Domain;
 use crate::syntax::brief;
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};

@@ -5,16 +5,18 @@
 
 mod coprime;
 mod decimals;
+mod exact;
 mod noise;
 
 pub(crate) use coprime::{CoprimePieces, with_common_factors_shown};
 pub(crate) use decimals::{Decimals, READINGS, WRITTEN, shaken};
+pub(crate) use exact::{ZERO_TEST_SIZE, vanishes};
 
 use crate::assume::{Facts, Samples, Signs};
 use crate::expr::{Expr, TRUE};
 use crate::functions::{Point, enclose_generically_at, is_shown_nonzero, is_shown_nonzero_with};
 use crate::limits::Result;
-use crate::simplify::{self, Settings};
+use exact::Direct;
 use std::cell::RefCell;
 
 /// Enough for the cancellation in a long pivot.
@@ -42,7 +44,7 @@ pub(crate) struct ZeroTest {
 
 impl ZeroTest {
     pub fn new(assumptions: &Expr) -> Result<Self> {
-        let facts = simplify::facts_of(assumptions)?;
+        let facts = Facts::unless_contradictory(assumptions)?;
         let assumptions = if facts.is_empty() { TRUE } else { assumptions.clone() };
         Ok(Self { samples: RefCell::new(Samples::new(&assumptions)), facts: facts.into(), assumptions })
     }
@@ -92,9 +94,7 @@ impl ZeroTest {
             return Ok(Zero::No);
         }
         let facts = &mut *self.facts.borrow_mut();
-        if simplify::vanishes(value, facts)?
-            || simplify::simplify(value, facts, Settings::default(), &mut ())?.0.is_zero()
-        {
+        if Direct(facts).vanishes_by_equations(value)? {
             return Ok(Zero::Yes);
         }
         let differs = facts.proves(value, Signs::NON_ZERO)? || differs_at_a_point(MANY_BITS)?;
@@ -105,7 +105,7 @@ impl ZeroTest {
 fn decide_without_facts(value: &Expr) -> Result<Zero> {
     Ok(if is_shown_nonzero(value)? {
         Zero::No
-    } else if simplify::vanishes(value, &mut Facts::new(&TRUE)?)? {
+    } else if Direct(&mut Facts::new(&TRUE)?).vanishes(value)? {
         Zero::Yes
     } else if is_shown_nonzero_with(value, MANY_BITS)? {
         Zero::No

@@ -1,11 +1,12 @@
 //! The test for zero on a value that comes from decimals.
 
 use super::{Decimals, READINGS, WRITTEN, Zero, ZeroTest};
-use crate::algebra::{self, Domain};
+use crate::algebra;
 use crate::expr::{B, Expr, plus, times};
 use crate::functions::{Point, enclose_generically_at};
 use crate::limits::{self, Result};
 use crate::number::Number;
+use crate::ring::Domain;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// A value that one shake moves by less than so many bits of itself needs no further shakes.

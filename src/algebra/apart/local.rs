@@ -5,11 +5,11 @@
 //! through the sums `s_i` in `log(series) = Σ s_i u^i`, whichever is smaller.
 
 use super::Parts;
-use crate::algebra::division::Univariate;
-use crate::algebra::{Fraction, Frozen};
+use crate::algebra::Frozen;
 use crate::expr::{Expr, ONE, ZERO, plus, times};
 use crate::limits::{self, Result};
 use crate::number::Number;
+use crate::ring::{Fraction, Univariate};
 
 /// The form in logarithms has a term for each partition of the order, so it is used up to this one.
 const MAX_WRITTEN_ORDER: usize = 16;

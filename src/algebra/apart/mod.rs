@@ -7,13 +7,11 @@ mod multivariate;
 pub(crate) use multivariate::multivariate_apart;
 
 use super::decimals::split_at_roots;
-use super::division::Univariate;
-use super::fraction::Fraction;
-use super::together::rewriting_decimals;
-use super::{Domain, Ring, Style};
+use super::together_cancel::rewriting_decimals;
 use crate::expr::{Expr, plus, times};
 use crate::limits::{self, Error, Result};
 use crate::number::Number;
+use crate::ring::{Domain, Fraction, Ring, Style, Univariate};
 
 /// An input up to this size, whose denominator has at most that many terms, is worked multiplied out.
 const SMALL_INPUT: u64 = 100;

@@ -4,12 +4,12 @@
 //! a polynomial, and its remainder by a Gröbner basis of those equations is the decomposition.
 
 use super::basis::{self, Basis, Monomial, Sparse};
-use crate::algebra::together::rewriting;
-use crate::algebra::{Fraction, Ring, Style};
+use crate::algebra::together_cancel::rewriting;
 use crate::expr::{Expr, plus};
 use crate::flint::{Poly, PolyBuilder};
 use crate::limits::{Error, Result};
 use crate::number::Number;
+use crate::ring::{Fraction, Ring, Style};
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 

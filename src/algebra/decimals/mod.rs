@@ -4,12 +4,13 @@
 
 mod divisor;
 
-use super::{Domain, expand, powers_of, variables};
+use super::{expand, powers_of, variables};
 use crate::expr::{B, Expr, plus, times};
 use crate::flint::Algebraic;
 use crate::functions::agreeing_bits;
 use crate::limits::Result;
 use crate::number::{Number, Precision};
+use crate::ring::Domain;
 use divisor::{Dense, Work};
 
 /// Past this degree, rounding has taken most digits from the roots.

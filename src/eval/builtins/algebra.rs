@@ -1,7 +1,6 @@
 //! Polynomials, fractions and trigonometric forms.
 
 use super::{done, is_not};
-use crate::algebra::{self, Domain};
 use crate::eval::Context;
 use crate::eval::attributes::Attributes as A;
 use crate::eval::options::{Options, bad_option};
@@ -10,9 +9,10 @@ use crate::eval::table::{ANY, Entry, Outcome, builtin};
 use crate::expr::{B, Expr, ONE};
 use crate::flint::modular::Prime;
 use crate::limits::{Error, Result, warn};
+use crate::ring::Domain;
 use crate::syntax::brief;
-use crate::trig;
 use crate::zero::with_common_factors_shown;
+use crate::{algebra, trig};
 
 pub(super) static ENTRIES: &[Entry] = &[
     builtin(B::Together, 1, ANY, |_, args| rational(args, algebra::together)).with(A::LISTABLE),
@@ -92,7 +92,7 @@ fn domain(options: &Options) -> Result<Domain> {
         Some(value) => Some(value.operands(B::List).to_vec()),
     };
     for number in numbers.iter().flatten() {
-        if !algebra::is_algebraic(number)? {
+        if !crate::ring::is_algebraic(number)? {
             return Err(bad_option(B::Extension, number, "algebraic"));
         }
     }

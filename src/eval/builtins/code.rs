@@ -49,8 +49,8 @@ fn horner_form(_: &mut Context, args: &[Expr]) -> Outcome {
         return Err(is_not(constant, "a variable"));
     }
     let nested = |member: &Expr| match given {
-        Some(variables) => code::horner_form(member, variables),
-        None => code::horner_form(member, &algebra::variables(member)),
+        Some(variables) => algebra::horner_form(member, variables),
+        None => algebra::horner_form(member, &algebra::variables(member)),
     };
     args[0].thread(&nested).map(Some)
 }

@@ -135,12 +135,8 @@ pub(super) fn with_part(expr: &Expr, indices: &[Expr], value: &Expr) -> Result<E
 
 fn flatten(_: &mut Context, args: &[Expr]) -> Outcome {
     rearranged(&args[0], |items| {
-        items.clear();
-        args[0].walk(&mut |part| {
-            let opens = part.call_head() == args[0].call_head();
-            items.extend((!opens).then(|| part.clone()));
-            opens
-        });
+        *items =
+            args[0].flattened(|part| part.call_head() == args[0].call_head()).into_iter().cloned().collect();
     })
 }
 
@@ -154,7 +150,9 @@ fn join(_: &mut Context, args: &[Expr]) -> Outcome {
 fn select(context: &mut Context, args: &[Expr]) -> Outcome {
     let mut kept = Vec::new();
     for item in args[0].args() {
-        kept.extend(context.holds_for(&args[1], item)?.then(|| item.clone()));
+        if context.holds_for(&args[1], item)? {
+            kept.push(item.clone());
+        }
     }
     rearranged(&args[0], |items| *items = kept)
 }

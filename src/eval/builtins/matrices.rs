@@ -1,7 +1,6 @@
 //! Matrices, equations and series.
 
 use super::{count_of, done, is_not};
-use crate::algebra;
 use crate::eval::Context;
 use crate::eval::attributes::Attributes as A;
 use crate::eval::iteration::collect_within_limit;
@@ -9,8 +8,8 @@ use crate::eval::table::{ANY, Entry, Outcome, builtin};
 use crate::expr::{B, Expr, ZERO};
 use crate::limits::{self, Error, Result};
 use crate::linear::{self, Matrix};
-use crate::series;
 use crate::zero::ZeroTest;
+use crate::{algebra, series};
 
 pub(super) static ENTRIES: &[Entry] = &[
     builtin(B::Dot, 1, ANY, dot).with(A::FLAT).with(A::ONE_IDENTITY),

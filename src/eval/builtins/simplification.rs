@@ -4,6 +4,7 @@ use super::algebra::{advise_on_patterns, matching_parts};
 use super::control::seconds;
 use super::piecewise::with_ifs_closed;
 use super::{done, is_not};
+use crate::assume::Facts;
 use crate::assume::Reach;
 use crate::eval::Context;
 use crate::eval::attributes::Attributes as A;
@@ -12,6 +13,7 @@ use crate::eval::options::Options;
 use crate::eval::table::{ANY, Entry, Outcome, builtin};
 use crate::expr::{B, Expr, TRUE};
 use crate::functions::numeric;
+use crate::identities::gamma;
 use crate::limits::{Result, warn};
 use crate::number::{Number, Precision};
 use crate::simplify::{self, Hooks, Settings, Verdict};
@@ -28,7 +30,7 @@ pub(super) static ENTRIES: &[Entry] = &[
         simplified(context, args, Settings { records_steps: true, ..Settings::default() })
     }),
     builtin(B::Refine, 1, ANY, refine),
-    builtin(B::FunctionExpand, 1, 1, |_, args| simplify::function_expand(&args[0]).map(Some)),
+    builtin(B::FunctionExpand, 1, 1, |_, args| gamma::function_expand(&args[0]).map(Some)),
     builtin(B::ComplexExpand, 1, 2, complex_expand),
     builtin(B::CheckEqual, 2, ANY, check_equal),
     builtin(B::Assuming, 2, 2, assuming).with(A::HOLD_REST),
@@ -47,11 +49,8 @@ const OPTIONS: &[B] = &[
 fn conjunction<'a>(facts: impl IntoIterator<Item = &'a Expr>) -> Result<Expr> {
     let mut all = Vec::new();
     for fact in facts {
-        fact.walk(&mut |part| {
-            let opens = part.is(B::List) || part.is(B::And);
-            all.extend((!opens && *part != TRUE).then(|| part.clone()));
-            opens
-        });
+        let members = fact.flattened(|part| part.is(B::List) || part.is(B::And));
+        all.extend(members.into_iter().filter(|member| **member != TRUE).cloned());
     }
     if let Some(value) = all.iter().find(|fact| {
         fact.is_number()
@@ -111,10 +110,9 @@ impl Hooks for UserFunctions<'_> {
         for function in &self.transformations {
             let result = self.context.call_value(function, [form.clone()])?;
             // A function that has no rule for this form leaves its call standing.
-            results.extend(
-                (result.call_head() != Some(function) || result.args() != std::slice::from_ref(form))
-                    .then_some(result),
-            );
+            if result.call_head() != Some(function) || result.args() != std::slice::from_ref(form) {
+                results.push(result);
+            }
         }
         Ok(results)
     }
@@ -155,7 +153,7 @@ fn simplified(context: &mut Context, args: &[Expr], mut settings: Settings) -> O
             .map(Some);
     }
     let (result, steps) =
-        simplify::simplify(&expr, &mut simplify::facts_of(&assumptions)?, settings, &mut hooks)?;
+        simplify::simplify(&expr, &mut Facts::unless_contradictory(&assumptions)?, settings, &mut hooks)?;
     let step = |step: simplify::Step| Expr::list([Expr::string(step.name), step.before, step.after]);
     done(if settings.records_steps {
         Expr::list(steps.into_iter().map(step))
@@ -167,8 +165,8 @@ fn simplified(context: &mut Context, args: &[Expr], mut settings: Settings) -> O
 fn refine(context: &mut Context, args: &[Expr]) -> Outcome {
     let (args, options) = Options::split(args, 2, &[B::Assumptions])?;
     let assumptions = context.assumptions(args.get(1), options.get(B::Assumptions))?;
-    let refined =
-        simplify::facts_of(&assumptions)?.refine(&context.with_ifs_opened(&args[0])?, Reach::Refine)?;
+    let refined = Facts::unless_contradictory(&assumptions)?
+        .refine(&context.with_ifs_opened(&args[0])?, Reach::Refine)?;
     with_ifs_closed(&refined, &args[0]).map(Some)
 }
 

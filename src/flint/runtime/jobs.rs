@@ -155,7 +155,7 @@ impl Job {
     #[inline]
     fn new(place: Place) -> Self {
         prepare();
-        
+
         start_list_of_caches();
         Self {
             place,

@@ -64,7 +64,7 @@ fn flattened(expr: &Expr, facts: &mut Facts) -> Result<Vec<Branch>> {
 }
 
 pub(crate) fn piecewise_expand(expr: &Expr, assumptions: &Expr) -> Result<Expr> {
-    let mut facts = crate::simplify::facts_of(assumptions)?;
+    let mut facts = Facts::unless_contradictory(assumptions)?;
     let refined = facts.refine(expr, Reach::Refine)?;
     let shortened = |(value, condition): Branch| {
         Ok((

@@ -1,9 +1,10 @@
 //! Quotients of long polynomials, on which a search over groups of terms would spend its effort in vain.
 
 use super::Turn;
-use crate::algebra::{self, Domain, Ring, Style};
+use crate::algebra;
 use crate::expr::{B, Expr, times};
 use crate::limits::Result;
+use crate::ring::Domain;
 use crate::simplify::search::Search;
 
 /// A factor up to this size gets the whole search.
@@ -42,15 +43,9 @@ pub(super) fn nested(turn: &mut Turn, form: &Expr) -> Result<()> {
         let written = if base.size() <= SEARCHED_SIZE {
             turn.group(base)?
         } else {
-            turn.attempt(base, |_| in_nested_form(base))?.unwrap_or_else(|| base.clone())
+            turn.attempt(base, |_| algebra::nested_greedily(base))?.unwrap_or_else(|| base.clone())
         };
         factors.push(written.pow(exponent));
     }
     turn.offer(times(factors))
-}
-
-fn in_nested_form(sum: &Expr) -> Result<Expr> {
-    let mut ring = Ring::new([sum], Style::default())?;
-    let value = ring.convert(sum)?;
-    Ok(ring.nested_expr(&ring.numerator_poly(&value)?)?.div(&ring.factored_expr(&value.denominator())?))
 }

@@ -19,7 +19,7 @@ pub(super) fn has_floors(_: &Search, form: &Expr) -> bool {
 /// The argument of a floor as a numerator and a denominator.
 fn as_division(floor: &Expr) -> Result<Option<[Expr; 2]>> {
     let Some(x) = floor.argument_of(B::Floor) else { return Ok(None) };
-    let (above, below) = algebra::split_quotient(&algebra::together(x, &algebra::Domain::Rationals)?);
+    let (above, below) = algebra::split_quotient(&algebra::together(x, &crate::ring::Domain::Rationals)?);
     Ok((!below.is_one()).then_some([above, below]))
 }
 

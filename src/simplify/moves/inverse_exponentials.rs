@@ -5,9 +5,10 @@
 
 use super::Turn;
 use super::products::tidy;
-use crate::algebra::{self, Domain};
+use crate::algebra;
 use crate::expr::{B, Expr, ONE, ZERO, plus, times};
 use crate::limits::Result;
+use crate::ring::Domain;
 use crate::simplify::search::Search;
 
 /// How far the exponent `h` is moved from the fraction of the radical's own, each way.

@@ -2,6 +2,7 @@
 
 mod branches;
 mod cases;
+mod constant_angle;
 mod huge;
 mod indices;
 mod inverse_exponentials;
@@ -23,10 +24,9 @@ pub(super) use normal_forms::NormalForms;
 pub(super) use turn::{Condition, Cost, Move, Stage, Turn};
 
 use super::search::Search;
-use super::{constants, gamma, inverses, logarithms};
 use crate::algebra::has_infinite_part;
-use crate::assume::Reach;
 use crate::expr::{B, Expr};
+use crate::identities::{self, gamma, inverses, logarithms};
 use crate::trig;
 use Stage::{Aside, Branch, NewParts, NormalForm, Opening, Parts, Polish, Rewrite, Shape};
 use turn::row;
@@ -72,21 +72,9 @@ pub(super) static VALUES: &[Move] = &[
     row(Opening, "Tower", trigonometric::is_large, trigonometric::tower).dear(),
     row(Parts, "Parts", always, parts::kernels).searching().trusted(),
 
-    row(Rewrite, "Assumptions", has_kernels, kernels::refined),
-    row(Rewrite, "Conjugates", kernels::has_conjugates, |turn, e| turn.offer(kernels::through_conjugates(e)?)),
-    row(Rewrite, "Polar", kernels::has_arguments, kernels::through_arguments),
-    row(Rewrite, "InverseFunctions", kernels::has_inverse_in_angle, |turn, e| turn.offer(trig::through_inverses(e)?)),
-    row(Rewrite, "InverseRelations", has_inverses, kernels::standard_inverses),
-    row(Rewrite, "Denest", has_roots, |turn, e| turn.offer(constants::denest(e)?)),
-    row(Rewrite, "Denest", has_roots, kernels::denested_by_facts),
-    row(Rewrite, "Assumptions", has_kernels, |turn, e| turn.offer_with(|facts| facts.refine(e, Reach::Split))),
-    row(Rewrite, "Rationalize", has_roots, |turn, e| turn.offer(kernels::rationalize_each(e)?)),
-    row(Rewrite, "Bases", has_exponentials, |turn, e| turn.offer(kernels::through_logarithms(e)?)),
-    row(Rewrite, "Logarithms", has_logarithms, |turn, e| turn.offer(logarithms::over_coprime_basis(e)?)),
-    row(Rewrite, "Exponents", has_exponentials, |turn, e| turn.offer(kernels::open_exponents(e)?)),
-    row(Rewrite, "EqualArguments", has_kernels, kernels::unified),
+        row(Rewrite, "Identities", always, kernels::rewritten).searching(),
 
-    row(Aside, "Factorials", has_factorials, |turn, e| turn.offer_all_with(|facts| gamma::forms(e, facts))),
+row(Aside, "Factorials", has_factorials, |turn, e| turn.offer_all_with(|facts| gamma::forms(e, facts))),
     row(Aside, "AlgebraicNumber", kernels::is_compound_constant, kernels::constant_forms).searching(),
     row(Aside, "PiecewiseExpand", branches::has_choices, branches::expanded).searching().moderate(),
     row(Branch, "Recurrences", special::has_special_functions, special::reduced).generic(),
@@ -117,7 +105,7 @@ pub(super) static VALUES: &[Move] = &[
     row(Shape, "Parts", is_sum, sums::each_term).searching(),
     row(Shape, "Logarithms", has_logarithms, |turn, e| turn.offer_all_with(|facts| logarithms::joined(e, facts))),
     row(Shape, "ArcTanSum", sums::has_inverse_angles, |turn, e| turn.offer_all_with(|facts| inverses::joined(e, facts))),
-    row(Shape, "ConstantAngle", sums::has_inverse_angles, sums::constant_angle).searching(),
+    row(Shape, "ConstantAngle", sums::has_inverse_angles, constant_angle::propose).searching(),
     row(Shape, "Phase", is_sum, sums::phases),
     row(Shape, "Collect", is_sum, sums::collected).searching(),
     row(Shape, "Group", sums::may_split, sums::by_variables).searching(),
@@ -171,23 +159,15 @@ fn is_product(_: &Search, form: &Expr) -> bool {
 
 /// Whether the form is more than a rational function of symbols.
 fn has_kernels(_: &Search, form: &Expr) -> bool {
-    !super::plain::is_rational(form)
-}
-
-fn has_roots(_: &Search, form: &Expr) -> bool {
-    form.any(&|part| part.binary(B::Power).is_some_and(|(_, n)| n.is_number() && !n.is_integer()))
-}
-
-fn has_exponentials(_: &Search, form: &Expr) -> bool {
-    form.any(&|part| part.binary(B::Power).is_some_and(|(_, n)| n.rational().is_none()))
+    !crate::algebra::is_rational(form)
 }
 
 fn has_logarithms(_: &Search, form: &Expr) -> bool {
-    form.has_call(|head| head == B::Log)
+    identities::has_logarithms(form)
 }
 
 fn has_inverses(_: &Search, form: &Expr) -> bool {
-    form.has_call(B::is_inverse_trigonometric)
+    identities::has_inverses(form)
 }
 
 fn has_factorials(_: &Search, form: &Expr) -> bool {

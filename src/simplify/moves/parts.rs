@@ -1,9 +1,9 @@
 //! Moves that hand the parts of a form back to the search.
 
 use super::Turn;
+use crate::algebra::is_ring_operation;
 use crate::expr::{Expr, ZERO};
 use crate::limits::Result;
-use crate::simplify::plain::is_ring_operation;
 use crate::simplify::search::Search;
 
 /// What a user's function gives is a new problem.

@@ -2,10 +2,12 @@
 
 use super::Turn;
 use super::trigonometric::has_angles;
-use crate::algebra::{self, Domain, Fraction, Frozen, Ring, Style};
+use crate::algebra::is_ring_operation;
+use crate::algebra::{self, Frozen};
 use crate::expr::{B, E, Expr, plus};
 use crate::limits::{self, Result};
-use crate::simplify::plain::{has_independent_terms, is_ring_operation};
+use crate::ring::{Domain, Fraction, Ring, Style};
+use crate::simplify::already_simple::has_independent_terms;
 use crate::simplify::search::Search;
 use crate::trig;
 

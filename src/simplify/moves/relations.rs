@@ -1,11 +1,12 @@
 //! Equations and inequalities.
 
 use super::Turn;
-use crate::algebra::{self, Domain};
+use crate::algebra;
 use crate::assume::Signs;
 use crate::expr::{B, Expr, plus, times};
 use crate::limits::Result;
 use crate::number::Number;
+use crate::ring::Domain;
 use crate::simplify::search::Search;
 
 /// The comparison that holds where `difference` has one of the signs, with each term on the side

@@ -1,11 +1,12 @@
 //! Special functions, reduced by their recurrences.
 
 use super::Turn;
-use crate::algebra::{self, Domain};
+use crate::algebra;
 use crate::expr::{B, Expr};
+use crate::identities::{gamma, recurrences};
 use crate::limits::Result;
+use crate::ring::Domain;
 use crate::simplify::search::Search;
-use crate::simplify::{gamma, recurrences};
 
 pub(super) fn has_special_functions(_: &Search, form: &Expr) -> bool {
     recurrences::has_special_functions(form)

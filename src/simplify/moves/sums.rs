@@ -2,14 +2,13 @@
 
 use super::Turn;
 use super::products::tidy;
-use crate::algebra::{self, Domain};
 use crate::expr::{B, Expr, plus};
 use crate::functions::differentiate;
 use crate::limits::Result;
 use crate::number::Number;
-use crate::simplify::inverses;
+use crate::ring::Domain;
 use crate::simplify::search::Search;
-use crate::trig;
+use crate::{algebra, trig};
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
@@ -237,11 +236,6 @@ pub(super) fn subsets(turn: &mut Turn, sum: &Expr) -> Result<()> {
 
 pub(super) fn has_inverse_angles(search: &Search, form: &Expr) -> bool {
     search.settings.trig && form.is(B::Plus) && form.has_call(B::is_inverse_trigonometric)
-}
-
-pub(super) fn constant_angle(turn: &mut Turn, sum: &Expr) -> Result<()> {
-    let form = inverses::with_constant_angle(turn, sum)?;
-    turn.offer_all(form)
 }
 
 /// A sine and a cosine of one angle as a single function with a phase.

@@ -1,14 +1,13 @@
 //! The forms that are read off the tower and off the exponential normal form.
 
 use super::Turn;
-
 use super::products::over_each_term;
 use super::rational::{expanded_limit, is_fraction, with_high_powers_frozen};
 use crate::algebra::Frozen;
 use crate::expr::{B, E, Expr, PI};
 use crate::limits::{self, Result};
 use crate::simplify::search::Search;
-use crate::simplify::tower::Tower;
+use crate::tower::Tower;
 use crate::trig::NormalForm;
 
 /// With `Pi` as a variable, factoring gets this share of its usual terms.

@@ -125,7 +125,9 @@ fn cover(mut rows: Vec<usize>, atoms: usize) -> Result<Vec<Cube>> {
                 .filter(joins)
                 .map(|bit| Cube { mask: cube.mask & !bit, values: cube.values & !bit })
                 .collect();
-            primes.extend(merged.is_empty().then_some(*cube));
+            if merged.is_empty() {
+                primes.push(*cube);
+            }
             wider.extend(merged);
         }
         layer = wider;

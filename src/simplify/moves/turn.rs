@@ -130,7 +130,7 @@ impl DerefMut for Turn<'_, '_> {
 }
 
 impl Turn<'_, '_> {
-    fn push(&mut self, form: Expr, continuation: Option<&'static str>, wins_ties: bool) -> Result<()> {
+    pub fn push(&mut self, form: Expr, continuation: Option<&'static str>, wins_ties: bool) -> Result<()> {
         let steps = std::mem::take(&mut self.search.trail);
         self.proposals.push(Proposal { form, steps, continuation, wins_ties });
         crate::limits::tick()
