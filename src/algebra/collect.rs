@@ -43,8 +43,8 @@ impl Collector<'_> {
             limits::tick()?;
             let mut first = self.variables.len();
             term.walk(&mut |part| {
-                let own = self.positions.get(part).into_iter().flatten().find(|&&at| at >= from);
-                first = own.map_or(first, |&at| at.min(first));
+                let later = self.positions.get(part).into_iter().flatten().find(|&&at| at >= from);
+                first = later.map_or(first, |&at| at.min(first));
                 true
             });
             files.entry(first).or_default().push(term.clone());
@@ -60,15 +60,15 @@ impl Collector<'_> {
         if !expr.is_zero() {
             self.file(expr, from, &mut files)?;
         }
-        while let Some((at, own)) = files.pop_first() {
+        while let Some((at, filed)) = files.pop_first() {
             let Some(variable) = self.variables.get(at) else {
-                let rest = plus(own);
+                let rest = plus(filed);
                 if !rest.is_zero() {
                     terms.push((self.finish)(&rest)?);
                 }
                 break;
             };
-            for (exponent, coefficient) in expanded_powers(&plus(own), variable)? {
+            for (exponent, coefficient) in expanded_powers(&plus(filed), variable)? {
                 if exponent.is_zero() {
                     self.file(&coefficient, at + 1, &mut files)?;
                 } else {

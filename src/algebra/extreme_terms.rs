@@ -51,11 +51,11 @@ impl Product {
     /// The lowest and the highest exponent.
     fn span(&self) -> [Number; 2] {
         let total = |end: fn(&[(u64, Poly)]) -> u64| {
-            self.factors.iter().fold(Number::ZERO, |sum, (own, n)| {
-                &sum + &(&Number::from(end(own) as i64) * &(*n as i64).into())
+            self.factors.iter().fold(Number::ZERO, |sum, (terms, n)| {
+                &sum + &(&Number::from(end(terms) as i64) * &(*n as i64).into())
             })
         };
-        [total(|own| own[0].0), total(|own| own[own.len() - 1].0)]
+        [total(|terms| terms[0].0), total(|terms| terms[terms.len() - 1].0)]
     }
 
     fn multiplied(&self, a: &[Poly], b: &[Poly]) -> Result<Vec<Poly>> {
@@ -72,9 +72,9 @@ impl Product {
         let zeros = vec![self.ring.variables().constant(&Number::ZERO); distance + 1];
         let mut product = zeros.clone();
         product[0] = self.ring.variables().constant(&Number::ONE);
-        for (own, exponent) in &self.factors {
-            let (end, mut square) = (own[if from_top { own.len() - 1 } else { 0 }].0, zeros.clone());
-            for (n, coefficient) in own.iter().filter(|term| term.0.abs_diff(end) <= distance as u64) {
+        for (terms, exponent) in &self.factors {
+            let (end, mut square) = (terms[if from_top { terms.len() - 1 } else { 0 }].0, zeros.clone());
+            for (n, coefficient) in terms.iter().filter(|term| term.0.abs_diff(end) <= distance as u64) {
                 square[n.abs_diff(end) as usize] = coefficient.clone();
             }
             for bit in 0..=exponent.ilog2() {
@@ -112,7 +112,7 @@ pub(crate) fn extreme_exponents(expr: &Expr, variable: &Expr) -> Result<[Option<
         highs.push(high);
     }
     let alone = |end: Option<&Number>, all: &[Number]| {
-        end.filter(|end| all.iter().filter(|own| own == end).count() == 1).map(Expr::from)
+        end.filter(|end| all.iter().filter(|other| other == end).count() == 1).map(Expr::from)
     };
     Ok([alone(lows.iter().min(), &lows), alone(highs.iter().max(), &highs)])
 }

@@ -18,8 +18,9 @@ impl Ring {
     fn gcd(&mut self, a: &Fraction, b: &Fraction, domain: &Domain) -> Result<Fraction> {
         let ratio = self.div(a, b)?;
         if let Domain::Modular(prime) = domain {
-            let (rest, own) = (self.modular_sides(&ratio, prime)?, self.modular_sides(a, prime)?);
-            let [top, bottom] = [own[0].clone(), own[1].mul(&rest[0])?].map(|side| self.pool.intern(&side));
+            let (rest, sides) = (self.modular_sides(&ratio, prime)?, self.modular_sides(a, prime)?);
+            let [top, bottom] =
+                [sides[0].clone(), sides[1].mul(&rest[0])?].map(|side| self.pool.intern(&side));
             return self.monic_modulo(&top.times(&bottom.recip()?), domain);
         }
         let reduced = self.lowest_terms(&ratio)?;

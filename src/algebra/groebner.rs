@@ -36,9 +36,9 @@ fn complete(basis: &mut Vec<Poly>) -> Result<()> {
             .min_by_key(|&at| multiple(&basis[pairs[at].0], &basis[pairs[at].1]).iter().sum::<u64>());
         let Some((i, j)) = next.map(|at| pairs.swap_remove(at)) else { break };
         let common = multiple(&basis[i], &basis[j]);
-        let lifted = |own: &Poly, other: &Poly| {
-            let missing: Vec<u64> = common.iter().zip(own.exponents(0)).map(|(m, n)| m - n).collect();
-            own.mul(&own.variables().monomial(&other.coefficient(0), &missing))
+        let lifted = |poly: &Poly, other: &Poly| {
+            let missing: Vec<u64> = common.iter().zip(poly.exponents(0)).map(|(m, n)| m - n).collect();
+            poly.mul(&poly.variables().monomial(&other.coefficient(0), &missing))
         };
         let remainder =
             lifted(&basis[i], &basis[j])?.sub(&lifted(&basis[j], &basis[i])?).remainder_by(basis)?.1;

@@ -72,10 +72,10 @@ fn multiplied(a: &Groups, b: &Groups) -> Result<Groups> {
         groups.iter().map(|(monomial, terms)| (monomial.clone(), plus(terms.clone()))).collect::<Vec<_>>()
     };
     let (mut product, right) = (Groups::default(), sums(b));
-    for (own, left) in sums(a) {
+    for (kernel, left) in sums(a) {
         limits::spend(right.len() as u64)?;
         for (other, coefficient) in &right {
-            product.entry(own.mul(other)).or_default().push(left.mul(coefficient));
+            product.entry(kernel.mul(other)).or_default().push(left.mul(coefficient));
         }
     }
     Ok(product)

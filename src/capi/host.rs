@@ -39,9 +39,9 @@ fn stack_address() -> usize {
 }
 
 fn is_on_known_stack() -> bool {
-    let (own, here) = (OWN_STACK.get().unwrap_or_else(find_own_stack), stack_address());
-    OWN_STACK.set(Some(own));
-    [own, LENT_STACK.get()].into_iter().any(|(low, high)| (low..high).contains(&here))
+    let (thread_stack, here) = (OWN_STACK.get().unwrap_or_else(find_own_stack), stack_address());
+    OWN_STACK.set(Some(thread_stack));
+    [thread_stack, LENT_STACK.get()].into_iter().any(|(low, high)| (low..high).contains(&here))
 }
 
 /// Runs the library's side of an export, which must not unwind. It gets the default floating-point

@@ -189,13 +189,13 @@ pub extern "C" fn mathilda_expr_text(
 ) -> mathilda_status {
     guarded(|| {
         let (slot, expr) = (required(cleared(text), "text")?, pointers::expr(expr, "expr")?);
-        let own = expr
+        let content = expr
             .symbol_name()
             .or(expr.as_str())
             .ok_or_else(|| Error::argument("not a symbol or a string"))?;
-        *slot = new_string(own)?;
+        *slot = new_string(content)?;
         if let Some(length) = length {
-            *length = own.len();
+            *length = content.len();
         }
         Ok(())
     })

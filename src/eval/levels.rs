@@ -37,7 +37,7 @@ impl Levels {
         } else {
             expr.clone()
         };
-        let own = |bound: i64| if bound < 0 { -depth(expr) } else { level };
-        if own(self.0) >= self.0 && own(self.1) <= self.1 { change(inner) } else { Ok(inner) }
+        let measure = |bound: i64| if bound < 0 { -depth(expr) } else { level };
+        if measure(self.0) >= self.0 && measure(self.1) <= self.1 { change(inner) } else { Ok(inner) }
     }
 }

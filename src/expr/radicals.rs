@@ -34,10 +34,10 @@ pub(super) fn normalize<'a>(
     let mut groups: BTreeMap<Number, Number> = BTreeMap::new();
     for prime in coprime_basis(powers.iter().map(|power| power.0.clone())) {
         let share = |(base, exponent): &(Number, Number)| exponent * &valuation(base, &prime).into();
-        let own = powers.iter().map(share).fold(Number::ZERO, |sum, part| &sum + &part);
+        let inside = powers.iter().map(share).fold(Number::ZERO, |sum, part| &sum + &part);
         let outside =
             Number::from(if coefficient.is_exact() { valuation(&coefficient.content(), &prime) } else { 0 });
-        let total = &own + &outside;
+        let total = &inside + &outside;
         let whole = if positive { total.floor() } else { total.truncate() };
         coefficient = &coefficient * &prime.pow(&(&whole - &outside));
         let fraction = &total - &whole;

@@ -80,8 +80,8 @@ impl Support {
     }
 
     pub fn times(mut self, other: &Self) -> Self {
-        for (own, other) in self.ranges.iter_mut().zip(&other.ranges) {
-            *own = (own.0 + other.0, gcd(own.1, other.1));
+        for (range, other) in self.ranges.iter_mut().zip(&other.ranges) {
+            *range = (range.0 + other.0, gcd(range.1, other.1));
         }
         self.total_degrees.0 += other.total_degrees.0;
         self.total_degrees.1 += other.total_degrees.1;

@@ -183,15 +183,16 @@ impl Poly {
     /// The resultant of two non-zero polynomials.
     pub fn resultant(&self, other: &Self, variable: usize) -> Result<Self> {
         let (m, n) = (self.degree(variable) as f64, other.degree(variable) as f64);
-        let (own, others) = (self.degrees(), other.degrees());
-        let width =
-            |at: usize| if at == variable { 1.0 } else { 1.0 + n * own[at] as f64 + m * others[at] as f64 };
-        let dense: f64 = (0..own.len()).map(width).product();
+        let (degrees, others) = (self.degrees(), other.degrees());
+        let width = |at: usize| {
+            if at == variable { 1.0 } else { 1.0 + n * degrees[at] as f64 + m * others[at] as f64 }
+        };
+        let dense: f64 = (0..degrees.len()).map(width).product();
         let choices = |poly: &Self, rows: f64| cost::binomial(poly.len() as f64 + rows - 1.0, rows);
         let terms = dense.min(choices(self, n) * choices(other, m)).max(m + n);
         let row_bits = |poly: &Self| poly.height_bits() + (poly.len() as f64).log2();
         let estimate = Estimate {
-            degree: (0..own.len()).map(width).fold(0.0, f64::max),
+            degree: (0..degrees.len()).map(width).fold(0.0, f64::max),
             terms,
             bits: n * row_bits(self) + m * row_bits(other),
             steps: terms * terms * m * n,
@@ -248,8 +249,8 @@ impl Poly {
             (PolyBuilder::new(self.variables()), self.variables().zero_exponents());
         for term in 0..self.len() {
             self.read_exponents(term, &mut exponents);
-            if exponents.iter().zip(monomial).all(|(own, needed)| own >= needed) {
-                exponents.iter_mut().zip(monomial).for_each(|(own, needed)| *own -= needed);
+            if exponents.iter().zip(monomial).all(|(exponent, needed)| exponent >= needed) {
+                exponents.iter_mut().zip(monomial).for_each(|(exponent, needed)| *exponent -= needed);
                 builder.push(&self.coefficient(term), &exponents);
             }
         }

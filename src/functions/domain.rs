@@ -19,12 +19,12 @@ pub(crate) enum Requirement {
 /// What a call needs of its arguments for a value, and whether it has none without that.
 pub(crate) fn requirements(call: &Expr) -> (Vec<Requirement>, bool) {
     if let Some((base, exponent)) = call.binary(B::Power) {
-        let own = match exponent.number() {
+        let needs = match exponent.number() {
             Some(number) if number.re().is_positive() => Vec::new(),
             Some(_) => vec![Requirement::NonZero(base.clone())],
             None => vec![Requirement::Power { base: base.clone(), exponent: exponent.clone() }],
         };
-        return (own, true);
+        return (needs, true);
     }
     if let Some(links) = super::comparisons(call) {
         let ordered = links.iter().filter(|link| link.0.is_order()).flat_map(|link| [link.1, link.2]);

@@ -113,7 +113,7 @@ pub(crate) fn denest(expr: &Expr) -> Result<Expr> {
 fn matching_root(value: &Algebraic, roots: Vec<Expr>) -> Result<Option<Expr>> {
     let (ball, mut near) = (value.enclose(BITS), Vec::new());
     for root in roots {
-        if enclose(&root, BITS)?.is_none_or(|own| !own.sub(&ball).excludes_zero()) {
+        if enclose(&root, BITS)?.is_none_or(|enclosure| !enclosure.sub(&ball).excludes_zero()) {
             near.push(root);
         }
     }
@@ -168,7 +168,7 @@ fn nearby_trigonometric_values(value: f64, most_denominator: f64) -> Vec<Expr> {
 fn as_trigonometric_value(value: &Algebraic) -> Result<Option<Expr>> {
     let approximation = value.enclose(64).midpoint();
     for form in nearby_trigonometric_values(approximation, 12.0 * value.degree() as f64) {
-        if algebraic_value(&form)?.is_some_and(|own| own.compare_real(value).is_eq()) {
+        if algebraic_value(&form)?.is_some_and(|found| found.compare_real(value).is_eq()) {
             return Ok(Some(form));
         }
     }

@@ -45,24 +45,25 @@ fn are_independent(n: &Expr, k: &Expr) -> bool {
         sum.terms().iter().all(|term| term.is_number() || term.without_coefficient().is_user_symbol())
     };
     let symbols = [n, k].map(|part| part.find_all(Expr::is_user_symbol));
-    is_linear(n) && is_linear(k) && symbols.iter().all(|own| !own.is_empty()) && symbols[0] != symbols[1]
+    is_linear(n) && is_linear(k) && symbols.iter().all(|found| !found.is_empty()) && symbols[0] != symbols[1]
 }
 
 /// The integer values of the first coefficient's arguments at which the limits disagree. `None` if the
 /// coefficients are not all shifts of one with independent arguments.
 fn corners(binomials: &[Expr]) -> Option<Vec<(i64, i64)>> {
     let first = binomials[0].args();
-    let shift = |at: usize, own: &Expr| {
-        own.args()[at].sub(&first[at]).as_i64().filter(|shift| shift.abs() <= MAX_SPREAD)
+    let shift = |at: usize, binomial: &Expr| {
+        binomial.args()[at].sub(&first[at]).as_i64().filter(|shift| shift.abs() <= MAX_SPREAD)
     };
     let shifts: Vec<(i64, i64)> =
-        binomials.iter().map(|own| shift(0, own).zip(shift(1, own))).collect::<Option<_>>()?;
+        binomials.iter().map(|binomial| shift(0, binomial).zip(shift(1, binomial))).collect::<Option<_>>()?;
     if shifts.iter().all(|shift| shift.1 == 0) && first[1].is_integer() && !first[1].is_negative_number() {
         return Some(Vec::new());
     }
     let range = || -3 * MAX_SPREAD..=3 * MAX_SPREAD;
     let is_corner = |&(n, k): &(i64, i64)| {
-        let singular = || shifts.iter().map(|(up, down)| (n + up, k + down)).filter(|own| own.0 < 0);
+        let singular =
+            || shifts.iter().map(|(up, down)| (n + up, k + down)).filter(|binomial| binomial.0 < 0);
         singular().any(|(_, bottom)| bottom >= 0) && singular().any(|(top, bottom)| bottom <= top)
     };
     let points = range().flat_map(|n| range().map(move |k| (n, k)));

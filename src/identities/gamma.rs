@@ -84,7 +84,7 @@ fn absorbed(product: &Expr) -> Result<Expr> {
                 // Factor may have negated the sum that this factor is to cancel.
                 let sum = unit.without_coefficient();
                 let negated = Some(sum.base_exponent()).map(|(base, n)| base.neg().pow(n)).filter(|other| {
-                    best.factors().iter().any(|own| own.base_exponent().0 == other.base_exponent().0)
+                    best.factors().iter().any(|chosen| chosen.base_exponent().0 == other.base_exponent().0)
                 });
                 let unit = negated
                     .map_or(unit.factors().to_vec(), |other| vec![other, (-unit.coefficient()).into()]);

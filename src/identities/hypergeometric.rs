@@ -29,8 +29,8 @@ fn variable() -> Expr {
 impl Family {
     fn steps_to(&self, call: &Expr) -> Result<Option<Steps>> {
         let [a, b, c, z] = call.args() else { return Ok(None) };
-        for own in [[a, b, c], [b, a, c]].into_iter().filter(|_| *z == self.z) {
-            let gap = |at: usize| whole_gap(own[at], &self.parameters[at]);
+        for order in [[a, b, c], [b, a, c]].into_iter().filter(|_| *z == self.z) {
+            let gap = |at: usize| whole_gap(order[at], &self.parameters[at]);
             if let (Some(i), Some(j), Some(k)) = (gap(0)?, gap(1)?, gap(2)?) {
                 return Ok(Some([i, j, k]));
             }
@@ -42,7 +42,8 @@ impl Family {
     fn move_to_corner(&mut self, others: &[Steps]) -> Result<Steps> {
         let all = || self.members.iter().map(|member| member.1).chain(others.iter().copied());
         let corner = [0, 1, 2].map(|at| {
-            if at == 2 { all().map(|own| own[at]).max() } else { all().map(|own| own[at]).min() }.unwrap_or(0)
+            if at == 2 { all().map(|shifts| shifts[at]).max() } else { all().map(|shifts| shifts[at]).min() }
+                .unwrap_or(0)
         });
         for (parameter, step) in self.parameters.iter_mut().zip(corner) {
             *parameter = algebra::expand(&parameter.add(&step.into()))?;
@@ -89,9 +90,9 @@ impl Family {
             ))
         });
         let elementary = self.elementary_member()?.filter(|_| whole.is_none());
-        let at_one = whole.map(|(at, n)| [0, 1, 2].map(|own| if own == at { 1 - n } else { 0 }));
+        let at_one = whole.map(|(at, n)| [0, 1, 2].map(|entry| if entry == at { 1 - n } else { 0 }));
         let corner =
-            self.move_to_corner(&elementary.iter().map(|own| own.0).chain(at_one).collect::<Vec<_>>())?;
+            self.move_to_corner(&elementary.iter().map(|entry| entry.0).chain(at_one).collect::<Vec<_>>())?;
         let [a, b, c] = &self.parameters;
         let arguments = [a.clone(), b.clone(), c.clone(), self.z.clone()];
         let function = gauss_power(&arguments).unwrap_or_else(|| call(B::Hypergeometric2F1, arguments));

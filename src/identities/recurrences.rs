@@ -180,8 +180,8 @@ fn duplicated(gamma: &Expr, all: &[Expr]) -> Result<Option<Expr>> {
 /// off the poles, or free to move while the second stays.
 fn pochhammers_are_quotients(expr: &Expr, facts: &mut Facts) -> Result<bool> {
     let all = expr.find_all(|part| part.binary(B::Pochhammer).is_some());
-    let counts = all.iter().fold(0, |symbols, own| symbols | own.args()[1].symbol_filter());
-    for first in all.iter().map(|own| &own.args()[0]) {
+    let counts = all.iter().fold(0, |symbols, call| symbols | call.args()[1].symbol_filter());
+    for first in all.iter().map(|call| &call.args()[0]) {
         let is_free = !first.is_constant() && first.symbol_filter() & counts == 0;
         if !is_free && !Defined::default().is_not_pole(facts, first)? {
             return Ok(false);

@@ -122,7 +122,7 @@ impl<'a> Fractions<'a> {
             minors::determinant(&square)
         };
         let determinant = if order * (width - order) <= MAX_CRAMER_ENTRIES { replaced(0, 0)? } else { None };
-        let Some(determinant) = determinant.filter(|own| !own.is_zero()) else { return Ok(None) };
+        let Some(determinant) = determinant.filter(|value| !value.is_zero()) else { return Ok(None) };
         let numerators = (0..order)
             .map(|column| (order..width).map(|by| replaced(column, by)).collect())
             .collect::<Result<Option<_>>>()?;

@@ -36,7 +36,7 @@ fn eliminate(prime: WordPrime, rows: &mut Residues, solves: bool) -> (usize, u64
             row[column..]
                 .iter_mut()
                 .zip(&pivot[column..])
-                .for_each(|(entry, &own)| *entry = prime.add(*entry, times(own)));
+                .for_each(|(entry, &residue)| *entry = prime.add(*entry, times(residue)));
         }
         rows[rank] = pivot;
         rank += 1;
@@ -105,15 +105,17 @@ impl Grid {
         let dividers: Vec<_> =
             (0..longest as u64).map(|step| prime.multiplier(prime.inverse(step).unwrap_or(0))).collect();
         let mut update = |target: usize, source: usize, change: &dyn Fn(u64, u64) -> u64| {
-            let mut own = std::mem::take(&mut values[target]);
-            own.iter_mut().zip(&values[source]).for_each(|(entry, &other)| *entry = change(*entry, other));
-            values[target] = own;
+            let mut value = std::mem::take(&mut values[target]);
+            value.iter_mut().zip(&values[source]).for_each(|(entry, &other)| *entry = change(*entry, other));
+            values[target] = value;
         };
         for line in self.lines.iter().flatten() {
             limits::spend((line.len() * line.len()) as u64)?;
             for (step, divide) in dividers.iter().enumerate().take(line.len()).skip(1) {
                 for at in (step..line.len()).rev() {
-                    update(line[at], line[at - 1], &|own, below| divide(prime.add(own, prime.neg(below))));
+                    update(line[at], line[at - 1], &|value, below| {
+                        divide(prime.add(value, prime.neg(below)))
+                    });
                 }
             }
         }
@@ -125,7 +127,7 @@ impl Grid {
                 limits::tick()?;
                 for step in (0..line.len() - 1).rev() {
                     for at in step..line.len() - 1 {
-                        update(line[at], line[at + 1], &|own, above| prime.add(own, nodes[step](above)));
+                        update(line[at], line[at + 1], &|value, above| prime.add(value, nodes[step](above)));
                     }
                 }
             }
@@ -152,7 +154,7 @@ impl Grid {
                 |(variable, &n): (usize, &u64)| prime.pow(prime.add(offsets[variable], point[variable]), n);
             let powers: Vec<u64> = monomials
                 .iter()
-                .map(|own| own.iter().enumerate().map(power).fold(1, |a, b| prime.mul(a, b)))
+                .map(|degrees| degrees.iter().enumerate().map(power).fold(1, |a, b| prime.mul(a, b)))
                 .collect();
             let mut matrix = vec![vec![0; rows[0].len()]; order];
             terms.iter().for_each(|(i, j, monomial, times)| {
@@ -210,8 +212,8 @@ pub(super) fn cramer(rows: &[Vec<Poly>]) -> Result<Option<(Poly, Vec<Vec<Poly>>)
             .iter()
             .zip(&coefficients)
             .rev()
-            .filter(|own| !own.1[at].is_zero())
-            .for_each(|(point, own)| builder.push(&own[at], point));
+            .filter(|row| !row.1[at].is_zero())
+            .for_each(|(point, row)| builder.push(&row[at], point));
         builder.finish()
     };
     let columns = rows[0].len() - order;

@@ -42,8 +42,8 @@ fn plan(patterns: &[Columns]) -> Result<Option<Plan>> {
         levels.push(level);
     }
     for at in (0..order.len()).rev() {
-        let (own, later) = levels.split_at_mut(at + 1);
-        own[at].retain(|used| {
+        let (reached, later) = levels.split_at_mut(at + 1);
+        reached[at].retain(|used| {
             each_column(patterns[order[at]] & !used).any(|column| later[0].contains(&(used | 1 << column)))
         });
     }

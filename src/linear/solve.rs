@@ -18,7 +18,7 @@ type Solution = Vec<(Expr, Expr)>;
 /// What must be zero. `None` if an equation is False.
 fn differences(equations: &Expr) -> Result<Option<Vec<Expr>>> {
     let mut found = Vec::new();
-    for equation in equations.operands(B::List).iter().flat_map(|own| own.operands(B::And)) {
+    for equation in equations.operands(B::List).iter().flat_map(|member| member.operands(B::And)) {
         match equation.args() {
             _ if *equation == TRUE => {}
             _ if *equation == FALSE => return Ok(None),

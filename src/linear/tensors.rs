@@ -12,7 +12,7 @@ pub(crate) fn dimensions(expr: &Expr) -> Result<Vec<usize>> {
     while let Some(first) = level.first().filter(|first| !first.is_atom()) {
         if !level
             .iter()
-            .all(|own| own.call_head() == expr.call_head() && own.args().len() == first.args().len())
+            .all(|item| item.call_head() == expr.call_head() && item.args().len() == first.args().len())
         {
             break;
         }
@@ -66,7 +66,7 @@ pub(crate) fn dot(left: &Expr, right: &Expr) -> Result<Expr> {
         limits::spend(count as u64)?;
         entries.push(call(
             B::Plus,
-            row.iter().zip(&b.0).map(|(own, other)| call(B::Times, [own.clone(), other[j].clone()])),
+            row.iter().zip(&b.0).map(|(entry, other)| call(B::Times, [entry.clone(), other[j].clone()])),
         ));
         size += entries[entries.len() - 1].size();
         limits::check_size(size as f64)?;

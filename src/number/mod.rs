@@ -109,7 +109,7 @@ impl Number {
         match self {
             Complex(parts) => Self::complex(parts[0].inexact(precision), parts[1].inexact(precision)),
             Int(n) if precision == Precision::Machine => Machine(*n as f64),
-            _ if self.precision().is_some_and(|own| own <= precision) => self.clone(),
+            _ if self.precision().is_some_and(|current| current <= precision) => self.clone(),
             _ => Self::from_float(self.to_float(precision.bits()), precision),
         }
     }

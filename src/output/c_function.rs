@@ -64,8 +64,8 @@ impl Writer<'_> {
         taken.extend(["in", "out"].map(String::from));
         for id in (0..uses.len()).filter(|&id| uses[id] > 0) {
             if let Node::Input(place) = self.program[id] {
-                let own = variables[place].symbol_name().map(|name| c_names::variable(name, &taken));
-                let name = own.unwrap_or_else(|| format!("in_{place}"));
+                let spelled = variables[place].symbol_name().map(|name| c_names::variable(name, &taken));
+                let name = spelled.unwrap_or_else(|| format!("in_{place}"));
                 self.line(1, &format!("const double {name} = in[{place}];"));
                 self.names[id] = Some(name);
             }

@@ -88,7 +88,7 @@ fn cyclotomic_factors_are_found() {
         );
         let is_irreducible = |factor: &Expr| {
             factor.is_number()
-                || all.factors().iter().any(|own| own.base_exponent().0 == factor.base_exponent().0)
+                || all.factors().iter().any(|known| known.base_exponent().0 == factor.base_exponent().0)
         };
         require(found.factors().iter().all(is_irreducible), || format!("{polynomial} gave {found}"))
     });

@@ -78,7 +78,7 @@ fn derivatives_agree_with_differences() {
         let with = |value: &Expr| {
             call(
                 row.head,
-                (0..row.count.min(4)).map(|own| if own == at { value } else { &points[own] }.clone()),
+                (0..row.count.min(4)).map(|place| if place == at { value } else { &points[place] }.clone()),
             )
         };
         let slope = differentiate(&with(&x), &x).unwrap().substitute_one(&x, &points[at]).unwrap();

@@ -60,7 +60,7 @@ impl Ring {
 
     /// The position of a generator.
     pub fn position(&self, generator: &Expr) -> Option<usize> {
-        self.generators().iter().position(|own| own.expr == *generator)
+        self.generators().iter().position(|candidate| candidate.expr == *generator)
     }
 
     pub fn variables(&self) -> &Variables {
@@ -304,7 +304,8 @@ impl Ring {
 
     /// Whether each factor has at most so many terms, and at most that degree in each generator.
     pub fn is_within(&self, fraction: &Fraction, terms: usize, degree: u64) -> bool {
-        let is_small = |poly: Poly| poly.len() <= terms && poly.degrees().iter().all(|&own| own <= degree);
+        let is_small =
+            |poly: Poly| poly.len() <= terms && poly.degrees().iter().all(|&found| found <= degree);
         fraction.powers.iter().all(|power| self.is_generator(power.0) || is_small(self.poly(power.0)))
     }
 

@@ -83,7 +83,7 @@ impl Ring {
         let (expanded, staying) = self.split_powers(polynomial)?;
         if !staying.powers.is_empty() {
             let (sign, bases) = self.factor_exprs(&staying, true)?;
-            draft.factors.extend(bases.iter().map(|(base, own)| base.powi(own * exponent)));
+            draft.factors.extend(bases.iter().map(|(base, count)| base.powi(count * exponent)));
             draft.rest = draft.rest.times(&staying.scaled(&sign).pow(-exponent)?);
         }
         if expanded.ids(1).all(|id| self.is_generator(id)) {
@@ -164,13 +164,13 @@ impl Ring {
         let wanted = self.pool.resolve(fraction.denominator());
         let sums = wanted.select(|id, _| !self.is_generator(id));
         for term in sum.terms().iter().filter(|_| !sums.powers.is_empty()) {
-            let mut own = Fraction::from(term.coefficient().denominator());
+            let mut divisor = Fraction::from(term.coefficient().denominator());
             for factor in
                 term.factors().iter().filter(|factor| factor.base_exponent().1.coefficient().is_negative())
             {
-                own = own.times(&self.convert(factor)?.recip()?);
+                divisor = divisor.times(&self.convert(factor)?.recip()?);
             }
-            if own.powers == wanted.powers && own.scale.abs() == wanted.scale {
+            if divisor.powers == wanted.powers && divisor.scale.abs() == wanted.scale {
                 return Ok(Some(
                     written_sums(term)
                         .filter(|sum| sum.1 < 0)

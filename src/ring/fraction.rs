@@ -82,7 +82,7 @@ impl Fraction {
             .try_for_each(|power| limits::check_degree((power.1 as f64 * exponent as f64).abs()))?;
         Ok(Self::new(
             self.scale.powi(exponent),
-            self.powers.iter().map(|&(id, own)| (id, own * exponent)).collect(),
+            self.powers.iter().map(|&(id, count)| (id, count * exponent)).collect(),
         ))
     }
 

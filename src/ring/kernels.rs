@@ -190,15 +190,16 @@ impl Collector {
         let mut by_base: IndexMap<Expr, Vec<usize>, FxBuildHasher> = IndexMap::default();
         let may_vanish =
             |piece: &Piece| !piece.unit.is_one() && (!piece.base.is_constant() || piece.base.is_zero());
-        for piece in self.factors.values().flat_map(|own| &own.pieces).filter(|piece| may_vanish(piece)) {
+        for piece in self.factors.values().flat_map(|factor| &factor.pieces).filter(|piece| may_vanish(piece))
+        {
             by_base.entry(piece.base.clone()).or_default();
         }
         if by_base.is_empty() {
             return Ok(());
         }
         self.divisors.iter().for_each(|divisor| _ = by_base.swap_remove(divisor));
-        for (at, own) in self.factors.values().enumerate() {
-            if let Some(positions) = own.pieces.first().and_then(|piece| by_base.get_mut(&piece.base)) {
+        for (at, factor) in self.factors.values().enumerate() {
+            if let Some(positions) = factor.pieces.first().and_then(|piece| by_base.get_mut(&piece.base)) {
                 positions.push(at);
             }
         }
@@ -225,7 +226,7 @@ impl Collector {
             let bases: IndexSet<&Number, FxBuildHasher> = self
                 .factors
                 .values()
-                .flat_map(|own| &own.pieces)
+                .flat_map(|factor| &factor.pieces)
                 .filter(|piece| selected(piece))
                 .filter_map(|piece| piece.base.number())
                 .collect();
@@ -272,7 +273,12 @@ impl Kernels {
         let mut collector =
             Collector { aliases, style, factors, seen: IndexSet::default(), divisors: Vec::new() };
         exprs.into_iter().try_for_each(|expr| collector.visit(expr))?;
-        if collector.factors.values().flat_map(|own| &own.pieces).any(|piece| piece.base.is_number()) {
+        if collector
+            .factors
+            .values()
+            .flat_map(|decomposed| &decomposed.pieces)
+            .any(|piece| piece.base.is_number())
+        {
             collector.split_rational_bases();
         }
         if !style.polynomial && !style.generic {

@@ -155,14 +155,14 @@ impl Pool {
 
     /// If `poly` shares a factor with the entry: that factor and both cofactors, the entry's last.
     fn common_factor(&mut self, poly: &Poly, id: usize) -> Result<Option<(Poly, Poly, Poly)>> {
-        let own = self.poly(id);
+        let entry = self.poly(id);
         if !self.entry(id).irreducible {
-            return Ok(Some(poly.gcd_cofactors(&own)?).filter(|(common, ..)| !common.is_constant()));
+            return Ok(Some(poly.gcd_cofactors(&entry)?).filter(|(common, ..)| !common.is_constant()));
         }
         let is_excluded =
             poly.len() > 4 && self.zero_of(id).is_some_and(|point| PRIME.evaluate(poly, &point) != 0);
-        let quotient = if is_excluded { None } else { poly.divide(&own)? };
-        Ok(quotient.map(|quotient| (own, quotient, self.variables.constant(&Number::ONE))))
+        let quotient = if is_excluded { None } else { poly.divide(&entry)? };
+        Ok(quotient.map(|quotient| (entry, quotient, self.variables.constant(&Number::ONE))))
     }
 
     /// Splits two entries by their GCD, and says whether anything has changed.

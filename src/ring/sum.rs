@@ -34,10 +34,10 @@ impl Ring {
         let (inverse, mut size) = (common.recip()?, 0);
         let mut parts = Vec::with_capacity(terms.len());
         for term in &terms {
-            let own = term.times(&inverse);
+            let rest_of_term = term.times(&inverse);
             parts.push(Term {
-                numerator: self.pool.expand(&own.numerator())?,
-                denominator: own.denominator(),
+                numerator: self.pool.expand(&rest_of_term.numerator())?,
+                denominator: rest_of_term.denominator(),
             });
             size += parts[parts.len() - 1].numerator.len();
             limits::check_size(size as f64)?;
@@ -86,8 +86,8 @@ fn as_logarithmic_derivative(pool: &Pool, terms: &[Term]) -> Result<Option<Term>
     let variable = first.degrees().iter().position(|&degree| degree > 0).unwrap_or(0);
     let (numerator, slope) = (&terms[0].numerator, first.derivative(variable));
     for term in &terms[1..] {
-        let Some(own) = simple(term) else { return Ok(None) };
-        if term.numerator.mul(&slope)? != numerator.mul(&own.derivative(variable))? {
+        let Some(divisor) = simple(term) else { return Ok(None) };
+        if term.numerator.mul(&slope)? != numerator.mul(&divisor.derivative(variable))? {
             return Ok(None);
         }
     }

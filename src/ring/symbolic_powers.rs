@@ -39,9 +39,10 @@ fn excludes_zero(exponents: &[Exponent], least: &LeastShifts) -> bool {
     let is_opposed = |(direction, shift): (&Expr, &Number)| {
         least.get(&direction.neg()).is_some_and(|other| !(shift + other).is_positive())
     };
-    let is_imaginary = |own: &Exponent| own.direction.number().is_some_and(Number::is_imaginary);
-    let is_not_positive =
-        |own: &Exponent| (own.direction.is_zero() || is_imaginary(own)) && !own.shift.is_positive();
+    let is_imaginary = |exponent: &Exponent| exponent.direction.number().is_some_and(Number::is_imaginary);
+    let is_not_positive = |exponent: &Exponent| {
+        (exponent.direction.is_zero() || is_imaginary(exponent)) && !exponent.shift.is_positive()
+    };
     least.iter().any(is_opposed) || exponents.iter().any(is_not_positive)
 }
 
@@ -55,11 +56,11 @@ fn over_directions(
 ) -> Option<Pieces> {
     let (mut pieces, mut rest) = (Pieces::new(), shift.clone());
     for (direction, multiple) in parts {
-        let own = least.get(direction)?;
-        rest = &rest - &(own * multiple);
+        let lowest = least.get(direction)?;
+        rest = &rest - &(lowest * multiple);
         pieces.push(Piece {
             base: base.clone(),
-            unit: direction.add(&own.into()),
+            unit: direction.add(&lowest.into()),
             multiple: multiple.clone(),
         });
     }
@@ -74,24 +75,29 @@ pub(crate) fn without_division(base: &Expr, powers: &[&Pieces]) -> Result<Option
     limits::spend(16 * powers.len() as u64)?;
     let exponents: Vec<Exponent> = powers.iter().map(|pieces| Exponent::of(pieces)).collect();
     let mut least = LeastShifts::default();
-    for own in exponents.iter().filter(|own| !own.direction.is_zero()) {
-        let shift = &own.shift / &own.multiple;
-        let known = least.entry(own.direction.clone()).or_insert_with(|| shift.clone());
+    for exponent in exponents.iter().filter(|exponent| !exponent.direction.is_zero()) {
+        let shift = &exponent.shift / &exponent.multiple;
+        let known = least.entry(exponent.direction.clone()).or_insert_with(|| shift.clone());
         *known = shift.min(known.clone());
     }
     if excludes_zero(&exponents, &least) {
         return Ok(None);
     }
-    let split = |(own, pieces): (&Exponent, &&Pieces)| {
+    let split = |(exponent, pieces): (&Exponent, &&Pieces)| {
         let as_part = |term: &Expr| {
             let size = term.coefficient().content();
-            (term.scale(&size.recip()), &size * &own.multiple)
+            (term.scale(&size.recip()), &size * &exponent.multiple)
         };
         let by_terms: Vec<(Expr, Number)> =
-            own.direction.terms().iter().filter(|term| !term.is_zero()).map(as_part).collect();
-        over_directions(base, &by_terms, &own.shift, &least)
+            exponent.direction.terms().iter().filter(|term| !term.is_zero()).map(as_part).collect();
+        over_directions(base, &by_terms, &exponent.shift, &least)
             .or_else(|| {
-                over_directions(base, &[(own.direction.clone(), own.multiple.clone())], &own.shift, &least)
+                over_directions(
+                    base,
+                    &[(exponent.direction.clone(), exponent.multiple.clone())],
+                    &exponent.shift,
+                    &least,
+                )
             })
             .unwrap_or_else(|| (*pieces).clone())
     };

@@ -24,19 +24,19 @@ pub(super) fn one_by_one(expr: &Expr, facts: &mut Facts, settings: Settings) -> 
     let Some(pairs) = algebra::by_kernels(expr)? else { return Ok(None) };
     // Kernels that are written differently may turn out equal.
     let mut groups: IndexMap<Expr, Vec<Expr>, FxBuildHasher> = IndexMap::default();
-    for (kernel, own) in pairs {
+    for (kernel, cofactor) in pairs {
         let is_plain = facts.is_empty() && kernel.factors().iter().flat_map(Expr::args).all(Expr::is_atom);
         groups
             .entry(if is_plain { kernel } else { simplify(&kernel, facts, settings, &mut ())?.0 })
             .or_default()
-            .push(own);
+            .push(cofactor);
     }
     let pairs: Vec<(Expr, Expr)> = groups.into_iter().map(|(kernel, terms)| (kernel, plus(terms))).collect();
-    let term = |(kernel, own): &(Expr, Expr), facts: &mut Facts| {
+    let term = |(kernel, cofactor): &(Expr, Expr), facts: &mut Facts| {
         if settings.deadline.is_some_and(|deadline| deadline <= std::time::Instant::now()) {
-            return Ok(own.mul(kernel));
+            return Ok(cofactor.mul(kernel));
         }
-        Ok(coefficient(own, facts, settings)?.mul(kernel))
+        Ok(coefficient(cofactor, facts, settings)?.mul(kernel))
     };
     let terms = if facts.is_empty() {
         limits::map_items(&pairs, expr.depth(), |pair| term(pair, &mut Facts::new(&TRUE)?))?

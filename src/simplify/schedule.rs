@@ -75,14 +75,14 @@ impl<'s, 'a> Schedule<'s, 'a> {
     }
 
     fn moves(&self, stage: Stage) -> impl Iterator<Item = &'static Move> + use<> {
-        self.table.iter().filter(move |own| own.stage == stage)
+        self.table.iter().filter(move |row| row.stage == stage)
     }
 
     /// Makes each move of a stage on one form. Returns the best results of each.
     fn each(&mut self, stage: Stage, at: usize) -> Result<Vec<usize>> {
         let mut all = Vec::new();
-        for own in self.moves(stage) {
-            let mut results = self.make(own, at)?;
+        for row in self.moves(stage) {
+            let mut results = self.make(row, at)?;
             results.sort_by(|&a, &b| self.found.score(a).total_cmp(&self.found.score(b)));
             results.dedup();
             all.extend(results.into_iter().take(self.search.bounds.branches));
@@ -92,33 +92,33 @@ impl<'s, 'a> Schedule<'s, 'a> {
 
     /// Makes each move of a stage on the result of the one before.
     fn chain(&mut self, stage: Stage, mut at: usize) -> Result<usize> {
-        for own in self.moves(stage) {
-            at = self.make(own, at)?.pop().unwrap_or(at);
+        for row in self.moves(stage) {
+            at = self.make(row, at)?.pop().unwrap_or(at);
         }
         Ok(at)
     }
 
-    fn make(&mut self, own: &Move, at: usize) -> Result<Vec<usize>> {
+    fn make(&mut self, row: &Move, at: usize) -> Result<Vec<usize>> {
         let form = self.found.form(at).clone();
 
-        let deepest = match own.cost {
+        let deepest = match row.cost {
             Cost::Cheap => u32::MAX,
             Cost::Moderate => self.search.bounds.moderate_level,
             Cost::Dear => self.search.bounds.dear_level,
         };
         // A plain form may still have parts that the facts or the user's functions change.
-        let is_needless = self.is_done() && (self.found.best() != 0 || own.stage > Stage::Branch);
-        if self.search.level > deepest || is_needless || !(own.applies)(self.search, &form) {
+        let is_needless = self.is_done() && (self.found.best() != 0 || row.stage > Stage::Branch);
+        if self.search.level > deepest || is_needless || !(row.applies)(self.search, &form) {
             return Ok(Vec::new());
         }
         let mut proposals = Vec::new();
         let mut propose =
-            |search: &mut Search| (own.propose)(&mut Turn { search, proposals: &mut proposals }, &form);
+            |search: &mut Search| (row.propose)(&mut Turn { search, proposals: &mut proposals }, &form);
 
-        if own.searches_parts && self.search.settings.customized {
+        if row.searches_parts && self.search.settings.customized {
             // A limit that a user's function passes is theirs to know of.
             propose(self.search)?;
-        } else if own.searches_parts {
+        } else if row.searches_parts {
             limits::unless_too_large(|| propose(self.search))?;
         } else {
             self.search.attempt(&form, propose)?;
@@ -126,9 +126,9 @@ impl<'s, 'a> Schedule<'s, 'a> {
 
         let (mut results, mut previous) = (Vec::new(), at);
         for proposal in proposals {
-            let (name, parent) = proposal.continuation.map_or((own.name, at), |name| (name, previous));
+            let (name, parent) = proposal.continuation.map_or((row.name, at), |name| (name, previous));
             let count = self.found.0.len();
-            previous = self.admit(own.condition, parent, name, proposal.form, proposal.steps)?;
+            previous = self.admit(row.condition, parent, name, proposal.form, proposal.steps)?;
             if proposal.wins_ties && previous == count {
                 self.found.0[previous].win_ties();
             }

@@ -24,7 +24,7 @@ pub(crate) fn function_spelling(name: &str) -> Option<B> {
     let matches = |builtin: &&B| {
         let short = builtin.name().strip_prefix("Arc").zip(name.strip_prefix('a'));
         builtin.name().eq_ignore_ascii_case(name)
-            || short.is_some_and(|(rest, own)| rest.eq_ignore_ascii_case(own))
+            || short.is_some_and(|(rest, spelling)| rest.eq_ignore_ascii_case(spelling))
     };
     (name.len() > 2).then(|| B::ALL.iter().find(matches))?.copied().filter(|builtin| !builtin.is_constant())
 }

@@ -130,9 +130,9 @@ fn occurrences(expr: &Expr, pick: impl Fn(&Expr) -> Option<(&Expr, bool)>) -> Re
 
 /// The multiple of the direction that serves as the basic angle. A half angle stays a half beside its double.
 fn basic_multiple(class: &[&Occurrence]) -> Number {
-    let common = class.iter().fold(Number::ZERO, |common, own| common.gcd(&own.multiple));
-    let has_double = class.iter().any(|own| (&own.multiple / &common).is_even());
-    let is_shifted = class.iter().any(|own| !own.turns.is_zero());
+    let common = class.iter().fold(Number::ZERO, |common, occurrence| common.gcd(&occurrence.multiple));
+    let has_double = class.iter().any(|occurrence| (&occurrence.multiple / &common).is_even());
+    let is_shifted = class.iter().any(|occurrence| !occurrence.turns.is_zero());
     if common.denominator().is_even() && (has_double || is_shifted) { &common * &2.into() } else { common }
 }
 
@@ -143,20 +143,22 @@ pub(super) fn parametrize(expr: &Expr, aliases: &mut Aliases) -> Result<Vec<Angl
     })?;
     let mut angles: Vec<Angle> = Vec::new();
     for (at, first) in all.iter().enumerate() {
-        let is_related =
-            |own: &&Occurrence| own.is_circular == first.is_circular && own.direction == first.direction;
-        if angles.len() == MAX_ANGLES || all[..at].iter().any(|own| is_related(&own)) {
+        let is_related = |occurrence: &&Occurrence| {
+            occurrence.is_circular == first.is_circular && occurrence.direction == first.direction
+        };
+        if angles.len() == MAX_ANGLES || all[..at].iter().any(|occurrence| is_related(&occurrence)) {
             continue;
         }
         let class: Vec<&Occurrence> = all.iter().filter(is_related).collect();
         let basic = basic_multiple(&class);
-        let halves = |own: &Occurrence| {
-            (&(&own.multiple / &basic) * &2.into()).as_i64().filter(|n| n.abs() <= MAX_HALVES)
+        let halves = |occurrence: &Occurrence| {
+            (&(&occurrence.multiple / &basic) * &2.into()).as_i64().filter(|n| n.abs() <= MAX_HALVES)
         };
-        if class.iter().any(|own| halves(own).is_none()) {
+        if class.iter().any(|occurrence| halves(occurrence).is_none()) {
             continue;
         }
-        let written = class.iter().map(|own| own.written.scale(&(&basic / &own.multiple)));
+        let written =
+            class.iter().map(|occurrence| occurrence.written.scale(&(&basic / &occurrence.multiple)));
         let value = written
             .chain([first.direction.distribute(&(&basic).into())])
             .min_by_key(Expr::complexity)
@@ -164,17 +166,21 @@ pub(super) fn parametrize(expr: &Expr, aliases: &mut Aliases) -> Result<Vec<Angl
         let [tangent, sine, cosine] =
             ["tangent", "sine", "cosine"].map(|name| Expr::named(&format!("${name}`{}", angles.len())));
         let angle = Angle { is_circular: first.is_circular, value, tangent, sine, cosine };
-        for own in &class {
-            let f = own.kernel.builtin_head().unwrap_or(B::Sin);
-            aliases.insert(own.kernel.clone(), angle.in_tangents(f, halves(own).unwrap_or(0), &own.turns)?);
+        for occurrence in &class {
+            let f = occurrence.kernel.builtin_head().unwrap_or(B::Sin);
+            aliases.insert(
+                occurrence.kernel.clone(),
+                angle.in_tangents(f, halves(occurrence).unwrap_or(0), &occurrence.turns)?,
+            );
         }
         if !angle.is_circular {
             let exponentials = occurrences(expr, |part| {
                 part.binary(B::Power).filter(|(base, _)| **base == E).map(|(_, x)| (x, false))
             })?;
-            for own in exponentials.iter().filter(is_related) {
-                let whole = halves(own).filter(|halves| halves % 2 == 0);
-                aliases.extend(whole.map(|halves| (own.kernel.clone(), angle.exponential(halves / 2))));
+            for occurrence in exponentials.iter().filter(is_related) {
+                let whole = halves(occurrence).filter(|halves| halves % 2 == 0);
+                aliases
+                    .extend(whole.map(|halves| (occurrence.kernel.clone(), angle.exponential(halves / 2))));
             }
         }
         angles.push(angle);

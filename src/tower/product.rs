@@ -151,24 +151,24 @@ struct Beam<'a> {
 impl Beam<'_> {
     /// The cost after spending a word some more times.
     fn cost_after(&self, state: &State, at: usize, count: i64) -> u64 {
-        let own = &self.optional[at];
+        let spendable = &self.optional[at];
         let (mut before, mut after) =
-            (own.word.cost(state.spent[at]), own.word.cost(state.spent[at] + count));
-        for &(slot, each) in &own.counts {
+            (spendable.word.cost(state.spent[at]), spendable.word.cost(state.spent[at] + count));
+        for &(slot, each) in &spendable.counts {
             before += self.basic[slot].cost(state.rest.counts[slot]);
             after += self.basic[slot].cost(state.rest.counts[slot] - count * each);
         }
-        if !own.scale.abs().is_one() {
+        if !spendable.scale.abs().is_one() {
             before += cost_of_scale(&state.rest.scale);
-            after += cost_of_scale(&(&state.rest.scale * &own.scale.powi(-count)));
+            after += cost_of_scale(&(&state.rest.scale * &spendable.scale.powi(-count)));
         }
         state.cost + after - before
     }
 
     fn after(&self, state: &State, at: usize, count: i64, cost: u64) -> State {
-        let (own, mut next) = (&self.optional[at], state.clone());
-        own.counts.iter().for_each(|&(slot, each)| next.rest.counts[slot] -= count * each);
-        next.rest.scale = &next.rest.scale * &own.scale.powi(-count);
+        let (spendable, mut next) = (&self.optional[at], state.clone());
+        spendable.counts.iter().for_each(|&(slot, each)| next.rest.counts[slot] -= count * each);
+        next.rest.scale = &next.rest.scale * &spendable.scale.powi(-count);
         next.spent[at] += count;
         State { cost, ..next }
     }
@@ -176,9 +176,9 @@ impl Beam<'_> {
     fn successors(&self, states: &[State], seen: &mut FxHashSet<Vec<i64>>) -> Result<Vec<State>> {
         let mut steps = Vec::new();
         for (from, state) in states.iter().enumerate() {
-            for (at, own) in self.optional.iter().enumerate() {
+            for (at, spendable) in self.optional.iter().enumerate() {
                 let mut counts: smallvec::SmallVec<[i64; 8]> =
-                    own.counts.iter().map(|&(slot, each)| state.rest.counts[slot] / each).collect();
+                    spendable.counts.iter().map(|&(slot, each)| state.rest.counts[slot] / each).collect();
                 counts.push(-state.spent[at]);
                 counts.sort_unstable();
                 counts.dedup();
@@ -205,7 +205,8 @@ impl Beam<'_> {
 
     fn product(&self, state: &State) -> Expr {
         let basic = self.basic.iter().zip(&state.rest.counts).map(|(word, &count)| word.power(count));
-        let optional = self.optional.iter().zip(&state.spent).map(|(own, &count)| own.word.power(count));
+        let optional =
+            self.optional.iter().zip(&state.spent).map(|(spendable, &count)| spendable.word.power(count));
         times(basic.chain(optional).chain([(&state.rest.scale).into()]))
     }
 }
@@ -217,18 +218,18 @@ pub(super) fn cheapest(vocabulary: &Vocabulary) -> Result<Vec<Expr>> {
         Beam { basic: vocabulary.basic.iter().map(|entry| &entry.1).collect(), optional: Vec::new() };
     for word in &vocabulary.optional {
         // A word with a factor that the target lacks keeps the power that it came with.
-        let own = vocabulary
+        let spendable = vocabulary
             .coordinates(&word.value)?
             .unwrap_or(Coordinates { counts: Vec::new(), scale: Number::ONE });
-        let counts: Vec<_> = own.counts.into_iter().enumerate().filter(|entry| entry.1 != 0).collect();
+        let counts: Vec<_> = spendable.counts.into_iter().enumerate().filter(|entry| entry.1 != 0).collect();
         if !counts.is_empty() || word.cost(0) > 0 {
-            beam.optional.push(Spendable { word, counts, scale: own.scale });
+            beam.optional.push(Spendable { word, counts, scale: spendable.scale });
         }
     }
     let basic_cost: u64 = beam.basic.iter().zip(&rest.counts).map(|(word, &count)| word.cost(count)).sum();
     let cost = basic_cost
         + cost_of_scale(&rest.scale)
-        + beam.optional.iter().map(|own| own.word.cost(0)).sum::<u64>();
+        + beam.optional.iter().map(|spendable| spendable.word.cost(0)).sum::<u64>();
     let mut states = vec![State { rest, spent: vec![0; beam.optional.len()], cost }];
     let (mut best, mut seen) = (states.clone(), FxHashSet::from_iter([states[0].spent.clone()]));
     let mut idle_rounds = 0;
@@ -245,7 +246,7 @@ pub(super) fn cheapest(vocabulary: &Vocabulary) -> Result<Vec<Expr>> {
     }
     let is_allowed = |state: &&State| {
         let basic = beam.basic.iter().copied().zip(&state.rest.counts);
-        let optional = beam.optional.iter().map(|own| own.word).zip(&state.spent);
+        let optional = beam.optional.iter().map(|spendable| spendable.word).zip(&state.spent);
         basic.chain(optional).all(|(word, &count)| !word.adds_singularity(&word.exponent(count)))
     };
     Ok(best.iter().filter(is_allowed).map(|state| beam.product(state)).collect())

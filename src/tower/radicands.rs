@@ -22,16 +22,16 @@ fn positive_ratio(ring: &mut Ring, a: &Fraction, b: &Fraction) -> Result<Option<
 /// one, or the product of two whose sum is positive, since their arguments then have opposite signs.
 fn as_factors(ring: &mut Ring, all: &[(Expr, Fraction)], at: usize) -> Result<Option<Vec<Expr>>> {
     let value = &all[at].1;
-    for (other, own) in &all[..at] {
-        if let Some(ratio) = positive_ratio(ring, value, own)? {
+    for (other, other_value) in &all[..at] {
+        if let Some(ratio) = positive_ratio(ring, value, other_value)? {
             return Ok(Some(vec![ratio.into(), other.clone()]));
         }
     }
-    for (other, own) in
+    for (other, other_value) in
         all.iter().filter(|other| other.0 != all[at].0 && other.0.is(B::Plus) && !other.1.is_zero())
     {
-        let cofactor = ring.div(value, own)?;
-        let sum = ring.add(&cofactor, own)?;
+        let cofactor = ring.div(value, other_value)?;
+        let sum = ring.add(&cofactor, other_value)?;
         if sum.powers.is_empty() && sum.scale.is_positive() && !cofactor.powers.is_empty() {
             return Ok(Some(vec![other.clone(), Expr::from(sum.scale).sub(other)]));
         }
@@ -47,12 +47,12 @@ fn as_quotient_times_divisor(
     at: usize,
 ) -> Result<Option<Vec<Expr>>> {
     let (value, one) = (&all[at].1, Fraction::one());
-    for (divisor, own) in all.iter().filter(|other| !other.1.is_zero()) {
-        let gap = ring.add(own, &value.neg())?;
+    for (divisor, other_value) in all.iter().filter(|other| !other.1.is_zero()) {
+        let gap = ring.add(other_value, &value.neg())?;
         if positive_ratio(ring, &gap, &one)?.is_none() {
             continue;
         }
-        let quotient = ring.div(value, own)?;
+        let quotient = ring.div(value, other_value)?;
         for (other, known) in all {
             if let Some(ratio) = positive_ratio(ring, &quotient, known)? {
                 return Ok(Some(vec![ratio.into(), divisor.clone(), other.clone()]));

@@ -100,8 +100,8 @@ impl Tower {
         };
         let mut terms = Vec::new();
         for (exponents, coefficient) in poly.group_by(take)? {
-            let powers = self.angles.iter().zip(&exponents).flat_map(|(angle, own)| {
-                [(B::Sin, own[0]), (B::Cos, own[1])]
+            let powers = self.angles.iter().zip(&exponents).flat_map(|(angle, pair)| {
+                [(B::Sin, pair[0]), (B::Cos, pair[1])]
                     .map(|(f, n)| angle.function(f, &Number::ONE).powi(n as i64))
             });
             let monomial = fold_quotients(&times(powers.chain([divisor.recip()])));
@@ -147,11 +147,12 @@ impl Tower {
             for (f, slot) in [(B::Cos, slots.cosine), (B::Sin, slots.sine)] {
                 let (angle, degree) = (&self.angles[at], changed.degree(slot) as i64);
                 if degree > 0 {
-                    let (power, own) = (
+                    let (power, in_tangents) = (
                         angle.function(f, &Number::ONE).powi(degree),
                         angle.in_tangents(f, 2, &Number::ZERO)?,
                     );
-                    let (written, divisor) = (self.written(&changed, &power)?, self.ring.convert(&own)?);
+                    let (written, divisor) =
+                        (self.written(&changed, &power)?, self.ring.convert(&in_tangents)?);
                     spellings.push(Spelling {
                         written,
                         value: value.times(&divisor.pow(-degree)?),

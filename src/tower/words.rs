@@ -88,9 +88,9 @@ impl Tower {
             while self.algebraic_length(&self.fraction) > 0 {
                 let product = self.ring.mul(&self.fraction.clone(), &value.pow(-direction)?)?;
                 let shorter = self.ring.with_rational_denominator(&product)?;
-                let Some(shorter) =
-                    shorter.filter(|own| self.algebraic_length(own) < self.algebraic_length(&self.fraction))
-                else {
+                let Some(shorter) = shorter.filter(|candidate| {
+                    self.algebraic_length(candidate) < self.algebraic_length(&self.fraction)
+                }) else {
                     break;
                 };
                 (self.fraction, count) = (shorter, count + direction);
@@ -126,8 +126,9 @@ impl Tower {
         let Some((symbolic, shift)) = carried.swap_remove(&word.base) else { return word };
         let mut shifts = Vec::new();
         walk_skeleton(&self.input, &mut |part| {
-            let own = part.binary(B::Power).filter(|(base, _)| **base == word.base);
-            shifts.extend(own.and_then(|(_, exponent)| exponent.sub(&symbolic).rational().cloned()));
+            let power_of_base = part.binary(B::Power).filter(|(base, _)| **base == word.base);
+            shifts
+                .extend(power_of_base.and_then(|(_, exponent)| exponent.sub(&symbolic).rational().cloned()));
         });
         let least_shift = shifts.into_iter().min().filter(|_| !symbolic.is_zero()).unwrap_or(Number::ZERO);
         let symbolic_size = if symbolic.is_zero() { 0 } else { symbolic.complexity() };
@@ -214,10 +215,12 @@ impl Tower {
         let mut groups = Vec::new();
         for &(id, exponent) in &factors.powers {
             let is_alike = |other: usize| {
-                let (own, others) = (self.ring.poly(id).degrees(), self.ring.poly(other).degrees());
-                own.iter().zip(&others).all(|(a, b)| (*a > 0) == (*b > 0))
+                let (degrees, others) = (self.ring.poly(id).degrees(), self.ring.poly(other).degrees());
+                degrees.iter().zip(&others).all(|(a, b)| (*a > 0) == (*b > 0))
             };
-            groups.push(once(factors.select(|_, own| own == exponent).ids(exponent.signum()).collect()));
+            groups.push(once(
+                factors.select(|_, degrees| degrees == exponent).ids(exponent.signum()).collect(),
+            ));
             groups.push(once(factors.ids(exponent.signum()).filter(|&other| is_alike(other)).collect()));
             if factors.powers.len() <= MAX_PAIRED {
                 let partners = factors.ids(exponent.signum()).filter(|&other| other < id && is_alike(other));
@@ -283,13 +286,16 @@ impl Tower {
         let mut ids: indexmap::IndexSet<usize, FxBuildHasher> =
             factors.powers.iter().map(|power| power.0).collect();
         for base in carried.keys() {
-            let own = self.value_of(base)?.map_or(Vec::new(), |value| value.powers.to_vec());
-            let own: Vec<_> = own
+            let powers = self.value_of(base)?.map_or(Vec::new(), |value| value.powers.to_vec());
+            let powers: Vec<_> = powers
                 .into_iter()
                 .filter(|power| self.algebraic_length(&Fraction::power(power.0, 1)) == 0)
                 .collect();
             ids.extend(
-                own.iter().map(|power| power.0).filter(|id| words.basic.iter().all(|entry| entry.0 != *id)),
+                powers
+                    .iter()
+                    .map(|power| power.0)
+                    .filter(|id| words.basic.iter().all(|entry| entry.0 != *id)),
             );
         }
         for id in ids {
@@ -319,8 +325,10 @@ impl Tower {
     fn add_sum(&mut self, mut word: Word, words: &mut Vocabulary) -> Result<()> {
         let algebraic = self.ring.algebraic_sums(&word.value);
         let is_new = |id: usize| words.basic.iter().all(|entry| entry.0 != id);
-        let Some(&(id, _)) =
-            algebraic.powers.first().filter(|own| algebraic.powers.len() == 1 && own.1 == 1 && is_new(own.0))
+        let Some(&(id, _)) = algebraic
+            .powers
+            .first()
+            .filter(|pair| algebraic.powers.len() == 1 && pair.1 == 1 && is_new(pair.0))
         else {
             words.optional.push(word);
             return Ok(());
@@ -339,7 +347,7 @@ impl Tower {
                 }
             }
         }
-        let is_spanned = word.value.powers.iter().all(|own| own.0 == id || !is_new(own.0));
+        let is_spanned = word.value.powers.iter().all(|pair| pair.0 == id || !is_new(pair.0));
         if is_spanned {
             words.basic.insert(0, (id, word))
         } else {

@@ -46,8 +46,8 @@ impl NormalForm {
             plus((0..variables.len()).map(|at| variables[at].1.scale(&Number::ratio(halves(at), 2))))
         };
         let mut terms = Vec::new();
-        for (own, coefficient) in &groups {
-            let (real, imaginary) = split_imaginary(&exponent(&|at| 2 * own[at] - doubled[at]));
+        for (powers, coefficient) in &groups {
+            let (real, imaginary) = split_imaginary(&exponent(&|at| 2 * powers[at] - doubled[at]));
             let coefficient = self.ring.poly_expr(coefficient)?;
             for part in euler_terms(&real, &imaginary) {
                 limits::tick()?;
@@ -55,12 +55,12 @@ impl NormalForm {
             }
         }
         let mut sum = plus(terms);
-        if let [(_, low), (own, high)] = &groups[..]
+        if let [(_, low), (powers, high)] = &groups[..]
             && (low == high || low.add(high).is_zero())
             && sum.terms().len() > high.len()
         {
             // Two exponentials with a complex exponent are shorter as one function of it.
-            let angle = exponent(&|at| 2 * own[at] - doubled[at]);
+            let angle = exponent(&|at| 2 * powers[at] - doubled[at]);
             let (hyperbolic, circular, unit) =
                 if low == high { (B::Cosh, B::Cos, ONE) } else { (B::Sinh, B::Sin, Expr::i()) };
             let forms =

@@ -43,15 +43,15 @@ impl Rule {
     fn of(mut poly: Sparse) -> Option<Self> {
         let (lead, coefficient) = poly.pop_last()?;
         let unit = -&coefficient.recip();
-        let tail = poly.into_iter().map(|(monomial, own)| (monomial, &own * &unit)).collect();
+        let tail = poly.into_iter().map(|(monomial, value)| (monomial, &value * &unit)).collect();
         Some(Self { support: support(&lead), lead, tail })
     }
 
     /// Adds what the rule gives for a multiple of its lead.
     fn add_to(&self, sum: &mut Sparse, multiple: &[u32], coefficient: &Number) {
         let cofactor = quotient(multiple, &self.lead);
-        for (monomial, own) in &self.tail {
-            let term = own * coefficient;
+        for (monomial, tail_coefficient) in &self.tail {
+            let term = tail_coefficient * coefficient;
             match sum.entry(product(monomial, &cofactor)) {
                 Entry::Vacant(slot) => _ = slot.insert(term),
                 Entry::Occupied(mut slot) => {
@@ -106,8 +106,12 @@ impl Basis {
     pub fn reduce(&self, mut poly: Sparse) -> Result<Sparse> {
         let mut reduced = Vec::new();
         while let Some((monomial, coefficient)) = poly.pop_last() {
-            let own = support(&monomial);
-            match self.rules.iter().find(|rule| rule.support & !own == 0 && divides(&rule.lead, &monomial)) {
+            let present = support(&monomial);
+            match self
+                .rules
+                .iter()
+                .find(|rule| rule.support & !present == 0 && divides(&rule.lead, &monomial))
+            {
                 Some(rule) => {
                     limits::spend(rule.tail.len() as u64 + 1)?;
                     limits::check_size((poly.len() + reduced.len()) as f64 * NODES_PER_TERM)?;

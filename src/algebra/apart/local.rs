@@ -189,9 +189,10 @@ impl Parts<'_> {
     fn logarithmic_slopes(&mut self, series: &[Fraction], order: usize) -> Result<Univariate> {
         let mut slopes = Vec::new();
         for at in 1..order {
-            let own = series.get(at).map_or_else(Fraction::zero, |term| term.scaled(&(at as i64).into()));
+            let weighted =
+                series.get(at).map_or_else(Fraction::zero, |term| term.scaled(&(at as i64).into()));
             let lower = self.ring.convolved(&series[1..], &slopes)?;
-            slopes.push(self.ring.add(&own, &lower.neg())?);
+            slopes.push(self.ring.add(&weighted, &lower.neg())?);
         }
         Ok(slopes)
     }

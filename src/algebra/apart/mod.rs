@@ -180,12 +180,12 @@ impl Parts<'_> {
         let modulus = self.ring.coefficients(&joined.pow(exponent)?, self.variable)?;
         let (mut cofactor, mut inverse) = (vec![Fraction::one()], vec![Fraction::one()]);
         for (other, count) in others {
-            let [common, own, _] = self.ring.bezout(other, factor)?;
+            let [common, partial_inverse, _] = self.ring.bezout(other, factor)?;
             if common.len() != 1 {
                 return Ok(None);
             }
             for _ in 0..*count {
-                inverse = self.product_modulo(&inverse, &own, factor)?;
+                inverse = self.product_modulo(&inverse, &partial_inverse, factor)?;
                 if exponent > 1 {
                     cofactor = self.product_modulo(&cofactor, other, &modulus)?;
                 }

@@ -56,9 +56,9 @@ fn blocks_of(ring: &mut Ring, factors: &Fraction, order: &[Expr]) -> Result<Vec<
     let mut groups: BTreeMap<_, Vec<_>> = BTreeMap::new();
     for id in factors.ids(1).filter(|&id| !blocks.contains(&vec![id])) {
         let poly = ring.poly(id);
-        let (own, degree) =
+        let (present, degree) =
             (occurring(&poly), poly.terms().map(|(_, exponents)| exponents.iter().sum::<u64>()).max());
-        groups.entry((Reverse(own.len()), own)).or_default().push((
+        groups.entry((Reverse(present.len()), present)).or_default().push((
             Reverse(degree),
             ring.poly_expr(&poly)?,
             id,
@@ -81,15 +81,15 @@ struct Decomposition {
 impl Decomposition {
     fn new(ring: Ring, blocks: Vec<Vec<usize>>) -> Result<Self> {
         let basis = Basis::new(blocks.iter().map(Vec::len).chain([ring.variables().count()]));
-        let mut own = Self { ring, factors: blocks.concat(), basis };
+        let mut reducer = Self { ring, factors: blocks.concat(), basis };
         let mut equations = Vec::new();
-        for (at, &id) in own.factors.iter().enumerate() {
-            let mut equation = own.times_inverse(own.sparse(&own.ring.poly(id))?, at);
-            equation.insert(own.basis.monomial([]), (-1).into());
+        for (at, &id) in reducer.factors.iter().enumerate() {
+            let mut equation = reducer.times_inverse(reducer.sparse(&reducer.ring.poly(id))?, at);
+            equation.insert(reducer.basis.monomial([]), (-1).into());
             equations.push(equation);
         }
-        own.basis.complete(equations)?;
-        Ok(own)
+        reducer.basis.complete(equations)?;
+        Ok(reducer)
     }
 
     fn sparse(&self, poly: &Poly) -> Result<Sparse> {

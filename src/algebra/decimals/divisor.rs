@@ -26,7 +26,7 @@ fn divide(dividend: &[Number], divisor: &[Number]) -> (Dense, Dense) {
     let (mut rest, mut quotient) = (dividend.to_vec(), Vec::new());
     while let Some(digit) = (rest.len() >= divisor.len()).then(|| rest.pop()).flatten() {
         let offset = rest.len() + 1 - divisor.len();
-        rest[offset..].iter_mut().zip(divisor).for_each(|(slot, own)| *slot = &*slot - &(&digit * own));
+        rest[offset..].iter_mut().zip(divisor).for_each(|(slot, entry)| *slot = &*slot - &(&digit * entry));
         quotient.insert(0, digit);
     }
     while rest.pop_if(|last| last.is_zero()).is_some() {}
@@ -41,8 +41,8 @@ fn monic(polynomial: &[Number]) -> Dense {
 fn scales(polynomial: &[Number]) -> Vec<f64> {
     let sizes: Vec<(f64, f64)> = (0..)
         .zip(polynomial)
-        .filter(|own| !own.1.is_zero())
-        .map(|(at, own): (u32, _)| (at.into(), own.abs().log2()))
+        .filter(|entry| !entry.1.is_zero())
+        .map(|(at, entry): (u32, _)| (at.into(), entry.abs().log2()))
         .collect();
     let scale = |at: usize| {
         let at = at as f64;
@@ -73,7 +73,10 @@ fn least_squares(rows: &[Dense]) -> Result<Option<Dense>> {
         let pivot: Dense = normal[at].iter().map(|entry| entry / &normal[at][at]).collect();
         for row in &mut normal {
             let multiple = row[at].clone();
-            row.iter_mut().zip(&pivot).skip(at).for_each(|(slot, own)| *slot = &*slot - &(&multiple * own));
+            row.iter_mut()
+                .zip(&pivot)
+                .skip(at)
+                .for_each(|(slot, number)| *slot = &*slot - &(&multiple * number));
         }
         normal[at] = pivot;
     }
@@ -96,10 +99,10 @@ impl Work {
             for (at, scale) in scales(targets[side]).into_iter().enumerate() {
                 let mut row = vec![Number::ZERO; count + 1];
                 row[count] = targets[side][at].clone();
-                for (i, own) in divisor.iter().enumerate().take(at + 1) {
+                for (i, number) in divisor.iter().enumerate().take(at + 1) {
                     let Some(other) = cofactors[side].get(at - i) else { continue };
-                    row[count] = &row[count] - &(own * other);
-                    row[offset + at - i] = own.clone();
+                    row[count] = &row[count] - &(number * other);
+                    row[offset + at - i] = number.clone();
                     if i < degree {
                         row[i] = other.clone();
                     }
@@ -139,18 +142,20 @@ impl Work {
     }
 
     fn without_noise(&self, polynomial: Dense) -> Dense {
-        let is_noise = |own: &Number, scale: f64| own.is_zero() || own.abs().log2() < scale - self.tolerance;
+        let is_noise =
+            |entry: &Number, scale: f64| entry.is_zero() || entry.abs().log2() < scale - self.tolerance;
         scales(&polynomial)
             .into_iter()
             .zip(polynomial)
-            .map(|(scale, own)| if is_noise(&own, scale) { Number::ZERO } else { own })
+            .map(|(scale, entry)| if is_noise(&entry, scale) { Number::ZERO } else { entry })
             .collect()
     }
 
     /// Each polynomial over their common divisor of the highest degree, if they have one.
     pub fn cofactors(&self, a: &[Number], b: &[Number]) -> Result<Option<[Dense; 2]>> {
-        let [a, b] = [a, b]
-            .map(|own| own.iter().map(|coefficient| coefficient.inexact(self.precision)).collect::<Dense>());
+        let [a, b] = [a, b].map(|entry| {
+            entry.iter().map(|coefficient| coefficient.inexact(self.precision)).collect::<Dense>()
+        });
         let (mut high, mut low) =
             if a.len() >= b.len() { (a.clone(), b.clone()) } else { (b.clone(), a.clone()) };
         while low.len() > 1 {

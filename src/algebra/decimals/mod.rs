@@ -47,9 +47,9 @@ fn lead(coefficients: &[Number]) -> &Number {
 
 fn monic(coefficients: &[Number], x: &Expr, precision: Precision) -> Expr {
     plus(
-        (0..)
-            .zip(coefficients)
-            .map(|(n, own)| x.powi(n).scale(&rounded(&(own / lead(coefficients)), precision))),
+        (0..).zip(coefficients).map(|(n, coefficient)| {
+            x.powi(n).scale(&rounded(&(coefficient / lead(coefficients)), precision))
+        }),
     )
 }
 
@@ -63,14 +63,14 @@ fn work_at(precision: Precision) -> Result<Work> {
 /// A product with one common factor less, if its numerator and denominator have one within the precision.
 fn cancel_once(product: &Expr, precision: Precision) -> Result<Option<Expr>> {
     let mut sums = Vec::new();
-    for (base, exponent) in product.factors().iter().map(Expr::base_exponent).filter(|own| own.0.is(B::Plus))
+    for (base, exponent) in product.factors().iter().map(Expr::base_exponent).filter(|sum| sum.0.is(B::Plus))
     {
         sums.extend(
             exponent.as_i64().zip(dense(base)?).map(|(n, (x, coefficients))| (base, n, x, coefficients)),
         );
     }
-    for (top, m, x, above) in sums.iter().filter(|own| own.1 > 0) {
-        for (bottom, n, _, below) in sums.iter().filter(|own| own.1 < 0 && own.2 == *x) {
+    for (top, m, x, above) in sums.iter().filter(|sum| sum.1 > 0) {
+        for (bottom, n, _, below) in sums.iter().filter(|sum| sum.1 < 0 && sum.2 == *x) {
             if let Some([above, below]) = work_at(precision)?.cofactors(above, below)? {
                 let exchange = times([
                     (lead(&above) / lead(&below)).exact_value().into(),
@@ -105,8 +105,8 @@ pub(crate) fn cancel_blurred(sum: &Expr, precision: Precision) -> Result<Expr> {
 /// Each distinct root with its multiplicity. A root that rounding has split is one root again, since
 /// `p'/p = v/u` in lowest terms, and the residues of that are the multiplicities.
 fn distinct_roots(polynomial: &[Number], work: &Work) -> Result<Vec<(Number, i64)>> {
-    let roots = |own: &[Number]| -> Result<Vec<Number>> {
-        let exact: Vec<Number> = own.iter().map(Number::exact_value).collect();
+    let roots = |dense: &[Number]| -> Result<Vec<Number>> {
+        let exact: Vec<Number> = dense.iter().map(Number::exact_value).collect();
         let common =
             exact.iter().fold(Number::ONE, |common, coefficient| common.lcm(&coefficient.denominator()));
         let all = Algebraic::roots(exact.iter().map(|coefficient| coefficient * &common).collect())?;
@@ -121,8 +121,8 @@ fn distinct_roots(polynomial: &[Number], work: &Work) -> Result<Vec<(Number, i64
         };
         let found: Vec<(Number, i64)> =
             roots(&simple)?.into_iter().map(|root| (root.clone(), count(&root))).collect();
-        if found.iter().all(|own| own.1 > 0)
-            && found.iter().map(|own| own.1).sum::<i64>() + 1 == polynomial.len() as i64
+        if found.iter().all(|dense| dense.1 > 0)
+            && found.iter().map(|dense| dense.1).sum::<i64>() + 1 == polynomial.len() as i64
         {
             return Ok(found);
         }
@@ -131,15 +131,15 @@ fn distinct_roots(polynomial: &[Number], work: &Work) -> Result<Vec<(Number, i64
 }
 
 fn real_factors(sum: &Expr, precision: Precision) -> Result<Option<Expr>> {
-    let Some((x, coefficients)) = dense(sum)?.filter(|own| own.1.len() > 2) else { return Ok(None) };
+    let Some((x, coefficients)) = dense(sum)?.filter(|piece| piece.1.len() > 2) else { return Ok(None) };
     let mut factors = vec![Expr::from(lead(&coefficients))];
     for (root, count) in distinct_roots(&coefficients, &work_at(precision)?)? {
-        let own = match root.im().sign() {
+        let piece = match root.im().sign() {
             std::cmp::Ordering::Equal => vec![-root.re(), Number::ONE],
             std::cmp::Ordering::Greater => vec![root.norm(), root.re() * &(-2).into(), Number::ONE],
             std::cmp::Ordering::Less => continue,
         };
-        factors.push(monic(&own, &x, precision).powi(count));
+        factors.push(monic(&piece, &x, precision).powi(count));
     }
     Ok(Some(times(factors)))
 }
@@ -150,7 +150,7 @@ pub(super) fn split_at_roots(product: &Expr, precision: Precision, only_divisors
         let (base, exponent) = factor.base_exponent();
         let is_wanted = exponent.is_integer() && (exponent.is_negative_number() || !only_divisors);
         Ok(if is_wanted { real_factors(base, precision)? } else { None }
-            .map_or_else(|| factor.clone(), |own| own.pow(exponent)))
+            .map_or_else(|| factor.clone(), |rewritten| rewritten.pow(exponent)))
     };
     cancel_blurred(product, precision)?.factors().iter().map(split).collect::<Result<Vec<_>>>().map(times)
 }

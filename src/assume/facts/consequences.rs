@@ -153,9 +153,9 @@ impl Case {
             {
                 self.add_atom(base, Signs::NON_ZERO)?;
             }
-            let own = self.signs(factor)?.without(Signs::ZERO.when(!signs.allows(Signs::ZERO)));
-            if own.is_strict() && (factor.is_constant() || product.factors().len() > 1) {
-                rest = rest.times(own)
+            let factor_signs = self.signs(factor)?.without(Signs::ZERO.when(!signs.allows(Signs::ZERO)));
+            if factor_signs.is_strict() && (factor.is_constant() || product.factors().len() > 1) {
+                rest = rest.times(factor_signs)
             } else {
                 open.push((base, exponent))
             }

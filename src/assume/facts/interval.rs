@@ -99,7 +99,7 @@ impl Interval {
     }
 
     pub fn neg(&self) -> Self {
-        let negated = |bound: &Bound| bound.as_ref().and_then(|own| end(-&own.value, own.open));
+        let negated = |bound: &Bound| bound.as_ref().and_then(|given| end(-&given.value, given.open));
         Self { low: negated(&self.high), high: negated(&self.low) }
     }
 
@@ -144,13 +144,13 @@ impl Interval {
     pub fn powi(&self, exponent: i64) -> Self {
         let raised = |bound: &Bound| match bound {
             None => (exponent < 0).then_some(End { value: Number::ZERO, open: true }),
-            Some(own) if own.value.is_zero() && exponent < 0 => None,
-            Some(own)
-                if own.value.abs().is_one()
-                    || own.value.is_zero()
-                    || (own.value.bits() as f64) * (exponent as f64).abs() < MAX_END_BITS as f64 =>
+            Some(given) if given.value.is_zero() && exponent < 0 => None,
+            Some(given)
+                if given.value.abs().is_one()
+                    || given.value.is_zero()
+                    || (given.value.bits() as f64) * (exponent as f64).abs() < MAX_END_BITS as f64 =>
             {
-                end(own.value.powi(exponent), own.open)
+                end(given.value.powi(exponent), given.open)
             }
             Some(_) => None,
         };
@@ -167,10 +167,10 @@ impl Interval {
     /// The image under a strictly increasing function, as far as its enclosures at the ends are real.
     pub fn increasing(&self, function: impl Fn(&Ball) -> Ball) -> Self {
         let image = |bound: &Bound, upper: bool| {
-            let own = bound.as_ref()?;
+            let given = bound.as_ref()?;
             let (low, high) =
-                Some(function(&Ball::from_number(&own.value, BITS))).filter(Ball::is_real)?.bounds()?;
-            end(if upper { high } else { low }, own.open)
+                Some(function(&Ball::from_number(&given.value, BITS))).filter(Ball::is_real)?.bounds()?;
+            end(if upper { high } else { low }, given.open)
         };
         Self { low: image(&self.low, false), high: image(&self.high, true) }
     }
@@ -181,8 +181,8 @@ impl Interval {
 
     /// The least interval with the same integers.
     pub fn integers(&self) -> Self {
-        let up = |own: &End| {
-            end(if own.open { &own.value.floor() + &Number::ONE } else { own.value.ceiling() }, false)
+        let up = |given: &End| {
+            end(if given.open { &given.value.floor() + &Number::ONE } else { given.value.ceiling() }, false)
         };
         let above = |interval: &Self| Self { low: interval.low.as_ref().and_then(up), high: None };
         above(self).meet(&above(&self.neg()).neg())
@@ -196,7 +196,7 @@ impl Interval {
 
     /// The image under `Floor`.
     pub fn floor(&self) -> Self {
-        let low = self.low.as_ref().and_then(|own| end(own.value.floor(), false));
+        let low = self.low.as_ref().and_then(|given| end(given.value.floor(), false));
         Self { low, high: self.integers().high }
     }
 

@@ -133,20 +133,20 @@ impl Polyhedron {
 
     fn pivot(&mut self, row: usize, column: usize) -> Result<()> {
         limits::poll()?;
-        let mut own = std::mem::take(&mut self.rows[row]);
-        let (pivot, old) = (own[column].clone(), self.denominator().clone());
+        let mut pivot_row = std::mem::take(&mut self.rows[row]);
+        let (pivot, old) = (pivot_row[column].clone(), self.denominator().clone());
         let sign = Number::from(pivot.sign() as i64);
         let divisor = &old * &sign;
         for other in self.rows.iter_mut().filter(|other| !other.is_empty()) {
             let factor = other[column].clone();
             if !factor.is_zero() || pivot != divisor {
-                eliminate(other, &own, &pivot, &factor, &divisor);
+                eliminate(other, &pivot_row, &pivot, &factor, &divisor);
                 other[column] = &factor * &sign;
             }
         }
-        own.iter_mut().for_each(|entry| *entry = &*entry * &-&sign);
-        own[column] = divisor;
-        (self.rows[row], self.denominator) = (own, Some(pivot.abs()));
+        pivot_row.iter_mut().for_each(|entry| *entry = &*entry * &-&sign);
+        pivot_row[column] = divisor;
+        (self.rows[row], self.denominator) = (pivot_row, Some(pivot.abs()));
         std::mem::swap(&mut self.basic[row], &mut self.nonbasic[column]);
         Ok(())
     }

@@ -74,7 +74,8 @@ struct Plane {
 
 impl Plane {
     fn new(statements: &[(Expr, Signs)], variables: &[Expr]) -> Result<Self> {
-        let mut ring = Ring::new(statements.iter().map(|own| &own.0).chain(variables), Style::default())?;
+        let mut ring =
+            Ring::new(statements.iter().map(|statement| &statement.0).chain(variables), Style::default())?;
         let mut conditions = Vec::new();
         for (expr, signs) in statements {
             let value = ring.convert(expr)?;
@@ -87,7 +88,7 @@ impl Plane {
             conditions.push((ring.factor_over_rationals(&value)?, *signs));
         }
         let mut factors: Vec<usize> =
-            conditions.iter().flat_map(|own| own.0.powers.iter().map(|power| power.0)).collect();
+            conditions.iter().flat_map(|statement| statement.0.powers.iter().map(|power| power.0)).collect();
         factors.sort_unstable();
         factors.dedup();
         let is_small = |&id: &usize| {
@@ -137,11 +138,12 @@ impl Plane {
         for (value, allowed) in self.conditions.iter().rev() {
             signs = Signs::of_number(&value.scale);
             for &(id, exponent) in &value.powers {
-                let own = sign_at(&self.ring.poly(id), point)?;
-                if own == Signs::ZERO && exponent < 0 {
+                let factor_sign = sign_at(&self.ring.poly(id), point)?;
+                if factor_sign == Signs::ZERO && exponent < 0 {
                     return Ok(Signs::NONE);
                 }
-                signs = signs.times(if exponent % 2 == 0 { own.times(own) } else { own });
+                signs =
+                    signs.times(if exponent % 2 == 0 { factor_sign.times(factor_sign) } else { factor_sign });
             }
             if !allowed.allows(signs) {
                 return Ok(Signs::NONE);
@@ -206,7 +208,7 @@ impl Case {
             variables = stated
                 .iter()
                 .map(|atom| algebra::variables(&atom.0))
-                .find(|own| own.len() == 2 && own.contains(only))?;
+                .find(|pair| pair.len() == 2 && pair.contains(only))?;
         }
         let is_linear = |sum: &Expr| sum.terms().iter().all(|term| term.without_coefficient().is_atom());
         (variables.len() == 2 && !(is_linear(expr) && stated.iter().all(|atom| is_linear(&atom.0))))

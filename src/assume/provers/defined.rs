@@ -99,8 +99,8 @@ impl Defined {
         if let Some(x) = reciprocal_gamma_argument(expr).filter(|_| self.poles == Poles::Zero) {
             return expr.descend(|| self.add(&x));
         }
-        let (own, are_necessary) = requirements(expr);
-        for requirement in own.into_iter().filter(|_| are_necessary) {
+        let (needs, are_necessary) = requirements(expr);
+        for requirement in needs.into_iter().filter(|_| are_necessary) {
             match requirement {
                 Requirement::NonZero(value) => self.add_non_zero(&value),
                 Requirement::NotPole(value) => self.not_poles.push(value),
@@ -169,7 +169,7 @@ impl Defined {
             let ratio = slope(exponent)
                 .zip(slope(lower))
                 .filter(|_| !lower.is_number())
-                .map(|(own, other)| &own / &other);
+                .map(|(first, other)| &first / &other);
             let multiple = ratio
                 .filter(|ratio| ratio.is_positive())
                 .map_or(lower.clone(), |ratio| lower.distribute(&ratio.into()));
@@ -178,7 +178,7 @@ impl Defined {
         self.parts
             .iter()
             .filter_map(|part| part.binary(B::Power))
-            .any(|(own, lower)| own == base && is_lower(lower))
+            .any(|(first, lower)| first == base && is_lower(lower))
     }
 
     pub fn is_non_zero(&mut self, facts: &mut Facts, value: &Expr) -> Result<bool> {
@@ -204,8 +204,8 @@ impl Defined {
             sum.terms().iter().find(|term| !term.is_number()).map(|term| term.coefficient().clone())
         };
         let is_step_from = |z: &Expr| {
-            let Some((own, other)) = varying(value).zip(varying(z)) else { return false };
-            value.distribute(&(&other / &own).into()).sub(z).as_i64().is_some_and(|step| step >= 0)
+            let Some((first, other)) = varying(value).zip(varying(z)) else { return false };
+            value.distribute(&(&other / &first).into()).sub(z).as_i64().is_some_and(|step| step >= 0)
         };
         Ok(self.not_poles.iter().any(is_step_from) || facts.proves(value, Signs::NON_ZERO)?)
     }

@@ -201,17 +201,17 @@ impl Case {
 
     /// From a fact about a constant multiple of the expression.
     fn stated_signs(&mut self, expr: &Expr) -> Result<Signs> {
-        let own = if self.atoms.is_empty() { return Ok(Signs::ANY) } else { expanded(expr)? };
+        let sum = if self.atoms.is_empty() { return Ok(Signs::ANY) } else { expanded(expr)? };
         let mut signs = Signs::ANY;
         for (atom, stated) in
-            self.atoms.iter().filter(|atom| atom.0.terms().len() == own.terms().len() && !atom.0.is_number())
+            self.atoms.iter().filter(|atom| atom.0.terms().len() == sum.terms().len() && !atom.0.is_number())
         {
-            let ratio = own.terms()[0].coefficient() / atom.terms()[0].coefficient();
+            let ratio = sum.terms()[0].coefficient() / atom.terms()[0].coefficient();
             let is_multiple = |(a, b): (&Expr, &Expr)| {
                 a.split_coefficient().1 == b.split_coefficient().1
                     && *a.coefficient() == b.coefficient() * &ratio
             };
-            if own.terms().iter().zip(atom.terms()).all(is_multiple) {
+            if sum.terms().iter().zip(atom.terms()).all(is_multiple) {
                 signs = signs & stated.times(Signs::of_number(&ratio));
             }
         }
@@ -267,19 +267,20 @@ impl Case {
     }
 
     fn power_signs(&mut self, base: &Expr, exponent: &Expr) -> Result<Signs> {
-        let own = if *base == E { Signs::POSITIVE } else { self.signs(base)? };
-        let zero = Signs::ZERO.when(own.allows(Signs::ZERO) && !self.proves(exponent, Signs::NON_POSITIVE)?);
-        let real = own.within(Signs::REAL);
-        let non_zero = own.without(Signs::ZERO);
+        let base_signs = if *base == E { Signs::POSITIVE } else { self.signs(base)? };
+        let zero =
+            Signs::ZERO.when(base_signs.allows(Signs::ZERO) && !self.proves(exponent, Signs::NON_POSITIVE)?);
+        let real = base_signs.within(Signs::REAL);
+        let non_zero = base_signs.without(Signs::ZERO);
         let others = if non_zero == Signs::NONE {
             Signs::POSITIVE.when(!exponent.is_number())
-        } else if own.within(Signs::NON_NEGATIVE) && self.is_real(exponent)? {
+        } else if base_signs.within(Signs::NON_NEGATIVE) && self.is_real(exponent)? {
             Signs::POSITIVE
         } else if exponent.as_i64() == Some(-1) {
             non_zero
         } else if exponent.rational().is_some_and(|p| p.abs() < Number::ONE) {
             // A principal root has a positive real part or none.
-            Signs::POSITIVE.when(own.allows(Signs::POSITIVE)) | Signs::NON_REAL
+            Signs::POSITIVE.when(base_signs.allows(Signs::POSITIVE)) | Signs::NON_REAL
         } else if !real || self.is_integer(exponent)? != Some(true) {
             Signs::NON_ZERO
         } else {

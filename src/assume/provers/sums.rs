@@ -109,8 +109,10 @@ impl Case {
         let Some(root) = sum.terms().iter().rev().find(|term| term.factors().iter().any(is_root)) else {
             return Ok(Signs::ANY);
         };
-        let (own, rest) = (self.signs(root)?, sum.sub(root));
-        if own.allows(Signs::NON_REAL) || own.allows(Signs::POSITIVE) && own.allows(Signs::NEGATIVE) {
+        let (root_signs, rest) = (self.signs(root)?, sum.sub(root));
+        if root_signs.allows(Signs::NON_REAL)
+            || root_signs.allows(Signs::POSITIVE) && root_signs.allows(Signs::NEGATIVE)
+        {
             return Ok(Signs::ANY);
         }
         let mut square = root.powi(2);
@@ -124,7 +126,7 @@ impl Case {
             }
         }
         let (side, excess) = (
-            if own.allows(Signs::NEGATIVE) { Signs::NEGATIVE } else { Signs::POSITIVE },
+            if root_signs.allows(Signs::NEGATIVE) { Signs::NEGATIVE } else { Signs::POSITIVE },
             self.signs(&expanded(&square.sub(&rest.powi(2)))?)?,
         );
         Ok(match () {
@@ -158,13 +160,13 @@ impl Case {
 
     /// With `e = q f + r` for a fact `f`, the signs of `q` and `r` may settle that of `e`.
     fn by_division(&mut self, sum: &Expr) -> Result<Signs> {
-        let own = if is_linear(sum) { return Ok(Signs::ANY) } else { algebra::variables(sum) };
+        let in_sum = if is_linear(sum) { return Ok(Signs::ANY) } else { algebra::variables(sum) };
         let mut divisors = Vec::new();
         for (atom, stated) in self.atoms.iter().filter(|atom| !atom.1.allows(Signs::NON_REAL)) {
             let variables = algebra::variables(atom);
-            let shared = variables.iter().filter(|x| own.contains(x)).count();
+            let shared = variables.iter().filter(|x| in_sum.contains(x)).count();
             let lead = variables.iter().find(|x| {
-                own.contains(x)
+                in_sum.contains(x)
                     && atom.terms().iter().any(|t| {
                         t.contains(x)
                             && Signs::of_number(t.coefficient()).times(*stated).allows(Signs::POSITIVE)
@@ -183,7 +185,7 @@ impl Case {
             let Some((quotient, remainder)) = parts.as_ref().and_then(|parts| parts.binary(B::List)) else {
                 continue;
             };
-            let is_polynomial = |part: &Expr| algebra::is_polynomial(part, &own);
+            let is_polynomial = |part: &Expr| algebra::is_polynomial(part, &in_sum);
             if quotient.is_zero()
                 || !is_polynomial(quotient)
                 || !is_polynomial(remainder)

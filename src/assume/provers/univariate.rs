@@ -38,7 +38,7 @@ impl Polynomial {
 
     /// The sign at a rational point, or at the root that is the next one above it.
     fn sign(&self, sample: &Number, root: Option<&Algebraic>) -> Signs {
-        if root.is_some_and(|root| self.roots.iter().any(|own| own.compare_real(root).is_eq())) {
+        if root.is_some_and(|root| self.roots.iter().any(|known| known.compare_real(root).is_eq())) {
             return Signs::ZERO;
         }
         Signs::of_number(
@@ -95,11 +95,11 @@ fn survey(polynomials: &[Polynomial]) -> Result<Survey> {
                 signs = signs | polynomials[0].sign(&sample, root);
                 let low = root
                     .or(below)
-                    .map(|own| bounds(own, BITS))
+                    .map(|end_root| bounds(end_root, BITS))
                     .transpose()?
                     .and_then(|ends| end(ends.0, root.is_none()));
                 let high = above
-                    .map(|own| bounds(own, BITS))
+                    .map(|end_root| bounds(end_root, BITS))
                     .transpose()?
                     .and_then(|ends| end(ends.1, root.is_none()));
                 let cell = Interval { low, high };
@@ -117,7 +117,7 @@ pub(crate) fn points_between_roots(functions: &[Expr], variable: &Expr) -> Resul
         roots.extend(
             limits::attempt(SMALL, || Polynomial::new(function, variable, Signs::REAL))?
                 .into_iter()
-                .flat_map(|own| own.roots),
+                .flat_map(|polynomial| polynomial.roots),
         );
     }
     Algebraic::sort_distinct(&mut roots)?;

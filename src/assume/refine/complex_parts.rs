@@ -50,12 +50,12 @@ impl Facts {
                 Some(rest.iter().try_fold(first.clone(), |so_far, next| product(&so_far, next))?)
             }
             (B::Power, [_, (re, im)], [base, _]) if *base == E => Some(polar(re.exp(), im.clone())),
-            (B::Power, [own, (re, im)], [base, exponent]) => {
+            (B::Power, [inner, (re, im)], [base, exponent]) => {
                 match exponent.as_i64().filter(|n| n.unsigned_abs() <= MAX_POWER) {
                     Some(n) => {
                         let (re, im) =
-                            (1..n.abs()).try_fold(own.clone(), |so_far, _| product(&so_far, own))?;
-                        let scale = if n < 0 { norm(own).powi(n) } else { ONE };
+                            (1..n.abs()).try_fold(inner.clone(), |so_far, _| product(&so_far, inner))?;
+                        let scale = if n < 0 { norm(inner).powi(n) } else { ONE };
                         Some((re.mul(&scale), im.mul(&scale).mul(&n.signum().into())))
                     }
                     None if self.proves(base, Signs::POSITIVE)? => {
@@ -68,8 +68,8 @@ impl Facts {
                 }
             }
             (B::Conjugate, [(re, im)], _) => Some((re.clone(), im.neg())),
-            (B::Log, [own], [x]) => {
-                self.angle(x, own)?.map(|angle| (norm(own).apply(B::Log).div(&2.into()), angle))
+            (B::Log, [inner], [x]) => {
+                self.angle(x, inner)?.map(|angle| (norm(inner).apply(B::Log).div(&2.into()), angle))
             }
             (B::Sin, [(x, y)], _) => {
                 Some((x.apply(B::Sin).mul(&y.apply(B::Cosh)), x.apply(B::Cos).mul(&y.apply(B::Sinh))))
@@ -198,9 +198,9 @@ impl Facts {
         }
         if f == B::Abs && z.is(B::Times) {
             let mut each = |factor: &Expr| -> Result<Expr> {
-                let own = self.by_sign(f, factor)?;
-                Ok(own
-                    .map_or_else(|| self.refine_polar(f, factor), |own| Ok(Some(own)))?
+                let refined = self.by_sign(f, factor)?;
+                Ok(refined
+                    .map_or_else(|| self.refine_polar(f, factor), |refined| Ok(Some(refined)))?
                     .unwrap_or_else(|| factor.apply(f)))
             };
             return z.map(&mut each).map(Some);

@@ -77,9 +77,9 @@ impl Facts {
         for term in expanded(x)?.terms() {
             let (coefficient, kernel) = (Expr::from(term.coefficient()), term.without_coefficient());
             match kernel.binary(B::Mod) {
-                Some((inner, own))
-                    if own.mul(&coefficient).div(modulus).is_integer()
-                        && self.is_real(&inner.div(own))? =>
+                Some((inner, inner_modulus))
+                    if inner_modulus.mul(&coefficient).div(modulus).is_integer()
+                        && self.is_real(&inner.div(inner_modulus))? =>
                 {
                     kept.push(inner.distribute(&coefficient))
                 }
@@ -165,7 +165,7 @@ impl Facts {
             .terms()
             .iter()
             .map(|term| term.coefficient().denominator())
-            .filter(|own| own != divisor)
+            .filter(|other| other != divisor)
             .collect();
         steps.sort();
         steps.dedup();

@@ -67,8 +67,8 @@ impl Facts {
                     .factors()
                     .iter()
                     .map(Expr::base_exponent)
-                    .find(|own| own.0 == base)
-                    .and_then(|own| own.1.as_i64())
+                    .find(|other| other.0 == base)
+                    .and_then(|other| other.1.as_i64())
             };
             let modulus = x.apply(B::Abs);
             let exchange = match (exponent_of(&modulus), exponent_of(x)) {
@@ -78,7 +78,7 @@ impl Facts {
             };
             if self.is_real(x)? {
                 return Ok(Some(times(
-                    product.factors().iter().filter(|own| *own != sign).cloned().chain(exchange),
+                    product.factors().iter().filter(|other| *other != sign).cloned().chain(exchange),
                 )));
             }
         }

@@ -95,8 +95,8 @@ fn python_functions() -> String {
     );
     let constants = B::ALL
         .iter()
-        .filter(|own| own.is_constant())
-        .map(|own| (if *own == B::Pi { "pi" } else { own.name() }, own.name()));
+        .filter(|constant| constant.is_constant())
+        .map(|constant| (if *constant == B::Pi { "pi" } else { constant.name() }, constant.name()));
     for (name, ours) in constants.chain([
         ("I", "I"),
         ("oo", "Infinity"),

@@ -87,8 +87,11 @@ fn part(expr: &Expr, indices: &[Expr]) -> Result<Expr> {
 fn positions(expr: &Expr, index: &Expr) -> Result<Vec<usize>> {
     let length = expr.args().len() as i64;
     let missing = || Error::argument(format!("{} has no part {}", brief(expr), brief(index)));
-    let from_one = |own: &Expr, all: i64| {
-        own.as_i64().map(|n| if n < 0 { n + length + 1 } else { n }).or(own.is_symbol(B::All).then_some(all))
+    let from_one = |position: &Expr, all: i64| {
+        position
+            .as_i64()
+            .map(|n| if n < 0 { n + length + 1 } else { n })
+            .or(position.is_symbol(B::All).then_some(all))
     };
     let chosen: Option<Vec<i64>> = match index.args() {
         _ if index.is_symbol(B::All) => Some((1..=length).collect()),
@@ -113,7 +116,7 @@ fn positions(expr: &Expr, index: &Expr) -> Result<Vec<usize>> {
                     .collect()
             })
         }
-        _ => index.operands(B::List).iter().map(|own| from_one(own, 0)).collect(),
+        _ => index.operands(B::List).iter().map(|position| from_one(position, 0)).collect(),
     };
     let inside = |n: i64| (1..=length).contains(&n).then(|| n as usize - 1);
     chosen.and_then(|all| all.into_iter().map(inside).collect()).ok_or_else(missing)

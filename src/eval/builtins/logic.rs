@@ -106,7 +106,7 @@ const SIGNS: [B; 4] = [B::Greater, B::GreaterEqual, B::Less, B::LessEqual];
 fn in_signed_domain(subject: &Expr, domain: B) -> Option<Expr> {
     let (whole, at) = SIGNED_DOMAINS
         .iter()
-        .find_map(|(whole, parts)| Some((*whole, parts.iter().position(|&own| own == domain)?)))?;
+        .find_map(|(whole, parts)| Some((*whole, parts.iter().position(|&part| part == domain)?)))?;
     let signs = crate::assume::members(subject)
         .into_iter()
         .map(|member| Expr::call(SIGNS[at], [member.clone(), ZERO]));

@@ -87,8 +87,9 @@ fn approximate(context: &mut Context, args: &[Expr]) -> Outcome {
         args.get(1).map_or(Ok(Precision::Machine), |given| Precision::from_digits(digits(given)?))?;
     let is_function = |call: &Expr| {
         let definition = context.definitions.get(owner(call));
-        definition
-            .is_some_and(|own| !own.rules.is_empty() || own.host.is_some() || own.attributes.has(A::NUMERIC))
+        definition.is_some_and(|found| {
+            !found.rules.is_empty() || found.host.is_some() || found.attributes.has(A::NUMERIC)
+        })
     };
     functions::numeric_with(&args[0], precision, &is_function).map(Some)
 }

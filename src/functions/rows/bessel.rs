@@ -119,7 +119,7 @@ fn gauss(f: B, x: &[Expr]) -> Option<Expr> {
     if z.is_zero() {
         Some(ONE)
     } else if z.is_one()
-        && [a, b, c].iter().all(|own| own.is_number())
+        && [a, b, c].iter().all(|parameter| parameter.is_number())
         && excess.coefficient().re().is_positive()
     {
         let gamma = |x: &Expr| x.apply(B::Gamma);

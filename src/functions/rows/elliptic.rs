@@ -49,8 +49,8 @@ fn third_slope(x: &[Expr], at: usize) -> Option<Expr> {
     Some(match phi {
         Some(phi) if at == 1 => radicand(phi, n).mul(&radicand(phi, m).sqrt()).recip(),
         _ if at == 0 => {
-            let edge = phi.map_or(ZERO, |own| {
-                times([n.neg(), boundary(phi, m), radicand(own, m), radicand(own, n).recip()])
+            let edge = phi.map_or(ZERO, |amplitude| {
+                times([n.neg(), boundary(phi, m), radicand(amplitude, m), radicand(amplitude, n).recip()])
             });
             let sum = plus([second, first.mul(&m.sub(n)).div(n), third.mul(&n.powi(2).sub(m)).div(n), edge]);
             sum.div(&times([2.into(), m.sub(n), n.sub(&ONE)]))

@@ -38,7 +38,7 @@ impl Ring {
             // Reducing after each factor keeps the product short.
             for _ in 0..if exponent > 0 && self.involves(id, &relations) { exponent } else { 0 } {
                 let next = product.times(&Fraction::power(id, 1));
-                let related = next.select(|own, count| count > 0 && self.involves(own, &relations));
+                let related = next.select(|factor, count| count > 0 && self.involves(factor, &relations));
                 parts.push(next.times(&related.recip()?));
                 product = self.flatten(&related)?;
             }

@@ -50,9 +50,9 @@ fn flattened(expr: &Expr, facts: &mut Facts) -> Result<Vec<Branch>> {
         let condition = if outside.is_contradictory() { TRUE } else { condition };
         if !inside.is_contradictory() || condition == TRUE {
             let inner = limits::nested(|| flattened(&expr.substitute_one(&part, &value)?, &mut inside))?;
-            flat.extend(
-                inner.into_iter().map(|(value, own)| (value, connect(B::And, [condition.clone(), own]))),
-            );
+            flat.extend(inner.into_iter().map(|(value, inner_condition)| {
+                (value, connect(B::And, [condition.clone(), inner_condition]))
+            }));
             limits::check_size(flat.len() as f64 * expr.size() as f64)?;
         }
         if condition == TRUE {

@@ -97,13 +97,13 @@ impl Bounds {
                 else {
                     return Ok(None);
                 };
-                let own = varying.distribute(&lead.recip().into());
+                let monic = varying.distribute(&lead.recip().into());
                 let signs = if lead.is_negative() {
                     Signs::of_comparison(head).negated()
                 } else {
                     Signs::of_comparison(head)
                 };
-                Ok((*subject.get_or_insert(own.clone()) == own)
+                Ok((*subject.get_or_insert(monic.clone()) == monic)
                     .then(|| Self::Compare(&-constant / lead, signs)))
             }
             _ => Ok(None),

@@ -35,7 +35,7 @@ fn with_best_signs(product: &Expr) -> Expr {
         let at = product
             .factors()
             .iter()
-            .position(|own| own == factor)
+            .position(|other| other == factor)
             .filter(|_| base.is(B::Plus) && exponent.is_integer())?;
         Some(replaced(product.factors(), &[at], [base.neg().pow(exponent), MINUS_ONE.pow(exponent)]))
     };
@@ -229,7 +229,7 @@ fn absorbable(factors: &[Expr], at: usize, n: i64) -> Vec<Expr> {
                 .filter(|root| root.is_number() && !root.is_one()),
             None if base.is(B::Plus) => None,
             None if n.abs() == 1 && exponent.is_number() => Some(factor.powi(n)),
-            None => exponent.as_i64().filter(|own| own % n == 0).map(|own| base.powi(own / n)),
+            None => exponent.as_i64().filter(|whole| whole % n == 0).map(|whole| base.powi(whole / n)),
         }
     };
     let mut roots: Vec<Expr> =

@@ -50,13 +50,13 @@ fn without_known_factors(search: &mut Search, product: &Expr, mut signs: Signs) 
     let mut kept = Vec::new();
     for factor in product.factors() {
         let (base, exponent) = factor.base_exponent();
-        let own = search.facts.signs(factor)?;
+        let factor_signs = search.facts.signs(factor)?;
         let power = exponent.rational().filter(|power| power.is_positive());
-        if is_equation && own.allows(Signs::ZERO) {
+        if is_equation && factor_signs.allows(Signs::ZERO) {
             let base = if power.is_some() { base } else { factor };
             kept.push(base.argument_of(B::Abs).or(base.argument_of(B::Sign)).unwrap_or(base).clone());
-        } else if own.is_strict() {
-            signs = if is_equation { signs } else { signs.times(own) };
+        } else if factor_signs.is_strict() {
+            signs = if is_equation { signs } else { signs.times(factor_signs) };
         } else if !is_equation {
             let is_odd = power.is_some_and(|power| power.is_integer() && !power.is_even());
             kept.push(if is_odd && search.facts.is_real(base)? { base } else { factor }.clone());

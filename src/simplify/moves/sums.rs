@@ -66,16 +66,16 @@ fn split(terms: &[Expr], chosen: &[usize]) -> (Vec<Expr>, Expr) {
 fn components(terms: &[Expr]) -> Vec<Expr> {
     let mut groups: Vec<(Vec<Expr>, Vec<Expr>)> = Vec::new();
     for term in terms {
-        let mut own = (term.find_all(Expr::is_user_symbol), vec![term.clone()]);
+        let mut joined = (term.find_all(Expr::is_user_symbol), vec![term.clone()]);
         let linked = |group: &mut (Vec<Expr>, Vec<Expr>)| {
             group.0.iter().any(|symbol| term.contains(symbol))
                 || group.0.is_empty() && term.symbol_filter() == 0
         };
         for (symbols, members) in groups.extract_if(.., linked).collect::<Vec<_>>() {
-            own.0.extend(symbols.into_iter().filter(|symbol| !term.contains(symbol)));
-            own.1.extend(members);
+            joined.0.extend(symbols.into_iter().filter(|symbol| !term.contains(symbol)));
+            joined.1.extend(members);
         }
-        groups.push(own);
+        groups.push(joined);
     }
     groups.into_iter().map(|group| plus(group.1)).collect()
 }
