@@ -21,7 +21,9 @@ fn coefficient(form: &Expr, facts: &mut Facts, settings: Settings) -> Result<Exp
 
 /// A smaller form, if the expression has many kernels.
 pub(super) fn one_by_one(expr: &Expr, facts: &mut Facts, settings: Settings) -> Result<Option<Expr>> {
-    let Some(pairs) = algebra::by_kernels(expr)? else { return Ok(None) };
+    // A lone monomial in the kernels would be split again without end.
+    let is_split = |pairs: &Vec<(Expr, Expr)>| pairs.iter().all(|(kernel, cofactor)| kernel != expr && cofactor != expr);
+    let Some(pairs) = algebra::by_kernels(expr)?.filter(is_split) else { return Ok(None) };
     // Kernels that are written differently may turn out equal.
     let mut groups: IndexMap<Expr, Vec<Expr>, FxBuildHasher> = IndexMap::default();
     for (kernel, cofactor) in pairs {
