@@ -444,6 +444,14 @@ mathilda_status mathilda_expr_compare(const struct mathilda_expr *a,
 mathilda_status mathilda_expr_hash(const struct mathilda_expr *expr, uint64_t *hash);
 
 /**
+ * The nodes of the expression written out as a tree, up to 2^32 - 1, and its distinct nodes. Either output may be
+ * NULL. The first takes constant time.
+ */
+mathilda_status mathilda_expr_sizes(const struct mathilda_expr *expr,
+                                    uint64_t *tree,
+                                    uint64_t *distinct);
+
+/**
  * What the expression is.
  */
 mathilda_status mathilda_expr_kind(const struct mathilda_expr *expr, mathilda_kind *kind);
@@ -505,7 +513,8 @@ mathilda_status mathilda_evaluate(struct mathilda_context *context,
                                   struct mathilda_expr **result);
 
 /**
- * `a + b`.
+ * `a + b`. Adding one term after another takes amortised logarithmic time each, while the sums between are not
+ * read. So do mathilda_subtract and mathilda_multiply.
  */
 mathilda_status mathilda_add(struct mathilda_context *context,
                              const struct mathilda_expr *a,

@@ -28,7 +28,7 @@ pub enum Kind {
 }
 
 /// Runs work on an expression of this size, which exists already and so has passed its context's limits.
-fn without_context<T>(size: u64, work: impl FnOnce() -> Result<T>) -> Result<T> {
+pub(crate) fn without_context<T>(size: u64, work: impl FnOnce() -> Result<T>) -> Result<T> {
     let limits = Limits {
         depth: u64::MAX,
         size: size.saturating_mul(4).max(Limits::default().size),
@@ -97,9 +97,15 @@ impl Expr {
         self.to_complex().filter(|parts| parts.1 == 0.0).map(|parts| parts.0)
     }
 
+    /// The nodes of the expression written out as a tree, up to 2^32 - 1, and its distinct nodes.
+    pub fn sizes(&self) -> (u64, u64) {
+        (self.size(), self.graph_size())
+    }
+
     /// The expression as text. It fails for what C has no form for, and for text that passes the size limit.
     pub fn to_text(&self, form: Form) -> Result<String> {
-        without_context(self.size(), || output::print(self, form))
+        let size = if self.size() > Limits::default().size { self.graph_size() } else { 0 };
+        without_context(size, || output::print(self, form))
     }
 }
 

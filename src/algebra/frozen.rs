@@ -14,6 +14,10 @@ impl Frozen {
         names.find(|name| self.0.entry(name.clone()).or_insert_with(|| part.clone()) == part).unwrap_or(ZERO)
     }
 
+    pub fn is_stand_in(symbol: &Expr) -> bool {
+        symbol.symbol_name().is_some_and(|name| name.contains('`'))
+    }
+
     pub fn thaw(&self, expr: &Expr) -> Result<Expr> {
         if self.0.is_empty() { Ok(expr.clone()) } else { expr.substitute(&self.0) }
     }

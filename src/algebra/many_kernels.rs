@@ -8,6 +8,8 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 /// With fewer kernels than this, one ring for all of them is cheap.
 const MANY_KERNELS: usize = 16;
+/// In an expression of this size, two kernels are many, and logarithms and transcendental constants are kernels too.
+const LARGE_SIZE: u64 = 10_000;
 /// A symbol is a kernel if another occurs this many times as often.
 const RARITY: usize = 8;
 const MAX_KERNEL_DEGREE: i64 = 4;
@@ -19,6 +21,7 @@ type Groups = IndexMap<Expr, Vec<Expr>, FxBuildHasher>;
 
 #[derive(Default)]
 struct Census<'a> {
+    is_large: bool,
     counts: FxHashMap<&'a Expr, usize>,
     /// What occurs other than in a polynomial of low degree.
     entangled: FxHashSet<&'a Expr>,
@@ -27,7 +30,7 @@ struct Census<'a> {
 impl<'a> Census<'a> {
     fn count(&mut self, expr: &'a Expr, is_polynomial: bool) {
         match (expr.builtin_head(), expr.args()) {
-            _ if expr.is_constant() => {}
+            _ if expr.is_number() || expr.is_constant() && !self.is_large => {}
             (Some(B::Plus | B::Times), parts) => {
                 expr.descend(|| parts.iter().for_each(|part| self.count(part, is_polynomial)))
             }
@@ -51,12 +54,14 @@ fn is_opaque(call: &Expr) -> bool {
 }
 
 fn kernels_of(expr: &Expr) -> FxHashSet<Expr> {
-    let mut census = Census::default();
+    let mut census = Census { is_large: expr.size() >= LARGE_SIZE, ..Census::default() };
     census.count(expr, true);
     let most = census.counts.values().copied().max().unwrap_or(0);
     let is_kernel = |leaf: &Expr, count: usize| {
         let is_rare = leaf.is_user_symbol() && count * RARITY <= most;
-        (is_rare || is_opaque(leaf)) && !census.entangled.contains(leaf)
+        let is_transcendental = leaf.is(B::Log) || leaf.is_symbol(B::Pi);
+        (is_rare || is_opaque(leaf) || census.is_large && is_transcendental)
+            && !census.entangled.contains(leaf)
     };
     census
         .counts
@@ -122,7 +127,9 @@ pub(crate) fn by_kernels(expr: &Expr) -> Result<Option<Vec<(Expr, Expr)>>> {
         return Ok(None);
     }
     let kernels = kernels_of(expr);
-    if kernels.len() < MANY_KERNELS {
+    let has_functions =
+        expr.size() >= LARGE_SIZE && kernels.iter().filter(|kernel| !kernel.is_atom()).count() > 1;
+    if kernels.len() < MANY_KERNELS && !has_functions {
         return Ok(None);
     }
     let Some(groups) = limits::attempt(expr.size(), || split(expr, &kernels))?.flatten() else {

@@ -82,7 +82,7 @@ impl Host<mathilda_poll> {
 impl Host<mathilda_function> {
     fn call(&self, engine: &mut Context, args: &[Expr]) -> Result<Option<Expr>> {
         let function = required(self.function, "function")?;
-        let handles: Vec<mathilda_expr> = args.iter().cloned().map(mathilda_expr).collect();
+        let handles: Vec<mathilda_expr> = args.iter().map(|arg| mathilda_expr(arg.clone().into())).collect();
         let pointers: Vec<*const mathilda_expr> = handles.iter().map(ptr::from_ref).collect();
         // SAFETY: the context owns this definition, so it is live.
         let context = unsafe { &*self.context };
@@ -97,7 +97,7 @@ impl Host<mathilda_function> {
             // A host that hands back a borrowed argument means its value.
             Some(at) => Some(args[at].clone()),
             // SAFETY: any other result is a handle that the host has given up.
-            None => (!result.is_null()).then(|| unsafe { Box::from_raw(result) }.0),
+            None => (!result.is_null()).then(|| unsafe { Box::from_raw(result) }.0.value().clone()),
         };
         if status == MATHILDA_OK {
             return Ok(value);

@@ -15,7 +15,7 @@ pub unsafe extern "C" fn mathilda_integer(
     result: Option<&mut *mut mathilda_expr>,
 ) -> mathilda_status {
     // SAFETY: the header's contract.
-    unsafe { produce(context, result, |_| Ok(value.into())) }
+    unsafe { produce(context, result, |_| Ok(Expr::from(value))) }
 }
 
 /// An integer of any size, from decimal digits after an optional sign. Other text is a bad argument.
@@ -51,7 +51,7 @@ pub unsafe extern "C" fn mathilda_real(
     result: Option<&mut *mut mathilda_expr>,
 ) -> mathilda_status {
     // SAFETY: the header's contract.
-    unsafe { produce(context, result, |_| Ok(value.into())) }
+    unsafe { produce(context, result, |_| Ok(Expr::from(value))) }
 }
 
 /// The symbol with a name: a letter or `$`, then letters, digits and `$`. Other text is a bad argument.

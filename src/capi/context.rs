@@ -3,7 +3,7 @@
 use super::inspect::mathilda_expr;
 use super::pointers::{message, new_handle, required};
 use super::status::{MATHILDA_BAD_ARGUMENT, MATHILDA_OK, guard, guarded, mathilda_status, release};
-use crate::{CancelHandle, Context, Error, Expr, Limits, Result};
+use crate::{CancelHandle, Context, Error, Limits, Result};
 use std::cell::{Cell, RefCell, UnsafeCell};
 use std::ffi::{CString, c_char};
 use std::ptr::{self, NonNull};
@@ -51,10 +51,10 @@ pub(super) unsafe fn run(
 ///
 /// # Safety
 /// As for `run`.
-pub(super) unsafe fn produce(
+pub(super) unsafe fn produce<T: Into<crate::eval::Operand>>(
     context: *mut mathilda_context,
     result: Option<&mut *mut mathilda_expr>,
-    work: impl FnOnce(&mut Context) -> Result<Expr>,
+    work: impl FnOnce(&mut Context) -> Result<T>,
 ) -> mathilda_status {
     // The output may be one of the inputs, so it is written last.
     let (has_output, mut handle) = (result.is_some(), ptr::null_mut());

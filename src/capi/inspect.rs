@@ -2,12 +2,13 @@
 
 use super::pointers::{self, cleared, new_handle, new_string, required};
 use super::status::{guarded, mathilda_status, release};
+use crate::eval::Operand;
 use crate::{Error, Expr, Kind};
 use std::ffi::c_char;
 
 /// An immutable expression.
 #[derive(Clone)]
-pub struct mathilda_expr(pub(super) Expr);
+pub struct mathilda_expr(pub(super) Operand);
 
 /// Writes a property of an expression to an output. One that it does not have is a bad argument.
 fn read<T>(
@@ -34,7 +35,11 @@ pub extern "C" fn mathilda_expr_clone(
     expr: Option<&mathilda_expr>,
     result: Option<&mut *mut mathilda_expr>,
 ) -> mathilda_status {
-    read(expr, cleared(result), |expr| Some(new_handle(expr.clone())))
+    let result = cleared(result);
+    guarded(|| {
+        *required(result, "output")? = Box::into_raw(Box::new(required(expr, "expr")?.clone()));
+        Ok(())
+    })
 }
 
 /// Whether two expressions have the same structure. For equal values, see mathilda_check_equal.
@@ -44,7 +49,7 @@ pub extern "C" fn mathilda_expr_equal(
     b: Option<&mathilda_expr>,
     equal: Option<&mut bool>,
 ) -> mathilda_status {
-    read(a, equal, |a| Some(*a == b?.0))
+    read(a, equal, |a| Some(a == b?.0.value()))
 }
 
 /// Gives -1, 0 or 1 by the canonical order, which is total and the same in every process.
@@ -54,7 +59,7 @@ pub extern "C" fn mathilda_expr_compare(
     b: Option<&mathilda_expr>,
     order: Option<&mut i32>,
 ) -> mathilda_status {
-    read(a, order, |a| Some(a.cmp(&b?.0) as i32))
+    read(a, order, |a| Some(a.cmp(b?.0.value()) as i32))
 }
 
 /// A hash of the structure, in constant time. It is the same in every process of one library version.
@@ -64,6 +69,26 @@ pub extern "C" fn mathilda_expr_hash(
     hash: Option<&mut u64>,
 ) -> mathilda_status {
     read(expr, hash, |expr| Some(expr.hash_code()))
+}
+
+/// The nodes of the expression written out as a tree, up to 2^32 - 1, and its distinct nodes. Either output may be
+/// NULL. The first takes constant time.
+#[unsafe(no_mangle)]
+pub extern "C" fn mathilda_expr_sizes(
+    expr: Option<&mathilda_expr>,
+    tree: Option<&mut u64>,
+    distinct: Option<&mut u64>,
+) -> mathilda_status {
+    guarded(|| {
+        let expr = pointers::expr(expr, "expr")?;
+        if let Some(slot) = tree {
+            *slot = expr.size();
+        }
+        if let Some(slot) = distinct {
+            *slot = expr.graph_size();
+        }
+        Ok(())
+    })
 }
 
 /// What an expression is.

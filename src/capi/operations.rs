@@ -4,6 +4,7 @@ use super::context::{mathilda_context, produce, run};
 use super::inspect::mathilda_expr;
 use super::pointers::{cleared, expr as operand, exprs, new_handle, required};
 use super::status::mathilda_status;
+use crate::expr::B;
 use crate::{Context, Verdict};
 
 /// Evaluates an expression with the context's definitions, as the operations below do with their operands.
@@ -17,7 +18,8 @@ pub unsafe extern "C" fn mathilda_evaluate(
     unsafe { produce(context, result, |engine| engine.evaluate(operand(expr, "expr")?)) }
 }
 
-/// `a + b`.
+/// `a + b`. Adding one term after another takes amortised logarithmic time each, while the sums between are not
+/// read. So do mathilda_subtract and mathilda_multiply.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn mathilda_add(
     context: *mut mathilda_context,
@@ -26,7 +28,11 @@ pub unsafe extern "C" fn mathilda_add(
     result: Option<&mut *mut mathilda_expr>,
 ) -> mathilda_status {
     // SAFETY: the header's contract.
-    unsafe { produce(context, result, |engine| engine.add(operand(a, "a")?, operand(b, "b")?)) }
+    unsafe {
+        produce(context, result, |engine| {
+            engine.accumulate(B::Plus, &required(a, "a")?.0, &required(b, "b")?.0)
+        })
+    }
 }
 
 /// `a - b`.
@@ -38,7 +44,7 @@ pub unsafe extern "C" fn mathilda_subtract(
     result: Option<&mut *mut mathilda_expr>,
 ) -> mathilda_status {
     // SAFETY: the header's contract.
-    unsafe { produce(context, result, |engine| engine.subtract(operand(a, "a")?, operand(b, "b")?)) }
+    unsafe { produce(context, result, |engine| engine.deduct(&required(a, "a")?.0, &required(b, "b")?.0)) }
 }
 
 /// `a b`.
@@ -50,7 +56,11 @@ pub unsafe extern "C" fn mathilda_multiply(
     result: Option<&mut *mut mathilda_expr>,
 ) -> mathilda_status {
     // SAFETY: the header's contract.
-    unsafe { produce(context, result, |engine| engine.multiply(operand(a, "a")?, operand(b, "b")?)) }
+    unsafe {
+        produce(context, result, |engine| {
+            engine.accumulate(B::Times, &required(a, "a")?.0, &required(b, "b")?.0)
+        })
+    }
 }
 
 /// `a/b`. Division by zero succeeds, with `ComplexInfinity` and a warning.
@@ -147,7 +157,7 @@ pub unsafe extern "C" fn mathilda_simplify(
     // SAFETY: the header's contract.
     unsafe {
         produce(context, result, |engine| {
-            engine.simplify(operand(expr, "expr")?, assumptions.map(|facts| &facts.0))
+            engine.simplify(operand(expr, "expr")?, assumptions.map(|facts| facts.0.value()))
         })
     }
 }
@@ -212,7 +222,11 @@ pub unsafe extern "C" fn mathilda_check_equal(
     let check = |engine: &mut Context| {
         let verdict = required(verdict, "verdict")?;
         *verdict = MATHILDA_VERDICT_UNKNOWN;
-        match engine.check_equal(operand(a, "a")?, operand(b, "b")?, assumptions.map(|facts| &facts.0))? {
+        match engine.check_equal(
+            operand(a, "a")?,
+            operand(b, "b")?,
+            assumptions.map(|facts| facts.0.value()),
+        )? {
             Verdict::Proven => *verdict = MATHILDA_VERDICT_PROVEN,
             Verdict::Refuted(rules) => {
                 *verdict = MATHILDA_VERDICT_REFUTED;

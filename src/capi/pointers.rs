@@ -1,6 +1,7 @@
 //! Reads the caller's pointers, and writes its outputs.
 
 use super::inspect::mathilda_expr;
+use crate::eval::Operand;
 use crate::{Error, Expr, Result};
 use std::ffi::{CStr, CString, c_char};
 use std::ptr;
@@ -10,7 +11,7 @@ pub(super) fn required<T>(pointer: Option<T>, name: &str) -> Result<T> {
 }
 
 pub(super) fn expr<'a>(handle: Option<&'a mathilda_expr>, name: &str) -> Result<&'a Expr> {
-    required(handle, name).map(|handle| &handle.0)
+    required(handle, name).map(|handle| handle.0.value())
 }
 
 /// Sets a pointer output to NULL, which is what it holds if the call fails.
@@ -21,8 +22,8 @@ pub(super) fn cleared<T>(output: Option<&mut *mut T>) -> Option<&mut *mut T> {
     })
 }
 
-pub(super) fn new_handle(expr: Expr) -> *mut mathilda_expr {
-    Box::into_raw(Box::new(mathilda_expr(expr)))
+pub(super) fn new_handle(value: impl Into<Operand>) -> *mut mathilda_expr {
+    Box::into_raw(Box::new(mathilda_expr(value.into())))
 }
 
 fn check_extent<T>(start: *const T, count: usize, name: &str) -> Result<()> {

@@ -9,6 +9,7 @@ mod graph;
 mod horner;
 
 mod lower;
+mod partial_sums;
 mod raised_quotients;
 mod read;
 mod search;

@@ -1,6 +1,7 @@
 //! Reads formulas into a graph, as they are written.
 
 use super::graph::{Graph, Id, Ids, Node, Operation, Scaled, UNIT};
+use super::partial_sums::with_partial_results;
 use super::{entries, with_quotient_raised};
 use crate::expr::{Args, B, E, Expr, FALSE, HALF, ONE, TRUE, ZERO};
 use crate::functions::{piecewise, reciprocal_gamma_argument, row_of};
@@ -24,6 +25,8 @@ pub(super) struct Reader {
     known: FxHashMap<Expr, Scaled>,
     inputs: Vec<Expr>,
     unknowns: Unknowns,
+    /// The operands that are read in place of those of a sum or a product.
+    regrouped: FxHashMap<Expr, Vec<Expr>>,
 }
 
 impl Reader {
@@ -34,6 +37,11 @@ impl Reader {
             known: FxHashMap::default(),
             inputs: Vec::new(),
             unknowns,
+            regrouped: if formulas.is_mostly_shared() {
+                with_partial_results(formulas)?
+            } else {
+                FxHashMap::default()
+            },
         };
         for variable in variables {
             let input = reader.input(variable).into();
@@ -99,11 +107,15 @@ impl Reader {
         }
         let node = match (expr.builtin_head(), expr.args()) {
             (Some(B::Plus), args) => {
-                return self.operands(args, Expr::sum_of).map(|terms| self.graph.sum(terms));
+                let regrouped = self.regrouped.remove(expr);
+                return self
+                    .operands(regrouped.as_deref().unwrap_or(args), Expr::sum_of)
+                    .map(|terms| self.graph.sum(terms));
             }
             (Some(B::Times), _) => {
                 let raised = with_quotient_raised(expr);
-                let args = raised.as_ref().unwrap_or(expr).args();
+                let regrouped = self.regrouped.remove(expr);
+                let args = raised.as_ref().map(Expr::args).or(regrouped.as_deref()).unwrap_or(expr.args());
                 return self.operands(args, Expr::product_of).map(|factors| self.graph.product(factors));
             }
             (Some(B::Power), [base, exponent]) => match reciprocal_gamma_argument(expr) {

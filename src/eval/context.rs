@@ -1,6 +1,7 @@
 use super::definitions::Definitions;
+use super::shared_values::SharedValues;
 use crate::expr::{B, Expr, NULL};
-use crate::limits::{self, Budget, CancelHandle, Error, HostPoll, Limits, Meter, Polling, Result};
+use crate::limits::{self, Budget, CancelHandle, Counting, Error, HostPoll, Limits, Meter, Polling, Result};
 use crate::output::{self, Form};
 use crate::syntax::{self, Parser, Source};
 use std::ops::ControlFlow;
@@ -30,6 +31,10 @@ pub struct Context {
     pub(super) history: Vec<Expr>,
     /// How many local names `Module` has made.
     pub(super) module_count: u64,
+    /// How often a function of the host has been called, or a line printed.
+    pub(super) effects: u64,
+    /// While a large formula is being evaluated.
+    pub(super) shared_values: Option<SharedValues>,
     pub(super) printer: Option<Printer>,
     limits: Limits,
     cancel: CancelHandle,
@@ -88,13 +93,18 @@ impl Context {
         let _polling = (!inner).then(|| Polling::start(self.poll.clone()));
         let running = Running { before: (inner, self.recursion, self.frames), context: self };
         running.context.running = true;
-        let (outcome, warnings) = budget.run(|| limits::with_stack(depth, || work(running.context)));
+        let (outcome, warnings) = budget.run(|| {
+            limits::counting(Counting::Graphs, || limits::with_stack(depth, || work(running.context)))
+        });
         drop(running);
         if inner {
             warnings.iter().cloned().for_each(limits::warn);
         }
         if outcome.as_ref().is_err_and(Error::is_out_of_memory) {
             crate::flint::runtime::return_memory();
+        }
+        if !inner {
+            self.shared_values = None;
         }
         self.warnings = warnings;
         outcome

@@ -64,7 +64,12 @@ impl Definitions {
     /// False only if none of the expression's symbols has a definition.
     #[inline]
     pub fn may_affect(&self, expr: &Expr) -> bool {
-        expr.symbol_filter() & self.filter != 0
+        self.may_affect_any(expr.symbol_filter())
+    }
+
+    #[inline]
+    pub fn may_affect_any(&self, symbol_filter: u32) -> bool {
+        symbol_filter & self.filter != 0
     }
 
     pub fn get(&self, symbol: &Expr) -> Option<&Definition> {

@@ -2,6 +2,7 @@
 
 use super::attributes::Attributes;
 use super::definitions::owner;
+use super::iteration::collect_within_limit;
 use super::{Context, pure_functions, scope, table};
 use crate::expr::{Args, B, Expr, TRUE, plus_all, sort};
 use crate::functions;
@@ -10,6 +11,9 @@ use crate::syntax::{advice_on_unknown_function, brief};
 
 /// Recursion and nesting multiply; this bounds the stack that they take together.
 const MAX_FRAMES: u64 = 3 * Limits::MAX_DEPTH;
+
+/// Arithmetic on entries that are less deep fits the stack that each step has.
+const SHALLOW_ENTRY: u32 = 16;
 
 enum Step {
     Done(Expr),
@@ -33,7 +37,7 @@ impl Context {
         }
         let recursion = self.recursion;
         self.frames += 1;
-        let outcome = limits::nested(|| self.fixed_point(expr));
+        let outcome = limits::nested(|| self.once(expr, Self::fixed_point));
         (self.recursion, self.frames) = (recursion, self.frames - 1);
         outcome
     }
@@ -55,7 +59,7 @@ impl Context {
         let mut current = None;
         for iteration in 0.. {
             let expr = current.as_ref().unwrap_or(start);
-            let next = match self.step(expr)? {
+            let next = match self.sharing_values(expr, Self::step)? {
                 Step::Done(value) => return Ok(value),
                 Step::Rewritten(next) => next,
                 Step::Entered(next) => {
@@ -220,6 +224,7 @@ impl Context {
         self.enter(outer)?;
         let mut value = self.first_match(&rules, call)?;
         if let (None, Some(host), true) = (&value, host, call.call_head() == Some(symbol)) {
+            self.effects += 1;
             value = limits::with_host_stack(|| host(self, call.args()))?;
             limits::poll()?;
         }
@@ -270,14 +275,20 @@ fn thread_over_lists(head: &Expr, args: &[Expr]) -> Result<Step> {
         warn(format!("{}: lists of unequal length cannot be combined", brief(head)));
         return Ok(Step::Done(call()));
     }
-    limits::check_size(
-        args.iter().map(|arg| arg.size() as f64 * if arg.is(B::List) { 1.0 } else { length as f64 }).sum(),
-    )?;
-    let row = |at: usize| {
-        Expr::call(
-            head.clone(),
-            args.iter().map(|arg| if arg.is(B::List) { &arg.args()[at] } else { arg }).cloned(),
-        )
+    limits::check_size(length as f64 * args.len() as f64)?;
+    let operands =
+        |at: usize| args.iter().map(move |arg| if arg.is(B::List) { &arg.args()[at] } else { arg });
+    let arithmetic = head.as_builtin().filter(|head| matches!(head, B::Plus | B::Times));
+    let row = |at: usize| match arithmetic {
+        // The operands are values already, so this is what evaluating the call would give.
+        Some(head)
+            if operands(at).all(|operand| {
+                operand.is_settled() && !operand.is(B::List) && operand.depth() < SHALLOW_ENTRY
+            }) =>
+        {
+            functions::call(head, operands(at).cloned())
+        }
+        _ => Expr::call(head.clone(), operands(at).cloned()),
     };
-    Ok(Step::Rewritten(Expr::call(B::List, (0..length).take_while(|_| !limits::failed()).map(row))))
+    Ok(Step::Rewritten(Expr::list(collect_within_limit((0..length).map(|at| Ok(row(at))))?)))
 }

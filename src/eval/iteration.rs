@@ -3,7 +3,7 @@
 use super::Context;
 use crate::expr::{B, Expr, ONE};
 use crate::functions::{call, compare};
-use crate::limits::{self, Error, Pile, Result};
+use crate::limits::{self, Error, Pile, Result, Tally};
 use crate::syntax::brief;
 
 /// The values `first + k step`, for `k` below `count`.
@@ -48,11 +48,12 @@ impl Progression {
 
 /// Collects values while their total size stays within the limit.
 pub(super) fn collect_within_limit(values: impl Iterator<Item = Result<Expr>>) -> Result<Vec<Expr>> {
-    let (mut collected, mut size) = (Pile(Vec::new()), 0);
+    let (mut collected, mut tally) = (Pile(Vec::new()), Tally::new());
     for value in values {
-        collected.0.push(value.inspect(|value| size += value.size())?);
+        let value = value?;
+        value.count_in(&mut tally)?;
+        collected.0.push(value);
         limits::tick()?;
-        limits::check_size(size as f64)?;
     }
     Ok(collected.finish())
 }

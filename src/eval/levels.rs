@@ -1,6 +1,6 @@
 //! Level specifications: `n`, `{n}`, `{m, n}` and `Infinity`. A negative level counts from the leaves.
 
-use crate::expr::{B, Expr};
+use crate::expr::{B, Expr, Memo};
 use crate::limits::{Error, Result};
 use crate::syntax::brief;
 
@@ -8,9 +8,13 @@ use crate::syntax::brief;
 pub(super) struct Levels(i64, i64);
 
 pub(super) fn depth(expr: &Expr) -> i64 {
-    1 + expr.descend(|| expr.args().iter().map(depth).max().unwrap_or(0))
+    fn measured(expr: &Expr, memo: &mut Memo<i64>) -> i64 {
+        memo.of(expr, |memo| {
+            1 + expr.descend(|| expr.args().iter().map(|arg| measured(arg, memo)).max().unwrap_or(0))
+        })
+    }
+    measured(expr, &mut Memo::for_reading(expr))
 }
-
 impl Levels {
     pub fn read(spec: Option<&Expr>, default: i64) -> Result<Self> {
         let Some(spec) = spec else { return Ok(Self(default, default)) };

@@ -3,6 +3,7 @@
 mod attributes;
 mod builtins;
 mod context;
+mod deferred;
 mod definitions;
 mod evaluator;
 mod iteration;
@@ -13,7 +14,9 @@ mod pattern;
 mod pure_functions;
 mod rules;
 mod scope;
+mod shared_values;
 mod spread;
 mod table;
 
 pub use context::{Context, Statement};
+pub(crate) use deferred::Operand;

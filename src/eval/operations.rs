@@ -126,8 +126,9 @@ impl Context {
                 assumptions.map(|facts| context.value(facts)).transpose()?,
             );
             let facts = context.assumptions(given.as_ref(), None)?;
-            crate::limits::with_stack(a.depth().max(b.depth()).max(facts.depth()), || {
-                check_equal(&a, &b, &facts)
+            let all = Expr::list([a.clone(), b.clone(), facts.clone()]);
+            super::table::unfolding(&all, || {
+                crate::limits::with_stack(all.depth(), || check_equal(&a, &b, &facts))
             })
         })
     }

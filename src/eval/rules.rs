@@ -4,7 +4,7 @@ use super::Context;
 use super::attributes::Attributes;
 use super::pattern::is_pattern_head;
 use super::scope::{instantiate, map_parts};
-use crate::expr::{B, Expr, FALSE};
+use crate::expr::{B, Expr, FALSE, Memo};
 use crate::limits::{Error, Result};
 use crate::syntax::brief;
 use rustc_hash::FxHashMap;
@@ -193,22 +193,37 @@ impl Context {
                 .any(&|part| part.call_head().is_some_and(|head| self.attributes(head).has(Attributes::FLAT)))
         };
         if rules.iter().all(|rule| rule.is_literal() && !is_flat(rule)) {
-            return replace_literals(
-                expr,
-                &rules.iter().rev().map(|rule| (&rule.pattern, &rule.body)).collect(),
-            );
+            let values = rules.iter().rev().map(|rule| (&rule.pattern, &rule.body)).collect();
+            return replace_literals(expr, &values, &mut Memo::for_building(expr));
         }
-        self.replace_matches(expr, rules)
+        self.replace_matches(expr, rules, &mut Memo::for_building(expr))
     }
 
-    fn replace_matches(&mut self, expr: &Expr, rules: &[Rule]) -> Result<Expr> {
-        self.first_match(rules, expr)?
-            .map_or_else(|| map_parts(expr, |part| self.replace_matches(part, rules)), Ok)
+    /// A condition that does something, such as to count its calls, runs at each occurrence of a part.
+    fn replace_matches(&mut self, expr: &Expr, rules: &[Rule], memo: &mut Memo<Expr>) -> Result<Expr> {
+        if let Some(known) = memo.get(expr) {
+            return Ok(known.clone());
+        }
+        let stamp = self.stamp();
+        let replaced = match self.first_match(rules, expr)? {
+            Some(replaced) => replaced,
+            None => map_parts(expr, |part| self.replace_matches(part, rules, memo))?,
+        };
+        if self.stamp() == stamp {
+            memo.insert(expr, &replaced);
+        }
+        Ok(replaced)
     }
 }
 
-fn replace_literals(expr: &Expr, values: &FxHashMap<&Expr, &Expr>) -> Result<Expr> {
-    values
-        .get(expr)
-        .map_or_else(|| map_parts(expr, |part| replace_literals(part, values)), |&value| Ok(value.clone()))
+fn replace_literals(
+    expr: &Expr,
+    values: &FxHashMap<&Expr, &Expr>,
+    memo: &mut Memo<Result<Expr>>,
+) -> Result<Expr> {
+    match values.get(expr) {
+        Some(&value) => Ok(value.clone()),
+        None if expr.is_atom() => Ok(expr.clone()),
+        None => memo.of(expr, |memo| map_parts(expr, |part| replace_literals(part, values, memo))),
+    }
 }

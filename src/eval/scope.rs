@@ -1,8 +1,9 @@
 //! Substitution of values for names, which captures none of them.
 
-use crate::expr::{Args, B, Expr};
+use crate::expr::{Args, B, Expr, Memo};
 use crate::limits::{self, Result};
 use rustc_hash::{FxHashMap, FxHashSet};
+use std::cell::RefCell;
 
 /// Up to this many are searched one by one.
 const FEW_BINDINGS: usize = 16;
@@ -16,7 +17,7 @@ pub(super) fn spliced(args: &[Expr]) -> Args {
 /// Maps over the head and the arguments, and leaves the result unevaluated.
 pub(super) fn map_parts(expr: &Expr, mut change: impl FnMut(&Expr) -> Result<Expr>) -> Result<Expr> {
     let Some(head) = expr.call_head() else { return Ok(expr.clone()) };
-    let new_head = limits::nested(|| change(head))?;
+    let new_head = if head.is_atom() { change(head)? } else { limits::nested(|| change(head))? };
     Ok(match expr.changed_args(&mut change)? {
         None if new_head.is_same(head) => expr.clone(),
         args => Expr::node(new_head, args.unwrap_or_else(|| expr.args().into()), false),
@@ -50,14 +51,16 @@ fn pattern_names(patterns: &[Expr]) -> Vec<&Expr> {
             }
             // The patterns in a test are its own.
             (Some(B::Condition | B::PatternTest), [inner, _]) => pattern.descend(|| collect(inner, names)),
-            _ if pattern.is_settled() => {}
+            _ if pattern.is_settled() || !pattern.is_small_tree() && limits::failed() => {}
             (_, args) => pattern.descend(|| {
                 pattern.call_head().into_iter().chain(args).for_each(|part| collect(part, names))
             }),
         }
     }
     let mut names = Vec::new();
-    patterns.iter().for_each(|pattern| collect(pattern, &mut names));
+    for pattern in patterns.iter().filter(|pattern| pattern.has_call(|head| head == B::Pattern)) {
+        collect(pattern, &mut names);
+    }
     names
 }
 
@@ -73,12 +76,13 @@ fn local_names(expr: &Expr) -> Vec<&Expr> {
 /// The symbols anywhere in some expressions, heads included.
 fn symbols_in<'a>(exprs: impl IntoIterator<Item = &'a Expr>) -> Result<FxHashSet<&'a Expr>> {
     let (mut symbols, mut pending) = (FxHashSet::default(), Vec::from_iter(exprs));
+    let mut seen = FxHashSet::default();
     while let Some(expr) = pending.pop() {
         limits::tick()?;
         if expr.is_user_symbol() {
             symbols.insert(expr);
-        } else if expr.symbol_filter() != 0 {
-            pending.extend(expr.call_head().into_iter().chain(expr.args()));
+        } else if expr.symbol_filter() != 0 && (expr.is_small_tree() || seen.insert(expr)) {
+            pending.extend(expr.parts());
         }
     }
     Ok(symbols)
@@ -101,9 +105,7 @@ impl<'a> Names<'a> {
     }
 
     pub fn occur_in(&self, expr: &Expr) -> bool {
-        let parts = || expr.call_head().into_iter().chain(expr.args());
-        expr.symbol_filter() & self.filter != 0
-            && (self.symbols.contains(expr) || expr.descend(|| parts().any(|part| self.occur_in(part))))
+        expr.any_within(&|part| part.symbol_filter() & self.filter != 0, &|part| self.symbols.contains(part))
     }
 }
 
@@ -125,6 +127,7 @@ struct Substitution<'a> {
     /// The same by name, if they are many.
     table: Option<FxHashMap<&'a Expr, &'a Expr>>,
     filter: u32,
+    known: RefCell<Option<Memo<Expr>>>,
 }
 
 impl<'a> Substitution<'a> {
@@ -134,6 +137,8 @@ impl<'a> Substitution<'a> {
         Self {
             bindings,
             table,
+            known: RefCell::new(None),
+
             filter: bindings.iter().fold(0, |filter, (name, _)| filter | name.symbol_filter()),
         }
     }
@@ -152,6 +157,21 @@ impl<'a> Substitution<'a> {
         if expr.is_atom() {
             return Ok(self.value(expr).unwrap_or(expr).clone());
         }
+        if expr.is_small_tree() {
+            return self.in_call(expr);
+        }
+        if let Some(known) = self.known.borrow_mut().get_or_insert_with(|| Memo::for_building(expr)).get(expr)
+        {
+            return Ok(known.clone());
+        }
+        let replaced = self.in_call(expr)?;
+        if let Some(known) = self.known.borrow_mut().as_mut() {
+            known.insert(expr, &replaced);
+        }
+        Ok(replaced)
+    }
+
+    fn in_call(&self, expr: &Expr) -> Result<Expr> {
         let locals = local_names(expr);
         if !locals.is_empty() {
             return self.in_local_scope(expr, &locals);

@@ -38,7 +38,11 @@ const OPERATIONS: &[B] = &[
 impl Context {
     #[inline]
     pub(super) fn can_spread_arguments(&self, call: &Expr) -> bool {
-        self.has_threads() && is_worth_spreading(call) && self.has_no_assumptions() && self.is_closed(call)
+        self.has_threads()
+            && is_worth_spreading(call)
+            && !call.is_mostly_shared()
+            && self.has_no_assumptions()
+            && self.is_closed(call)
     }
 
     /// The values of the arguments of a closed call.

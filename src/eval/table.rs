@@ -4,7 +4,7 @@ use super::Context;
 use super::attributes::Attributes;
 use super::builtins;
 use crate::expr::{B, Expr};
-use crate::limits::{Error, Result};
+use crate::limits::{self, Counting, Error, Result};
 use once_cell::sync::Lazy;
 
 /// `None` leaves the call as it is. An argument error does so too, with a warning.
@@ -20,10 +20,12 @@ pub(super) struct Entry {
     least: usize,
     most: usize,
     implementation: Implementation,
+    /// Whether it goes through each occurrence of a shared part. `None` leaves that to its group.
+    unfolds: Option<bool>,
 }
 
 pub(super) const fn builtin(name: B, least: usize, most: usize, implementation: Implementation) -> Entry {
-    Entry { name, attributes: Attributes::NONE, least, most, implementation }
+    Entry { name, attributes: Attributes::NONE, least, most, implementation, unfolds: None }
 }
 
 /// A head that only carries its arguments.
@@ -37,10 +39,20 @@ impl Entry {
         self
     }
 
+    /// It takes time by the distinct nodes of its arguments.
+    pub const fn on_graphs(self) -> Self {
+        Self { unfolds: Some(false), ..self }
+    }
+
+    pub const fn unfolding(self) -> Self {
+        Self { unfolds: Some(true), ..self }
+    }
+
     pub fn apply(&self, context: &mut Context, call: &Expr) -> Outcome {
         let (count, least, most) = (call.args().len(), self.least, self.most);
         if (least..=most).contains(&count) {
-            return (self.implementation)(context, call.args());
+            let mut run = || (self.implementation)(context, call.args());
+            return if self.unfolds == Some(true) { unfolding(call, run) } else { run() };
         }
         let wanted = match most {
             ANY => format!("at least {least}"),
@@ -50,6 +62,12 @@ impl Entry {
         let noun = if most == 1 || most == ANY && least == 1 { "argument" } else { "arguments" };
         Err(Error::argument(format!("takes {wanted} {noun}, not {count}")))
     }
+}
+
+/// Runs work that takes its input as a tree, and so is bounded by that.
+pub(super) fn unfolding<T>(input: &Expr, work: impl FnOnce() -> Result<T>) -> Result<T> {
+    limits::check_unfolded(input.parts().map(Expr::size).max().unwrap_or(0))?;
+    limits::counting(Counting::Trees, work)
 }
 
 /// The evaluator builds these calls itself when the count of arguments fits.
@@ -71,6 +89,9 @@ static TABLE: Lazy<Vec<Entry>> = Lazy::new(|| {
         .map(|&name| if name.is_mathematical() { mathematical(name) } else { inert(name) })
         .collect();
     builtins::GROUPS.iter().copied().flatten().for_each(|entry| table[entry.name as usize] = *entry);
+    for entry in builtins::ALGEBRAIC_GROUPS.iter().copied().flatten() {
+        table[entry.name as usize] = Entry { unfolds: entry.unfolds.or(Some(true)), ..*entry };
+    }
     for entry in table.iter_mut().filter(|entry| !entry.name.yields()) {
         *entry = entry.with(Attributes::PROTECTED);
     }

@@ -8,6 +8,7 @@ mod order;
 mod plus;
 mod power;
 mod radicals;
+mod sharing;
 mod symbol;
 mod times;
 mod views;
@@ -18,4 +19,5 @@ pub(crate) use node::{Args, E, FALSE, HALF, INDETERMINATE, MINUS_ONE, NULL, ONE,
 pub(crate) use order::sort;
 pub(crate) use plus::{plus, plus_all};
 pub(crate) use power::power;
+pub(crate) use sharing::Memo;
 pub(crate) use times::times;

@@ -1,6 +1,7 @@
 use super::B;
+use super::sharing::{are_equal_graphs, distinct_nodes};
 use super::symbol::{Symbol, compare_names};
-use crate::limits::{self, with_stack};
+use crate::limits::{self, Shape, with_stack};
 use crate::number::Number;
 use smallvec::SmallVec;
 use std::cmp::Ordering;
@@ -93,6 +94,9 @@ const ALL_FLAGS: u8 = SETTLED | CONSTANT | EXACT | FINITE;
 /// Recursions on anything shallower fit in the smallest stack that is supported.
 const SHALLOW: u32 = 24;
 
+/// Up to this size, going through a part twice costs less than remembering it.
+pub(super) const SMALL_TREE: u32 = 256;
+
 pub(super) fn mix(state: u64, value: u64) -> u64 {
     let wide = u128::from(state ^ value ^ 0x2545_f491_4f6c_dd1d) * 0x9e37_79b9_7f4a_7c15;
     wide as u64 ^ (wide >> 64) as u64
@@ -105,6 +109,15 @@ fn builtin_flags(builtin: B) -> u8 {
         B::Indeterminate => SETTLED | EXACT,
         _ if builtin.is_constant() => ALL_FLAGS,
         _ => ALL_FLAGS & !CONSTANT,
+    }
+}
+
+/// Whether an inexact number may still have to spread to the constants beside it.
+fn may_spread_inexactness(head: Option<B>, args: &[Expr]) -> bool {
+    match head {
+        Some(B::Plus | B::Times) => args.iter().any(|arg| arg.is_constant() && !arg.is_number()),
+        Some(head) => head.is_mathematical() && args.iter().all(Expr::is_constant),
+        None => false,
     }
 }
 
@@ -185,26 +198,32 @@ impl Expr {
             _ => {}
         }
         let (mut hash, mut size, mut depth) = (head.hash_code(), head.size(), head.depth());
-        let mut symbols = head.symbol_filter();
+        let (mut symbols, mut new_nodes) = (head.symbol_filter(), 1);
         for arg in args.iter() {
-            let (own_hash, own_size, own_depth, own_symbols, own_flags) = match &arg.0 {
+            let (arg_hash, arg_size, arg_depth, arg_symbols, arg_flags) = match &arg.0 {
                 Repr::Call(call) => (call.hash, call.size.into(), call.depth, call.symbols, call.flags),
                 Repr::Symbol(symbol) => (symbol.hash, 1, 0, symbol.filter, ALL_FLAGS & !CONSTANT),
                 Repr::Number(Number::Int(n)) => (mix(*n as u64, 0), 1, 0, 0, ALL_FLAGS),
                 _ => (arg.hash_code(), arg.size(), 0, 0, arg.flags()),
             };
-            (hash, size, depth) =
-                (mix(hash.rotate_left(23), own_hash), size + own_size, depth.max(own_depth));
-            (symbols, flags) = (symbols | own_symbols, flags & own_flags);
+            hash = mix(hash.rotate_left(23), arg_hash);
+            size += arg_size;
+            new_nodes += if arg_depth == 0 { arg_size } else { 1 };
+            depth = depth.max(arg_depth);
+            symbols |= arg_symbols;
+            flags &= arg_flags;
         }
-        if size > 1 && !limits::shape_allowed(depth + 1, size) {
+        let shape = Shape { depth: depth + 1, tree_size: size, new_nodes };
+        if size > 1
+            && !limits::shape_allowed(shape, || distinct_nodes([&head].into_iter().chain(args.iter())))
+        {
             args.clear();
             return Self::overflow();
         }
-        // An inexact number may still have to spread to the constants beside it.
-        if !settled || flags & EXACT == 0 {
+        if !settled || flags & EXACT == 0 && may_spread_inexactness(builtin, args) {
             flags &= !SETTLED;
         }
+        let size = size.min(u32::MAX.into());
         let header =
             Header { head, builtin, hash: mix(hash, 3), size: size as u32, depth: depth + 1, symbols, flags };
         Self(Repr::Call(Call(ThinArc::from_header_and_iter(header, args.drain(..)))))
@@ -279,7 +298,7 @@ impl Expr {
         }
     }
 
-    /// Nodes in the tree, with a long number or string counted by its memory.
+    /// Nodes in the tree, up to 2^32 - 1, with a long number or string counted by its memory.
     #[inline]
     pub(crate) fn size(&self) -> u64 {
         match &self.0 {
@@ -337,6 +356,15 @@ impl Expr {
         match (&self.0, &other.0) {
             (Repr::Call(a), Repr::Call(b)) => a.is_same(b),
             _ => self == other,
+        }
+    }
+
+    /// The address of a call that has several owners. Only such a one can be reached twice in a traversal.
+    #[inline]
+    pub(super) fn shared_address(&self) -> Option<usize> {
+        match &self.0 {
+            Repr::Call(call) if ThinArc::strong_count(&call.0) > 1 => Some(call.0.as_ptr().addr()),
+            _ => None,
         }
     }
 
@@ -417,7 +445,13 @@ impl PartialEq for Expr {
             (Repr::Symbol(a), Repr::Symbol(b)) => Arc::ptr_eq(a, b) || a.hash == b.hash && a.name == b.name,
             (Repr::Text(a), Repr::Text(b)) => a == b,
             (Repr::Call(a), Repr::Call(b)) => {
-                a.is_same(b) || a.hash == b.hash && self.descend(|| a.head == b.head && a.args() == b.args())
+                if a.is_same(b) || a.hash != b.hash {
+                    a.is_same(b)
+                } else if a.size > SMALL_TREE {
+                    are_equal_graphs(self, other)
+                } else {
+                    self.descend(|| a.head == b.head && a.args() == b.args())
+                }
             }
             _ => false,
         }

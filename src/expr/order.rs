@@ -4,12 +4,14 @@
 //! its last factor and last term. That makes the order lexicographic, hence total, and puts the terms
 //! of a polynomial in ascending lexicographic order with the last variable most significant.
 
+use super::node::mix;
 use super::symbol::compare_names;
 use super::{B, Expr, ONE, View, ZERO};
 use crate::limits;
 use rustc_hash::FxHashMap;
 use std::cmp::Ordering;
 use std::slice;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 impl Ord for Expr {
     fn cmp(&self, other: &Self) -> Ordering {
@@ -31,7 +33,7 @@ fn shortcut(a: &Expr, b: &Expr) -> Option<Ordering> {
         (Some(_), None) => Some(Ordering::Less),
         (None, Some(_)) => Some(Ordering::Greater),
         (None, None) if a.is_atom() => a.compare_symbols(b),
-        (None, None) => a.is_same(b).then_some(Ordering::Equal),
+        (None, None) => (a == b).then_some(Ordering::Equal),
     }
 }
 
@@ -69,13 +71,36 @@ fn as_powers(a: &Expr, b: &Expr) -> Ordering {
     shortcut(a, b).unwrap_or_else(|| {
         let ((left, m), (right, n)) = (a.base_exponent(), b.base_exponent());
         shortcut(left, right)
-            .unwrap_or_else(|| deeper(a, b, || as_sums(left, right)))
+            .unwrap_or_else(|| deeper(a, b, || as_remembered_sums(left, right)))
             .then_with(|| shortcut(m, n).unwrap_or_else(|| deeper(a, b, || as_products(m, n, false))))
     })
 }
 
 fn deeper(a: &Expr, b: &Expr, compare: impl FnOnce() -> Ordering) -> Ordering {
     if a.depth() > b.depth() { a } else { b }.descend(compare)
+}
+
+/// Formulas that a loop has built differ only at their innermost level, and each step of the loop compares them again.
+/// So the outcomes for deep pairs are kept, under 62 bits of their hashes. They depend on nothing but the pair.
+fn as_remembered_sums(a: &Expr, b: &Expr) -> Ordering {
+    const DEEP: u32 = 12;
+    const OUTCOME_BITS: u64 = 3;
+    static OUTCOMES: [AtomicU64; 1 << 16] = [const { AtomicU64::new(0) }; 1 << 16];
+    if a.depth().min(b.depth()) < DEEP || a.hash_code() == b.hash_code() {
+        return as_sums(a, b);
+    }
+    let key = mix(mix(a.hash_code(), 0), b.hash_code()) & !OUTCOME_BITS;
+    let slot = &OUTCOMES[(key >> 48) as usize];
+    match slot.load(Relaxed) ^ key {
+        1 => Ordering::Less,
+        2 => Ordering::Equal,
+        3 => Ordering::Greater,
+        _ => {
+            let order = as_sums(a, b);
+            slot.store(key | (order as i64 + 2) as u64, Relaxed);
+            order
+        }
+    }
 }
 
 fn as_sums(a: &Expr, b: &Expr) -> Ordering {

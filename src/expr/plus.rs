@@ -13,6 +13,7 @@ use std::hash::BuildHasher;
 /// A table with more terms than this outgrows the cache, and is read ahead in batches.
 const CACHED_TERMS: usize = 8192;
 const BATCH: usize = 32;
+const LONG_SUM: usize = 8;
 
 /// Terms that differ only in their coefficient.
 struct Like<'a> {
@@ -39,6 +40,11 @@ pub(crate) fn plus_all(operands: &[Expr]) -> Expr {
     let terms = || operands.iter().flat_map(Expr::terms);
     if operands.iter().any(|operand| !operand.is_finite()) && terms().any(Expr::is_exceptional) {
         return infinity::sum(&terms().cloned().collect::<Vec<_>>());
+    }
+    if let [a, b] = operands
+        && let Some(sum) = with_term(a, b).or_else(|| with_term(b, a))
+    {
+        return sum;
     }
     let few = operands.len() <= 8 && operands.iter().map(|operand| operand.terms().len()).sum::<usize>() <= 8;
     let mut numbers = Accumulator::new(Number::ZERO, |a, b| a + b);
@@ -90,6 +96,33 @@ pub(crate) fn plus_all(operands: &[Expr]) -> Expr {
     }
     sort(&mut collected);
     Expr::sum_of(collected)
+}
+
+/// A long sum with one more term, whose place a binary search finds. A like term is next to that place.
+fn with_term(sum: &Expr, term: &Expr) -> Option<Expr> {
+    let (terms, (_, key)) = (sum.terms(), term.split_coefficient());
+    if terms.len() < LONG_SUM
+        || !sum.is_settled()
+        || term.is(B::Plus)
+        || key.first().is_none_or(|first| first.base_exponent().0.is_number())
+    {
+        return None;
+    }
+    let place = terms.partition_point(|other| other < term);
+    let neighbours = place.saturating_sub(1)..terms.len().min(place + 1);
+    let like = neighbours.into_iter().find(|&at| terms[at].split_coefficient().1 == key);
+    let (start, end, new) = match like {
+        Some(at) => (at, at + 1, plus([terms[at].clone(), term.clone()])),
+        None => (place, place, term.clone()),
+    };
+    if new.split_coefficient().1 != key || new.is(B::Plus) {
+        return None;
+    }
+    let mut all = Args::with_capacity(terms.len() + 1);
+    all.extend(terms[..start].iter().cloned());
+    all.push(new);
+    all.extend(terms[end..].iter().cloned());
+    Some(Expr::sum_of(all))
 }
 
 /// Touches what the lookups of these terms will read. In short loops, the cache misses overlap.

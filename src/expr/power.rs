@@ -1,6 +1,6 @@
 //! Canonical powers. `b^p` means `E^(p Log[b])`, and every rule here holds on that principal branch.
 
-use super::{B, Expr, MINUS_ONE, ONE, PI, ZERO, infinity, plus, radicals, times};
+use super::{B, Expr, MINUS_ONE, Memo, ONE, PI, ZERO, infinity, plus, radicals, times};
 use crate::flint::Ball;
 use crate::limits::{self, warn};
 use crate::number::Number;
@@ -157,15 +157,16 @@ impl Expr {
 
     /// Positive by its form alone.
     pub(crate) fn is_positive_constant(&self) -> bool {
-        let all = |parts: &[Self]| self.descend(|| parts.iter().all(Self::is_positive_constant));
-        match self.builtin_head() {
-            _ if !self.is_constant() => false,
-            Some(B::Plus | B::Times) => all(self.args()),
-            Some(B::Power) => {
-                self.binary(B::Power).is_some_and(|(_, p)| p.rational().is_some() && all(&self.args()[..1]))
-            }
-            Some(_) => false,
-            None => self.number().is_none_or(Number::is_positive),
-        }
+        self.is_constant() && self.is_positive_by_form(&mut Memo::for_reading(self))
+    }
+
+    fn is_positive_by_form(&self, memo: &mut Memo<bool>) -> bool {
+        let parts = match (self.builtin_head(), self.args()) {
+            (Some(B::Plus | B::Times), parts) => parts,
+            (Some(B::Power), parts @ [_, exponent]) if exponent.rational().is_some() => &parts[..1],
+            (Some(_), _) => return false,
+            (None, _) => return self.number().is_none_or(Number::is_positive),
+        };
+        memo.of(self, |memo| self.descend(|| parts.iter().all(|part| part.is_positive_by_form(memo))))
     }
 }

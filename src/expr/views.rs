@@ -1,7 +1,7 @@
 //! Ways to look into an expression.
 
-use super::{Args, B, Expr, ONE, View};
-use crate::limits::{self, Result};
+use super::{Args, B, Expr, Memo, ONE, View};
+use crate::limits::{self, Result, Tally};
 use crate::number::{Number, Precision};
 use std::slice;
 
@@ -182,43 +182,77 @@ impl Expr {
 
     /// Whether any subexpression or head passes the test.
     pub(crate) fn any(&self, test: &impl Fn(&Self) -> bool) -> bool {
-        test(self)
-            || self.call_head().is_some_and(|head| {
-                self.descend(|| head.any(test) || self.args().iter().any(|arg| arg.any(test)))
-            })
+        self.any_within(&|_| true, test)
+    }
+
+    /// `any`, which skips the parts that cannot have one that passes.
+    pub(crate) fn any_within(
+        &self,
+        may_have: &impl Fn(&Self) -> bool,
+        test: &impl Fn(&Self) -> bool,
+    ) -> bool {
+        fn search(
+            expr: &Expr,
+            may_have: &impl Fn(&Expr) -> bool,
+            test: &impl Fn(&Expr) -> bool,
+            memo: &mut Memo<bool>,
+        ) -> bool {
+            let Some(head) = expr.call_head() else { return may_have(expr) && test(expr) };
+            let in_parts = |memo: &mut Memo<bool>| {
+                search(head, may_have, test, memo)
+                    || expr.args().iter().any(|arg| search(arg, may_have, test, memo))
+            };
+            may_have(expr) && memo.of(expr, |memo| test(expr) || expr.descend(|| in_parts(memo)))
+        }
+        search(self, may_have, test, &mut Memo::for_reading(self))
+    }
+
+    /// False only if the part does not occur.
+    #[inline]
+    pub(crate) fn may_contain(&self, part: &Self) -> bool {
+        self.symbol_filter() & part.symbol_filter() == part.symbol_filter() && self.depth() >= part.depth()
     }
 
     pub(crate) fn contains(&self, part: &Self) -> bool {
-        let possible = self.symbol_filter() & part.symbol_filter() == part.symbol_filter();
-        possible
-            && self.depth() >= part.depth()
-            && (self == part
-                || self.call_head().is_some_and(|head| {
-                    self.descend(|| head.contains(part) || self.args().iter().any(|arg| arg.contains(part)))
-                }))
+        self.may_contain(part) && self.any_within(&|inner| inner.may_contain(part), &|inner| inner == part)
     }
 
     pub(crate) fn has_call(&self, test: impl Fn(B) -> bool) -> bool {
         self.any(&|part| part.head_is(&test))
     }
 
-    /// Visits subexpressions from the top. The visitor says whether to look at the arguments.
+    /// Visits subexpressions from the top, and may skip a repeated one. The visitor says whether to look at the
+    /// arguments.
     pub(crate) fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Self) -> bool) {
-        if visit(self) {
-            self.descend(|| self.args().iter().for_each(|arg| arg.walk(visit)));
+        fn step<'a>(expr: &'a Expr, visit: &mut impl FnMut(&'a Expr) -> bool, memo: &mut Memo<()>) {
+            memo.of(expr, |memo| {
+                if visit(expr) {
+                    expr.descend(|| expr.args().iter().for_each(|arg| step(arg, visit, memo)));
+                }
+            });
         }
+        step(self, visit, &mut Memo::for_reading(self));
     }
 
-    /// What is left, from left to right, when the nested calls that pass the test are opened.
+    /// What is left, from left to right, when the nested calls that pass the test are opened. Past a limit, the
+    /// failure is recorded.
     pub(crate) fn flattened(&self, opens: impl Fn(&Self) -> bool) -> Vec<&Self> {
-        let mut members = Vec::new();
-        self.walk(&mut |part| {
-            let is_opened = opens(part);
-            if !is_opened {
+        const FEW: usize = 64;
+        let (mut members, mut pending, mut opened) = (Vec::new(), vec![self], 0);
+        while let Some(part) = pending.pop() {
+            if !opens(part) {
                 members.push(part);
+                continue;
             }
-            is_opened
-        });
+            opened += 1 + part.args().len();
+            if opened > FEW
+                && (limits::check_size(members.len() as f64).map_err(limits::fail).is_err()
+                    || limits::failed())
+            {
+                break;
+            }
+            pending.extend(part.args().iter().rev());
+        }
         members
     }
 
@@ -234,7 +268,7 @@ impl Expr {
     /// The changed arguments, or `None` if `change` returns each as it is.
     pub(crate) fn changed_args(&self, change: &mut dyn FnMut(&Self) -> Result<Self>) -> Result<Option<Args>> {
         let mut changed: Option<Args> = None;
-        let mut size = 0;
+        let mut tally = Tally::new();
         for (at, arg) in self.args().iter().enumerate() {
             limits::tick()?;
             let new = self.descend(|| change(arg))?;
@@ -244,10 +278,7 @@ impl Expr {
                     .extend(self.args()[..at].iter().cloned());
             }
             if let Some(args) = &mut changed {
-                size += new.size();
-                if size > 1 << 12 {
-                    limits::check_size(size as f64)?;
-                }
+                new.count_in(&mut tally)?;
                 args.push(new);
             }
         }
@@ -271,6 +302,17 @@ impl Expr {
         least
     }
 
+    /// The sum over the leaves of the tree, in which all but numbers weigh 1.
+    fn weight(&self, of_number: fn(&Number) -> u64, memo: &mut Memo<u64>) -> u64 {
+        if self.is_atom() {
+            return self.number().map_or(1, of_number);
+        }
+        let add = |memo: &mut Memo<u64>| {
+            self.parts().map(|part| part.weight(of_number, memo)).fold(0, u64::saturating_add)
+        };
+        memo.of(self, |memo| self.descend(|| add(memo)))
+    }
+
     pub(crate) fn leaf_count(&self) -> u64 {
         fn of_number(number: &Number) -> u64 {
             match number {
@@ -279,13 +321,7 @@ impl Expr {
                 _ => 1,
             }
         }
-        match self.view() {
-            View::Number(number) => of_number(number),
-            View::Call(head, args) => {
-                self.descend(|| head.leaf_count() + args.iter().map(Self::leaf_count).sum::<u64>())
-            }
-            _ => 1,
-        }
+        self.weight(of_number, &mut Memo::for_reading(self))
     }
 
     /// The default measure of Simplify: leaves, with an integer counted by its digits and sign.
@@ -300,12 +336,6 @@ impl Expr {
                 _ => 1 + of_number(number.re()) + of_number(number.im()),
             }
         }
-        match self.view() {
-            View::Number(number) => of_number(number),
-            View::Call(head, args) => {
-                self.descend(|| head.complexity() + args.iter().map(Self::complexity).sum::<u64>())
-            }
-            _ => 1,
-        }
+        self.weight(of_number, &mut Memo::for_reading(self))
     }
 }

@@ -133,7 +133,7 @@ pub(super) fn of_division(polys: &[&Poly], order: f64) -> Estimate {
     let widest = support.widths().fold(0.0, f64::max);
     let terms = length * gaps;
     // FLINT's algorithms recurse on the variables, and go through all terms at each level.
-        let variables = polys[0].variables().count() as f64;
+    let variables = polys[0].variables().count() as f64;
     let steps =
         (terms * terms.sqrt() * widest.min(1e3)).max(widest.powf(order)).max(terms * variables * variables);
     Estimate { degree, terms, bits, steps }

@@ -76,7 +76,7 @@ fn equal(a: &Expr, b: &Expr) -> Result<Option<bool>> {
     if a.is(B::List) && b.is(B::List) {
         let mut verdict = Some(a.args().len() == b.args().len());
         for (x, y) in a.args().iter().zip(b.args()) {
-            verdict = match a.descend(|| compare(B::Equal, x, y))? {
+            verdict = match crate::limits::nested(|| compare(B::Equal, x, y))? {
                 Some(false) => Some(false),
                 known => verdict.filter(|&so_far| !so_far || known.is_some()),
             };

@@ -1,16 +1,21 @@
 //! Symbolic differentiation.
 
 use super::{piecewise, row_of};
-use crate::expr::{Args, B, Expr, ONE, ZERO, plus, times};
-use crate::limits::{self, Error, Result};
+use crate::expr::{B, Expr, ONE, ZERO, plus, times};
+use crate::limits::{self, Error, Result, Tally};
 use crate::syntax::brief;
 use rustc_hash::FxHashMap;
 
 pub(crate) fn differentiate(expr: &Expr, variable: &Expr) -> Result<Expr> {
-    if !variable.is_user_symbol() && !variable.is_unknown_call() {
-        return Err(Error::argument(format!("{} is not a variable", brief(variable))));
-    }
+    check_variable(variable)?;
     Derivatives { variable, known: FxHashMap::default() }.of(expr)
+}
+
+pub(super) fn check_variable(variable: &Expr) -> Result<()> {
+    if variable.is_user_symbol() || variable.is_unknown_call() {
+        return Ok(());
+    }
+    Err(Error::argument(format!("{} is not a variable", brief(variable))))
 }
 
 struct Derivatives<'a> {
@@ -46,17 +51,19 @@ impl Derivatives<'_> {
         }
         let opaque = !expr.is_transparent()
             || expr.head_is(B::is_container)
-            || expr.args().iter().any(|arg| arg.is(B::List));
+            || !expr.is_unknown_call() && expr.args().iter().any(|arg| arg.is(B::List));
         if opaque && expr.contains(self.variable) {
             return Err(Error::argument(format!("{} has no derivative", brief(expr))));
         }
-        let (mut terms, mut size) = (self.through_head(expr)?, 0);
+        let (mut terms, mut tally) = (self.through_head(expr)?, Tally::new());
         for (at, arg) in expr.args().iter().enumerate().filter(|_| !opaque) {
             let inner = self.of(arg)?;
-            if !inner.is_zero() {
-                terms.push(times([partial(expr, at), inner]));
-                size += terms[terms.len() - 1].size();
-                limits::check_size(size as f64)?;
+            if arg.is(B::List) {
+                add_terms_of_list(expr, &mut vec![at], &inner, &mut terms)?;
+            } else if !inner.is_zero() {
+                let term = times([partial(expr, at), inner]);
+                term.count_in(&mut tally)?;
+                terms.push(term);
             }
         }
         Ok(plus(terms))
@@ -91,8 +98,23 @@ impl Derivatives<'_> {
     }
 }
 
+/// The chain rule's terms for the entries of a list, at a path among an unknown function's arguments.
+fn add_terms_of_list(call: &Expr, path: &mut Vec<usize>, slopes: &Expr, terms: &mut Vec<Expr>) -> Result<()> {
+    for (at, slope) in slopes.args().iter().enumerate() {
+        path.push(at);
+        if slope.is(B::List) {
+            limits::nested(|| add_terms_of_list(call, path, slope, terms))?;
+        } else if !slope.is_zero() {
+            limits::spend(slopes.args().len() as u64)?;
+            terms.push(formal_partial(call, path).mul(slope));
+        }
+        path.pop();
+    }
+    Ok(())
+}
+
 /// The derivative of a call by one of its arguments.
-fn partial(expr: &Expr, at: usize) -> Expr {
+pub(super) fn partial(expr: &Expr, at: usize) -> Expr {
     let args = expr.args();
     let known = match (expr.builtin_head(), args, at) {
         (Some(B::Plus), ..) => Some(ONE),
@@ -101,17 +123,33 @@ fn partial(expr: &Expr, at: usize) -> Expr {
         (Some(B::Power), [base, _], _) => Some(expr.mul(&base.apply(B::Log))),
         _ => row_of(expr).and_then(|row| (row.derivative)(args, at)),
     };
-    known.unwrap_or_else(|| {
-        let head = expr.head();
-        let (mut orders, function): (Args, Expr) = match (head.call_head(), head.args()) {
-            (Some(operator), [function])
-                if operator.is(B::Derivative) && operator.args().len() == args.len() =>
-            {
-                (operator.args().into(), function.clone())
-            }
-            _ => (args.iter().map(|_| ZERO).collect(), head.clone()),
-        };
-        orders[at] = orders[at].add(&ONE);
-        Expr::call(Expr::call(Expr::call(B::Derivative, orders), [function]), args.iter().cloned())
-    })
+    known.unwrap_or_else(|| formal_partial(expr, &[at]))
+}
+
+/// As `Derivative[orders][f][args]`. The order for a list is a list of orders.
+fn formal_partial(call: &Expr, path: &[usize]) -> Expr {
+    let (head, args) = (call.head(), Expr::list(call.args().iter().cloned()));
+    let (orders, function) = match (head.call_head(), head.args()) {
+        (Some(operator), [function])
+            if operator.is(B::Derivative) && operator.args().len() == args.args().len() =>
+        {
+            (Expr::list(operator.args().iter().cloned()), function.clone())
+        }
+        _ => (ZERO, head.clone()),
+    };
+    let operator = Expr::call(B::Derivative, raised(&orders, &args, Some(path)).args().iter().cloned());
+    Expr::call(Expr::call(operator, [function]), call.args().iter().cloned())
+}
+
+/// The orders in the shape of the arguments, with that at a path one higher.
+fn raised(order: &Expr, arg: &Expr, path: Option<&[usize]>) -> Expr {
+    if !arg.is(B::List) || limits::failed() {
+        return if path.is_some() { order.add(&ONE) } else { order.clone() };
+    }
+    let entry = |(at, entry): (usize, &Expr)| {
+        let inner_order = if order.is(B::List) { order.args().get(at).unwrap_or(&ZERO) } else { order };
+        let inner_path = path.and_then(|path| path.strip_prefix(&[at]));
+        arg.descend(|| raised(inner_order, entry, inner_path))
+    };
+    Expr::list(arg.args().iter().enumerate().map(entry))
 }

@@ -2,11 +2,12 @@
 
 use super::comparison::agreeing_bits;
 use super::{algebraic_value, comparisons, piecewise, reciprocal_gamma_argument, row, row_of};
-use crate::expr::{B, E, Expr, HALF};
+use crate::expr::{B, E, Expr, HALF, Memo};
 use crate::flint::{Algebraic, Ball, BallFunction as F, Constant, Special};
 use crate::limits::{self, Result};
 use crate::number::Number;
 use rustc_hash::FxHashMap;
+use std::cell::RefCell;
 use std::cmp::Ordering;
 
 /// Exact values of symbols.
@@ -25,21 +26,26 @@ struct Encloser<'a> {
     point: &'a Point,
     bits: u32,
     reading: Reading,
+    known: RefCell<Memo<Option<Ball>>>,
+}
+
+fn enclosure(expr: &Expr, point: &Point, bits: u32, reading: Reading) -> Result<Option<Ball>> {
+    Encloser { point, bits, reading, known: Memo::for_building(expr).into() }.value(expr)
 }
 
 /// `None` if the expression is not numeric. Where it is undefined, the ball is infinite.
 pub(crate) fn enclose(expr: &Expr, bits: u32) -> Result<Option<Ball>> {
-    Encloser { point: &Point::default(), bits, reading: Reading::Strict }.value(expr)
+    enclosure(expr, &Point::default(), bits, Reading::Strict)
 }
 
 /// `enclose` at a point, with each inexact number as wide as its precision.
 pub(crate) fn enclose_loosely_at(expr: &Expr, point: &Point, bits: u32) -> Result<Option<Ball>> {
-    Encloser { point, bits, reading: Reading::Loose }.value(expr)
+    enclosure(expr, point, bits, Reading::Loose)
 }
 
 /// `enclose` at a point. Symbols that it lacks, and unknown functions, get arbitrary meanings.
 pub(crate) fn enclose_generically_at(expr: &Expr, point: &Point, bits: u32) -> Result<Option<Ball>> {
-    Encloser { point, bits, reading: Reading::Generic }.value(expr)
+    enclosure(expr, point, bits, Reading::Generic)
 }
 
 /// Whether the expression is shown not to vanish identically, by its value at one arbitrary point.
@@ -125,7 +131,12 @@ impl Encloser<'_> {
             return Ok(expr.as_builtin().and_then(|name| self.constant(name)));
         }
         limits::tick()?;
-        expr.descend(|| self.call(expr))
+        if let Some(known) = self.known.borrow().get(expr) {
+            return Ok(known.clone());
+        }
+        let ball = expr.descend(|| self.call(expr))?;
+        self.known.borrow_mut().insert(expr, &ball);
+        Ok(ball)
     }
 
     /// `None` where the statement is undefined, or the enclosures do not tell.

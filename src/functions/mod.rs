@@ -6,6 +6,7 @@ mod derivative;
 mod domain;
 mod enclosure;
 mod gamma;
+mod gradient;
 mod inexact;
 mod inverse;
 mod logarithm;
@@ -25,6 +26,7 @@ pub(crate) use enclosure::{
     Point, constant_sign, enclose, enclose_generically_at, enclose_loosely_at, is_shown_nonzero,
     is_shown_nonzero_with, shown_real,
 };
+pub(crate) use gradient::gradients;
 pub(crate) use inexact::{chop, rationalize};
 pub(crate) use numeric::{numeric, numeric_with};
 pub(crate) use rounding::{Rounding, keeps_its_decimals, made_exact, with_exact_numbers};
@@ -34,7 +36,7 @@ pub(crate) use table::{Machine, row, row_of};
 pub(crate) use table::{Row, all_rows};
 pub(crate) use trigonometric::{counterpart, pi_shift};
 
-use crate::expr::{Args, B, Expr, INDETERMINATE, plus, times};
+use crate::expr::{Args, B, Expr, INDETERMINATE, Memo, plus, times};
 use crate::limits::{self, Result};
 use rustc_hash::FxHashMap;
 
@@ -116,6 +118,9 @@ fn spread_inexactness(head: B, args: &mut Args) -> Option<Expr> {
     None
 }
 
+/// What becomes of a part, which must not depend on where the part stands.
+type Rule<'a> = dyn FnMut(&Expr) -> Result<Option<Expr>> + 'a;
+
 impl Expr {
     pub(crate) fn apply(&self, function: B) -> Self {
         call(function, [self.clone()])
@@ -157,14 +162,22 @@ impl Expr {
     }
 
     /// Applies a rule to every subexpression, from the leaves up.
-    pub(crate) fn rewrite(&self, rule: &mut dyn FnMut(&Self) -> Result<Option<Self>>) -> Result<Self> {
-        let inner = self.map(|arg| arg.rewrite(rule))?;
-        Ok(rule(&inner)?.unwrap_or(inner))
+    pub(crate) fn rewrite(&self, rule: &mut Rule) -> Result<Self> {
+        fn step(expr: &Expr, rule: &mut Rule, memo: &mut Memo<Result<Expr>>) -> Result<Expr> {
+            memo.of(expr, |memo| {
+                let inner = expr.map(|arg| step(arg, rule, memo))?;
+                Ok(rule(&inner)?.unwrap_or(inner))
+            })
+        }
+        step(self, rule, &mut Memo::for_building(self))
     }
 
     /// Replaces the outermost subexpressions for which the rule has a value.
-    pub(crate) fn replace(&self, rule: &mut dyn FnMut(&Self) -> Result<Option<Self>>) -> Result<Self> {
-        rule(self)?.map_or_else(|| self.map(|arg| arg.replace(rule)), Ok)
+    pub(crate) fn replace(&self, rule: &mut Rule) -> Result<Self> {
+        fn step(expr: &Expr, rule: &mut Rule, memo: &mut Memo<Result<Expr>>) -> Result<Expr> {
+            memo.of(expr, |memo| rule(expr)?.map_or_else(|| expr.map(|arg| step(arg, rule, memo)), Ok))
+        }
+        step(self, rule, &mut Memo::for_building(self))
     }
 
     pub(crate) fn substitute(&self, values: &FxHashMap<Self, Self>) -> Result<Self> {
@@ -173,7 +186,7 @@ impl Expr {
 
     pub(crate) fn substitute_one(&self, old: &Self, new: &Self) -> Result<Self> {
         self.replace(&mut |part| {
-            Ok(if part == old { Some(new.clone()) } else { (!part.contains(old)).then(|| part.clone()) })
+            Ok(if part == old { Some(new.clone()) } else { (!part.may_contain(old)).then(|| part.clone()) })
         })
     }
 

@@ -1,9 +1,9 @@
 //! `N`: the working precision rises until an enclosure fixes every digit that is asked for.
 
 use super::{algebraic_value, enclose};
-use crate::expr::{B, Expr, plus, times};
+use crate::expr::{B, Expr, Memo, plus, times};
 use crate::flint::Ball;
-use crate::limits::{Result, warn};
+use crate::limits::{self, Result, warn};
 use crate::number::{Number, Precision};
 use crate::syntax::brief;
 
@@ -30,7 +30,20 @@ pub(crate) fn numeric_with(
     precision: Precision,
     is_function: &dyn Fn(&Expr) -> bool,
 ) -> Result<Expr> {
-    let numeric = |part: &Expr, precision| numeric_with(part, precision, is_function);
+    let mut memo = Memo::for_building(expr);
+    approximated(expr, precision, is_function, &mut memo)
+}
+
+fn approximated(
+    expr: &Expr,
+    precision: Precision,
+    is_function: &dyn Fn(&Expr) -> bool,
+    memo: &mut Memo<Result<Expr>>,
+) -> Result<Expr> {
+    let mut numeric = |part: &Expr, precision| {
+        memo.of(part, |memo| limits::nested(|| approximated(part, precision, is_function, memo)))
+    };
+
     if let Some(number) = expr.number() {
         return Ok(number.inexact(precision).into());
     }

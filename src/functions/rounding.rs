@@ -40,11 +40,13 @@ pub(crate) fn keeps_its_decimals(call: &Expr) -> bool {
 }
 
 pub(crate) fn made_exact(expr: &Expr) -> Result<Expr> {
-    match expr.number() {
-        Some(number) => Ok(number.rationalized().into()),
-        None if expr.is_exact() || keeps_its_decimals(expr) => Ok(expr.clone()),
-        None => expr.map(made_exact),
-    }
+    expr.replace(&mut |part| {
+        Ok(match part.number() {
+            Some(number) => Some(number.rationalized().into()),
+            None if part.is_exact() || keeps_its_decimals(part) => Some(part.clone()),
+            None => None,
+        })
+    })
 }
 
 /// A call, or a power whose exponent is not a number: what algebra takes as a whole.

@@ -2,7 +2,7 @@
 //! operators. A constructor that passes a limit records the failure here and returns a placeholder.
 //! The failure is sticky: the next `tick` reports it, and so does the end of the call.
 
-use super::{CancelHandle, Error, ErrorKind, Limits, Result, host_poll};
+use super::{CancelHandle, Counting, Error, ErrorKind, Limits, Result, counting, host_poll};
 use std::cell::{Cell, RefCell};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicIsize, Ordering};
@@ -120,6 +120,7 @@ impl Budget {
         pool: Option<Arc<rayon::ThreadPool>>,
     ) -> Self {
         crate::flint::runtime::prepare();
+        super::nodes::begin_call();
         limits.memory = Some(limits.memory_in_force());
         Self {
             limits,
@@ -305,17 +306,6 @@ pub(crate) fn check_integer_bits(bits: f64) -> Result<()> {
     Err(Error::limit(format!("a number would pass the integer size limit of {limit} bits")))
 }
 
-/// Whether a new node is within the limits. If not, the failure is recorded.
-#[inline]
-pub(crate) fn shape_allowed(depth: u32, size: u64) -> bool {
-    let limits = current();
-    if u64::from(depth) > limits.depth {
-        fail(Error::limit(format!("an expression passes the depth limit of {}", limits.depth)));
-        return false;
-    }
-    size <= limits.size || check_size(size as f64).map_err(fail).is_ok()
-}
-
 /// Runs optional work silently with results of at most `size` nodes. Work that is too large, too
 /// long or does not apply gives `None`; only timeout, cancellation, memory and faults pass through.
 pub(crate) fn attempt<T>(size: u64, work: impl FnOnce() -> Result<T>) -> Result<Option<T>> {
@@ -326,7 +316,7 @@ pub(crate) fn attempt<T>(size: u64, work: impl FnOnce() -> Result<T>) -> Result<
     let steps = size.saturating_mul(STEPS_PER_NODE).clamp(MIN_OPTIONAL_STEPS, MAX_OPTIONAL_STEPS);
     // Steps are counted per thread, so the work stays on this one.
     (budget.steps, budget.pool) = (Some(steps.min(budget.steps.unwrap_or(steps))), None);
-    match budget.run(work).0 {
+    match counting(Counting::Trees, || budget.run(work).0) {
         Err(error) if error.is_out_of_memory() => Err(error),
         Err(error) if matches!(error.kind(), ErrorKind::Limit | ErrorKind::Argument) => Ok(None),
         outcome => outcome.map(Some),

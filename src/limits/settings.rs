@@ -19,7 +19,7 @@ pub struct Limits {
     pub iterations: u64,
     /// Bits in an integer or in a precision; at most [`Limits::MAX_COUNT`].
     pub integer_bits: u64,
-    /// Nodes in a result; at most [`Limits::MAX_COUNT`].
+    /// Distinct nodes in a result; at most [`Limits::MAX_COUNT`].
     pub size: u64,
     /// Bytes that a call holds. With `None` it follows `size`: see [`Limits::memory_in_force`]. What Rust code
     /// allocates counts only under a [`CountingAllocator`](crate::CountingAllocator).

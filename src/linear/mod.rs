@@ -17,6 +17,7 @@ mod numbers;
 mod solve;
 mod system;
 mod tensors;
+mod unexpanded;
 
 pub(crate) use solve::solve;
 pub(crate) use tensors::{cross, dimensions, dot, trace};

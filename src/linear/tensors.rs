@@ -17,6 +17,7 @@ pub(crate) fn dimensions(expr: &Expr) -> Result<Vec<usize>> {
             break;
         }
         limits::spend(level.len() as u64)?;
+        limits::check_size(level.len() as f64 * first.args().len() as f64)?;
         lengths.push(first.args().len());
         level = level.into_iter().flat_map(Expr::args).collect();
     }
@@ -61,15 +62,14 @@ pub(crate) fn dot(left: &Expr, right: &Expr) -> Result<Expr> {
     if a.is_rational() && b.is_rational() {
         return Ok(shaped(integers::product(&a, &b)?.0.concat(), &lengths));
     }
-    let (mut entries, mut size) = (Vec::new(), 0);
+    let (mut entries, mut tally) = (Vec::new(), limits::Tally::new());
     for (row, j) in a.0.iter().flat_map(|row| (0..b.width()).map(move |j| (row, j))) {
         limits::spend(count as u64)?;
         entries.push(call(
             B::Plus,
             row.iter().zip(&b.0).map(|(entry, other)| call(B::Times, [entry.clone(), other[j].clone()])),
         ));
-        size += entries[entries.len() - 1].size();
-        limits::check_size(size as f64)?;
+        entries[entries.len() - 1].count_in(&mut tally)?;
     }
     Ok(shaped(entries, &lengths))
 }

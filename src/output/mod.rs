@@ -5,7 +5,7 @@ pub(crate) mod c_function;
 mod c_names;
 mod tex_form;
 
-use crate::expr::{B, Expr};
+use crate::expr::{B, Expr, Memo};
 use crate::limits::{self, Result, with_stack};
 use crate::syntax::input_form;
 
@@ -35,6 +35,7 @@ pub(crate) fn print(expr: &Expr, form: Form) -> Result<String> {
         (Form::Input | Form::C, Some((B::CForm, inner))) => (Form::C, inner),
         _ => (form, expr),
     };
+    limits::check_unfolded(expr.size())?;
     check_names(expr)?;
     with_stack(expr.depth(), || match form {
         Form::Input => Ok(input_form::print(expr, false)),
@@ -51,14 +52,16 @@ pub(crate) fn c_source(expr: &Expr) -> Option<&str> {
 
 /// A name counts as one node however long it is, so the size of an expression does not bound its text.
 fn check_names(expr: &Expr) -> Result<()> {
-    let bytes = std::cell::Cell::new(0usize);
-    expr.any(&|part| {
-        bytes.set(bytes.get().saturating_add(part.symbol_name().map_or(0, str::len)));
-        limits::failed()
-    });
-    limits::check_text(bytes.get())
+    fn bytes(expr: &Expr, memo: &mut Memo<usize>) -> usize {
+        if expr.is_atom() {
+            return expr.symbol_name().map_or(0, str::len);
+        }
+        memo.of(expr, |memo| {
+            expr.descend(|| expr.parts().map(|part| bytes(part, memo)).fold(0, usize::saturating_add))
+        })
+    }
+    limits::check_text(bytes(expr, &mut Memo::for_reading(expr)))
 }
-
 /// A `#k` or an `@k` in a template.
 #[derive(Clone, Copy, PartialEq, Eq)]
 struct Placeholder {

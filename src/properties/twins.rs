@@ -93,7 +93,7 @@ const EXEMPT: &[(&str, &str)] = &[
          NegativeIntegers NonPositiveIntegers PositiveRationals NonNegativeRationals NegativeRationals NonPositiveRationals \
          PositiveReals NonNegativeReals NegativeReals NonPositiveReals Flat HoldAll HoldFirst HoldRest Listable \
          NumericFunction OneIdentity Orderless Protected Extension Modulus Trig GaussianIntegers Proven Refuted Unknown \
-         Assumptions ComplexityFunction TransformationFunctions ExcludedForms TimeConstraint Effort Subscript Span SeriesData",
+         Assumptions ComplexityFunction TransformationFunctions ExcludedForms TimeConstraint Effort Method Subscript Span SeriesData",
     ),
     (
         "works on structure, and computes with no number",

@@ -1,5 +1,8 @@
 //! The limits of the search. They count nodes and steps, never time, so results repeat exactly.
 
+/// From this size on, a formula that is mostly shared parts is simplified one piece at a time.
+pub(super) const SHARED_FORMULA: u64 = 20_000;
+
 pub(super) struct Bounds {
     /// The nodes of the parts that may be explored: for any input, and for each of its nodes.
     pub base_effort: i64,

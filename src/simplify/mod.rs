@@ -8,6 +8,7 @@ mod coefficients;
 mod moves;
 mod schedule;
 mod search;
+mod shared_parts;
 mod statements;
 
 pub use check::Verdict;
@@ -18,9 +19,14 @@ pub(crate) use moves::piecewise_expand;
 use crate::algebra::Frozen;
 use crate::assume::Facts;
 use crate::expr::{B, Expr, TRUE};
+use crate::functions::{Point, enclose_generically_at, is_shown_nonzero_with};
+use crate::limits::Counting;
 use crate::limits::{self, Result};
 use search::Search;
 use std::time::Instant;
+
+/// Enough for the enclosure of a deep formula.
+const MANY_BITS: u32 = 1024;
 
 /// The user's own functions.
 pub(crate) trait Hooks {
@@ -31,6 +37,10 @@ pub(crate) trait Hooks {
 
     fn transformations(&mut self, _form: &Expr) -> Result<Vec<Expr>> {
         Ok(Vec::new())
+    }
+
+    fn has_exclusions(&self) -> bool {
+        false
     }
 
     fn is_excluded(&mut self, _part: &Expr) -> Result<bool> {
@@ -80,22 +90,59 @@ pub(crate) fn simplify(
     settings: Settings,
     hooks: &mut dyn Hooks,
 ) -> Result<(Expr, Vec<Step>)> {
-    let mut steps = Vec::new();
     if expr.is(B::List) {
+        let mut steps = Vec::new();
         let mut member = |member: &Expr| {
-            simplify(member, facts, settings, hooks).map(|(result, made)| {
-                steps.extend(made);
-                result
-            })
+            let (result, made) = simplify(member, facts, settings, hooks)?;
+            steps.extend(made);
+            Ok(result)
         };
         return Ok((expr.map(&mut member)?, steps));
     }
+    if !settings.customized
+        && !settings.records_steps
+        && !hooks.has_exclusions()
+        && is_better_in_pieces(expr)?
+    {
+        return Ok((shared_parts::piece_by_piece(expr, facts, settings)?, Vec::new()));
+    }
+    limits::check_unfolded(expr.size())?;
+    limits::counting(Counting::Trees, || as_tree(expr, facts, settings, hooks))
+}
+
+/// What may be zero gets the whole search, if that can take it.
+fn is_better_in_pieces(expr: &Expr) -> Result<bool> {
+    let is_shared = expr.size() >= bounds::SHARED_FORMULA && expr.is_mostly_shared();
+    Ok(is_shared && (expr.size() > limits::current().size || is_shown_nonzero_with(expr, MANY_BITS)?))
+}
+
+/// Logarithms are kernels of a large sum, though identities relate them.
+fn may_vanish_by_identities(sum: &Expr) -> Result<bool> {
+    let is_small =
+        || Ok(enclose_generically_at(sum, &Point::default(), 64)?.is_some_and(|ball| !ball.excludes_zero()));
+    Ok(sum.has_call(|head| head == B::Log) && limits::attempt(u64::MAX, is_small)? == Some(true))
+}
+
+fn search_whole(expr: &Expr, facts: &mut Facts, settings: Settings) -> Result<Expr> {
+    Ok(as_tree(expr, facts, settings, &mut ())?.0)
+}
+
+fn as_tree(
+    expr: &Expr,
+    facts: &mut Facts,
+    settings: Settings,
+    hooks: &mut dyn Hooks,
+) -> Result<(Expr, Vec<Step>)> {
+    let mut steps = Vec::new();
     let mut frozen = Frozen::default();
     let masked = expr.replace(&mut |part| Ok(hooks.is_excluded(part)?.then(|| frozen.freeze(part))))?;
     let (mut current, mut trail) = (masked, Vec::new());
     let may_split = settings.automatic && !settings.customized;
     let split = if may_split { coefficients::one_by_one(&current, facts, settings)? } else { None };
-    let is_finished = split.as_ref().is_some_and(|sum| sum.size() >= bounds::PLAIN.huge_form);
+    let is_finished = match &split {
+        Some(sum) => sum.size() >= bounds::PLAIN.huge_form && !may_vanish_by_identities(sum)?,
+        None => false,
+    };
     if let Some(sum) = split.filter(|sum| *sum != current) {
         if settings.records_steps {
             trail.push(Step { name: "Coefficients", before: current, after: sum.clone() });
@@ -120,7 +167,7 @@ pub(crate) fn simplify(
 
 /// Simplify with no function of the user's, which lets the members of a list use several threads.
 pub(crate) fn simplify_plainly(expr: &Expr, assumptions: &Expr, settings: Settings) -> Result<Expr> {
-    if expr.is(B::List) && *assumptions == TRUE {
+    if expr.is(B::List) && *assumptions == TRUE && expr.size() <= limits::current().size {
         return limits::map_items(expr.args(), expr.depth(), |member| {
             simplify_plainly(member, assumptions, settings)
         })

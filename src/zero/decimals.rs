@@ -60,20 +60,24 @@ impl Decimals {
 
     /// A number as an exponent decides what kind of function a power is, so it always has one reading.
     pub fn masked(&mut self, expr: &Expr) -> Result<Expr> {
-        if expr.is_exact() || keeps_its_decimals(expr) {
-            return Ok(expr.clone());
-        }
-        if let Some(number) = expr.number() {
-            return Ok(self.symbol(number.re()).add(&self.symbol(number.im()).mul(&Expr::i())));
-        }
-        match expr.binary(B::Power) {
-            Some((base, exponent)) if exponent.is_number() || !self.shakes_exponents => {
-                self.note_precision(exponent.precision());
-                self.has_inexact_exponent |= !exponent.is_exact();
-                Ok(expr.descend(|| self.masked(base))?.pow(&made_exact(exponent)?))
+        expr.replace(&mut |part| {
+            if part.is_exact() || keeps_its_decimals(part) {
+                return Ok(Some(part.clone()));
             }
-            _ => expr.map(|arg| self.masked(arg)),
-        }
+            if let Some(number) = part.number() {
+                return Ok(Some(self.symbol(number.re()).add(&self.symbol(number.im()).mul(&Expr::i()))));
+            }
+            match part.binary(B::Power) {
+                Some((base, exponent))
+                    if !exponent.is_exact() && (exponent.is_number() || !self.shakes_exponents) =>
+                {
+                    self.note_precision(exponent.precision());
+                    self.has_inexact_exponent = true;
+                    Ok(Some(part.descend(|| self.masked(base))?.pow(&made_exact(exponent)?)))
+                }
+                _ => Ok(None),
+            }
+        })
     }
 
     fn note_precision(&mut self, precision: Option<Precision>) {

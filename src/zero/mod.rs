@@ -103,7 +103,8 @@ impl ZeroTest {
 }
 
 fn decide_without_facts(value: &Expr) -> Result<Zero> {
-    Ok(if is_shown_nonzero(value)? {
+    // Enclosures widen with each level of a long formula.
+    Ok(if is_shown_nonzero(value)? || !value.is_small_tree() && is_shown_nonzero_with(value, MANY_BITS)? {
         Zero::No
     } else if Direct(&mut Facts::new(&TRUE)?).vanishes(value)? {
         Zero::Yes

@@ -80,6 +80,7 @@ static void inspection(void) {
     CHECK(!mathilda_expr_equal(items[6], x, &equal) && !equal);
     CHECK(!mathilda_expr_compare(items[0], x, &order) && order == -1);
     CHECK(!mathilda_expr_hash(items[4], &first) && !mathilda_expr_hash(x, &second) && first == second);
+    CHECK(!mathilda_expr_sizes(x, &first, &second) && first == 1 && second == 1);
     for (size_t at = 0; at < 7; at++) mathilda_expr_free(items[at]);
 }
 

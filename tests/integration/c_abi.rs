@@ -95,6 +95,13 @@ fn the_examples_run() {
     let output = |program: PathBuf| Run::of(&mut Command::new(program), b"").success();
     assert!(output(compile(&in_project("examples/demo.c"), true)).ends_with("= Sin[2 x]"));
     assert_eq!(output(compile(&in_project("examples/demo.cpp"), true)), "1/(1 + x^2)^(3/2)\n1\n0.512");
+    let arm = std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join("arm.c");
+    std::fs::write(
+        &arm,
+        output(compile(&in_project("examples/robot.cpp"), true)) + "\nint main(void) { return 0; }\n",
+    )
+    .unwrap();
+    passes(&mut Command::new(compile(&arm, false)));
     assert_eq!(
         output(library_folder().join("examples/demo")),
         "Sqrt[x^2] is x if x > 0\nbut not at {x -> -2}"

@@ -123,7 +123,7 @@ fn exponents_do_not_wrap() {
     let answer = |source| run_with_deadline(source, "30").0.unwrap().out;
     assert_eq!(answer("Simplify[x^100 + a, x == a^(2^58 - 1)]"), "a + x^100");
     assert_eq!(answer("Length[Simplify[x^12 + a, x == Sum[f[k], {k, 30}]]]"), "2");
-        assert_eq!(answer("Length[Simplify[(a + x) Product[f[k]^2, {k, 30}], x == x^2 + 1]]"), "31");
+    assert_eq!(answer("Length[Simplify[(a + x) Product[f[k]^2, {k, 30}], x == x^2 + 1]]"), "31");
     assert_eq!(answer("Head[Log[2, 3^1000003]]"), "Times");
 }
 

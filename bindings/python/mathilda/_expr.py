@@ -6,7 +6,7 @@ import enum
 import math
 import numbers
 import pickle
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar
 
@@ -19,7 +19,9 @@ if TYPE_CHECKING:
 
 ExprLike: TypeAlias = "Expr | int | float | complex | Fraction | Sequence[ExprLike]"
 
-PICKLE_VERSION = 1
+_TEXT_PICKLE, _GRAPH_PICKLE = 1, 2
+# Up to this size a tree is handled whole. A larger one is shared if it has that many nodes for each distinct one.
+_SMALL_TREE, _SHARING = 64, 8
 _DOUBLE_BITS, _EXTENDED_BITS = 53, 64
 _FORM_INPUT, _FORM_FULL, _FORM_TEX, _FORM_C = range(4)
 _Value = TypeVar("_Value")
@@ -81,11 +83,19 @@ class Expr(_native.Handle):
         return {name for name in set(names) if not is_protected(name)}
 
     def _parts(self) -> Iterable[Expr]:
-        pending = [self]
+        """Each part at least once, and a large one only once."""
+        pending, seen = [self], set[Expr]()
         while pending:
             part = pending.pop()
+            if part._tree_size() > _SMALL_TREE:
+                if part in seen:
+                    continue
+                seen.add(part)
             pending += part.args
             yield part
+
+    def _is_mostly_shared(self) -> bool:
+        return self._tree_size() > _SMALL_TREE and self._tree_size() > _SHARING * self._graph_size()
 
     def number_parts(self) -> tuple[Expr, Expr]:
         """The numerator and denominator of a rational, or the two parts of a complex number."""
@@ -132,7 +142,9 @@ class Expr(_native.Handle):
         return not any(self == zero for zero in (False, 0, 0.0))
 
     def _format(self, form: int) -> str:
-        return str(scratch.engine.run(_native.FORMAT, self, form))
+        # A tree exists already, and so fits any limit. A graph gets the default one, which it may pass unfolded.
+        run = _native.run_alone if self._is_mostly_shared() else scratch.engine.run
+        return str(run(_native.FORMAT, self, form))
 
     def __repr__(self) -> str:
         try:
@@ -153,7 +165,9 @@ class Expr(_native.Handle):
         return f"$\\displaystyle {self.tex_form()}$"
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _unpickle, (PICKLE_VERSION, self.full_form())
+        if self._is_mostly_shared():
+            return _unpickle, (_GRAPH_PICKLE, _as_table(self))
+        return _unpickle, (_TEXT_PICKLE, self.full_form())
 
     def __copy__(self) -> Expr:
         return self
@@ -168,6 +182,8 @@ class Expr(_native.Handle):
         return self._equals(expr)
 
     def __hash__(self) -> int:
+        if self._kind() == Kind.CALL.value and self._tree_size() > 2:
+            return hash(self._hash())
         # What equals one of Python's values must hash as that does.
         if self.kind in (Kind.INTEGER, Kind.RATIONAL):
             return hash(self.as_fraction())
@@ -392,11 +408,44 @@ def _converted(value: object) -> Expr | None:
     return None
 
 
-def _unpickle(version: int, full_form: str) -> Expr:
+def _as_table(expr: Expr) -> list[str | tuple[int, ...]]:
+    """The distinct parts, with the whole last. Each is a FullForm, or the rows of its head and arguments."""
+    rows: dict[Expr, int] = {}
+    table: list[str | tuple[int, ...]] = []
+    for part in parts_in_order(expr, lambda call: (call.head, *call.args)):
+        rows[part] = len(table)
+        if part.kind is Kind.CALL:
+            table.append(tuple(rows[inner] for inner in (part.head, *part.args)))
+        else:
+            table.append(part.full_form())
+    return table
+
+
+def parts_in_order(expr: Expr, inside: Callable[[Expr], Iterable[Expr]]) -> Iterable[Expr]:
+    """The distinct parts, each after those inside it. It does not recurse, so any depth will do."""
+    pending, seen = [(expr, False)], set[Expr]()
+    while pending:
+        part, is_open = pending.pop()
+        if is_open:
+            yield part
+        elif part not in seen:
+            seen.add(part)
+            pending.append((part, True))
+            if part.kind is Kind.CALL:
+                pending += ((inner, False) for inner in inside(part))
+
+
+def _unpickle(version: int, content: Any) -> Expr:
     """Stored pickles name this function and its module, so neither can be renamed."""
-    if version != PICKLE_VERSION:
+    if version not in (_TEXT_PICKLE, _GRAPH_PICKLE):
         raise pickle.UnpicklingError(f"this pickle has format {version}, which needs a newer mathilda")
-    return _make(_native.PARSE, full_form.encode())
+    parts: list[Expr] = []
+    for row in [content] if version == _TEXT_PICKLE else content:
+        if isinstance(row, str):
+            parts.append(_make(_native.PARSE, row.encode()))
+        else:
+            parts.append(_make(_native.UNEVALUATED_CALL, *(parts[at] for at in row)))
+    return parts[-1]
 
 
 _native.connect(Expr, _converted, Engine)

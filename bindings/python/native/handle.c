@@ -118,6 +118,16 @@ static PyObject *read_hash(PyObject *self, PyObject *Py_UNUSED(nothing)) {
     return mathilda_expr_hash(unwrap(self), &hash) ? Py_NewRef(Py_None) : PyLong_FromUnsignedLongLong(hash);
 }
 
+static PyObject *read_tree_size(PyObject *self, PyObject *Py_UNUSED(nothing)) {
+    uint64_t size;
+    return mathilda_expr_sizes(unwrap(self), &size, NULL) ? Py_NewRef(Py_None) : PyLong_FromUnsignedLongLong(size);
+}
+
+static PyObject *read_graph_size(PyObject *self, PyObject *Py_UNUSED(nothing)) {
+    uint64_t size;
+    return mathilda_expr_sizes(unwrap(self), NULL, &size) ? Py_NewRef(Py_None) : PyLong_FromUnsignedLongLong(size);
+}
+
 static PyObject *read_order(PyObject *self, PyObject *other) {
     int32_t order;
     return mathilda_expr_compare(unwrap(self), unwrap(other), &order) ? Py_NewRef(Py_None) : PyLong_FromLong(order);
@@ -138,6 +148,8 @@ static PyMethodDef methods[] = {
     {"_float", read_float, METH_NOARGS, NULL},
     {"_complex", read_complex, METH_NOARGS, NULL},
     {"_hash", read_hash, METH_NOARGS, NULL},
+        {"_tree_size", read_tree_size, METH_NOARGS, NULL},
+    {"_graph_size", read_graph_size, METH_NOARGS, NULL},
     {"_order", read_order, METH_O, NULL},
     {"_equals", read_equality, METH_O, NULL},
     {0},

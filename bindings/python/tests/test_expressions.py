@@ -1,5 +1,6 @@
 import copy
 import doctest
+import math
 import pickle
 from fractions import Fraction
 from pathlib import Path
@@ -87,3 +88,27 @@ def test_compiled_functions_broadcast():
         mathilda.compile(x, [x])(1j)
     with pytest.raises(mathilda.ArgumentError, match="y"):
         mathilda.compile(x + y, [x])
+
+
+def test_a_graph_is_pickled_and_inspected_by_its_distinct_parts():
+    a, b = mathilda.symbols("a b")
+    graph = a
+    for _ in range(300):
+        graph = mathilda.sin(graph) + b * mathilda.cos(graph) / 3
+    stored = pickle.dumps(graph)
+    assert len(stored) < 50_000 and pickle.loads(stored) == graph
+    assert graph.free_symbols == {a, b}
+    with pytest.raises(mathilda.LimitError, match="StraightLineProgram"):
+        str(graph)
+
+
+def test_sums_and_products_that_grow_stay_values():
+    names = [mathilda.symbol(f"v{k}") for k in range(90)]
+    terms = [(k % 7 - 3) * names[k * k % 90] + k for k in range(600)]
+    totals = [mathilda.Expr(0)]
+    for term in terms:
+        totals.append(totals[-1] + term)
+    for count in (600, 599, 300, 40):
+        assert totals[count] - names[0] == mathilda.call("Plus", *terms[:count], -names[0])
+        assert totals[count] == mathilda.call("Plus", *terms[:count])
+    assert math.prod([*names, 2, *(1 / name for name in names[1:])]) == 2 * names[0]

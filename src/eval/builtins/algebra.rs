@@ -31,8 +31,12 @@ pub(super) static ENTRIES: &[Entry] = &[
     builtin(B::ExpandNumerator, 1, 1, |_, args| algebra::expand_part(&args[0], true).map(Some)),
     builtin(B::ExpandDenominator, 1, 1, |_, args| algebra::expand_part(&args[0], false).map(Some)),
     builtin(B::PowerExpand, 1, 1, |_, args| algebra::power_expand(&args[0]).map(Some)),
-    builtin(B::Numerator, 1, 1, |_, args| done(algebra::split_fraction(&args[0]).0)).with(A::LISTABLE),
-    builtin(B::Denominator, 1, 1, |_, args| done(algebra::split_fraction(&args[0]).1)).with(A::LISTABLE),
+    builtin(B::Numerator, 1, 1, |_, args| done(algebra::split_fraction(&args[0]).0))
+        .on_graphs()
+        .with(A::LISTABLE),
+    builtin(B::Denominator, 1, 1, |_, args| done(algebra::split_fraction(&args[0]).1))
+        .on_graphs()
+        .with(A::LISTABLE),
     builtin(B::Collect, 2, 3, collect),
     builtin(B::Coefficient, 2, 3, |_, args| {
         algebra::coefficient(&args[0], &args[1], args.get(2).unwrap_or(&ONE)).map(Some)
@@ -42,7 +46,7 @@ pub(super) static ENTRIES: &[Entry] = &[
         args[0].thread(&|poly| algebra::coefficient_list(poly, args[1].operands(B::List))).map(Some)
     }),
     builtin(B::Exponent, 2, 3, exponent).with(A::LISTABLE),
-    builtin(B::Variables, 1, 1, |_, args| done(Expr::list(algebra::variables(&args[0])))),
+    builtin(B::Variables, 1, 1, |_, args| done(Expr::list(algebra::variables(&args[0])))).on_graphs(),
     builtin(B::PolynomialQ, 1, 2, is_polynomial),
     builtin(B::PolynomialGCD, 1, ANY, |_, args| on_polynomials(args, algebra::polynomial_gcd))
         .with(A::LISTABLE),

@@ -15,7 +15,7 @@ const MAX_EFFORT: u64 = 10_000;
 pub(super) static ENTRIES: &[Entry] = &[
     builtin(B::CFunction, 1, 4, whole_function),
     builtin(B::StraightLineProgram, 1, 2, straight_line_program),
-    builtin(B::HornerForm, 1, 2, horner_form),
+    builtin(B::HornerForm, 1, 2, horner_form).unfolding(),
 ];
 
 fn effort(options: &Options) -> Result<u64> {

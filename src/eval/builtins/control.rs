@@ -99,6 +99,7 @@ fn print(context: &mut Context, args: &[Expr]) -> Outcome {
         }
     }
     limits::poll()?;
+    context.effects += 1;
     match context.printer.clone() {
         Some(printer) => limits::with_host_stack(|| printer(&line))?,
         None => limits::warn(format!("Print: {line}")),

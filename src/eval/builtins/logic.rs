@@ -31,7 +31,7 @@ pub(super) static ENTRIES: &[Entry] = &[
     builtin(B::Negative, 1, 1, |_, args| sign_test(B::Less, &args[0])).with(A::LISTABLE),
     builtin(B::NonNegative, 1, 1, |_, args| sign_test(B::GreaterEqual, &args[0])).with(A::LISTABLE),
     builtin(B::NonPositive, 1, 1, |_, args| sign_test(B::LessEqual, &args[0])).with(A::LISTABLE),
-    builtin(B::Element, 2, 2, element),
+    builtin(B::Element, 2, 2, element).unfolding(),
 ];
 
 /// Evaluates from the left, and stops at the operand that decides.

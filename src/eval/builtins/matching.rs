@@ -7,7 +7,7 @@ use crate::eval::evaluator::iteration_limit;
 use crate::eval::levels::Levels;
 use crate::eval::rules::Rule;
 use crate::eval::table::{Entry, Outcome, builtin, inert};
-use crate::expr::{B, Expr};
+use crate::expr::{B, Expr, Memo};
 use crate::limits::{self, Result};
 
 pub(super) static ENTRIES: &[Entry] = &[
@@ -18,7 +18,12 @@ pub(super) static ENTRIES: &[Entry] = &[
     inert(B::HoldPattern).with(A::HOLD_ALL),
     builtin(B::MatchQ, 2, 2, |context, args| done(context.matches(&args[1], &args[0])?)),
     builtin(B::FreeQ, 2, 2, |context, args| {
-        done(!occurs(context, &args[0], &Rule::new(&args[1], &true.into()))?)
+        done(!occurs(
+            context,
+            &args[0],
+            &Rule::new(&args[1], &true.into()),
+            &mut Memo::for_reading(&args[0]),
+        )?)
     }),
     builtin(B::MemberQ, 2, 3, |context, args| done(!cases(context, args, None)?.is_empty())),
     builtin(B::Count, 2, 3, |context, args| done(cases(context, args, None)?.len() as i64)),
@@ -56,7 +61,7 @@ fn repeat(context: &mut Context, start: &Expr, rules: &[Rule]) -> Result<Expr> {
         if next == current {
             return Ok(next);
         }
-        rounds += 1 + (next.size() / start.size()) / 4;
+        rounds += 1 + (next.size().min(limits::current().size) / start.size()) / 4;
         current = next;
     }
     Err(iteration_limit(start))
@@ -72,15 +77,15 @@ fn replace(context: &mut Context, args: &[Expr]) -> Outcome {
     })
 }
 
-fn occurs(context: &mut Context, expr: &Expr, rule: &Rule) -> Result<bool> {
+fn occurs(context: &mut Context, expr: &Expr, rule: &Rule, memo: &mut Memo<Result<bool>>) -> Result<bool> {
     if rule.pattern.is_atom() {
         return Ok(expr.contains(&rule.pattern));
     }
     if context.first_match(std::slice::from_ref(rule), expr)?.is_some() {
         return Ok(true);
     }
-    for part in expr.call_head().into_iter().chain(expr.args()) {
-        if limits::nested(|| occurs(context, part, rule))? {
+    for part in expr.parts() {
+        if memo.of(part, |memo| limits::nested(|| occurs(context, part, rule, memo)))? {
             return Ok(true);
         }
     }
@@ -89,15 +94,17 @@ fn occurs(context: &mut Context, expr: &Expr, rule: &Rule) -> Result<bool> {
 
 /// The parts that match, or what a rule makes of them.
 fn cases(context: &mut Context, args: &[Expr], rule: Option<Rule>) -> Result<Vec<Expr>> {
-    let (mut found, mut size) = (Vec::new(), 0);
+    let (mut found, mut tally) = (Vec::new(), limits::Tally::new());
     Levels::read(args.get(2), 1)?.map(&args[0], &mut |part| {
         let result = match &rule {
             Some(rule) => context.apply_rule(rule, &part)?,
             None => context.matches(&args[1], &part)?.then(|| part.clone()),
         };
-        size += result.as_ref().filter(|_| rule.is_some()).map_or(0, Expr::size);
-        found.extend(result);
-        limits::check_size(size as f64).map(|()| part)
+        if let Some(result) = result {
+            result.count_in(&mut tally)?;
+            found.push(result);
+        }
+        Ok(part)
     })?;
     Ok(found)
 }

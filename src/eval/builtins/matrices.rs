@@ -4,7 +4,8 @@ use super::{count_of, done, is_not};
 use crate::eval::Context;
 use crate::eval::attributes::Attributes as A;
 use crate::eval::iteration::collect_within_limit;
-use crate::eval::table::{ANY, Entry, Outcome, builtin};
+use crate::eval::options::{Options, bad_option};
+use crate::eval::table::{ANY, Entry, Outcome, builtin, unfolding};
 use crate::expr::{B, Expr, ZERO};
 use crate::limits::{self, Error, Result};
 use crate::linear::{self, Matrix};
@@ -12,22 +13,25 @@ use crate::zero::ZeroTest;
 use crate::{algebra, series};
 
 pub(super) static ENTRIES: &[Entry] = &[
-    builtin(B::Dot, 1, ANY, dot).with(A::FLAT).with(A::ONE_IDENTITY),
+    builtin(B::Dot, 1, ANY, dot).on_graphs().with(A::FLAT).with(A::ONE_IDENTITY),
     builtin(B::Transpose, 1, 1, |_, args| {
         on_lists(args, || Ok(Matrix::read(&args[0])?.transposed()?.to_expr()))
-    }),
+    })
+    .on_graphs(),
     builtin(B::Dimensions, 1, 1, |_, args| {
         done(Expr::list(linear::dimensions(&args[0])?.into_iter().map(|length| Expr::int(length as i64))))
-    }),
+    })
+    .on_graphs(),
     builtin(B::IdentityMatrix, 1, 1, |_, args| {
         done(Matrix::identity(count_of(&args[0])? as usize)?.to_expr())
     }),
-    builtin(B::DiagonalMatrix, 1, 1, |_, args| on_lists(args, || diagonal(args[0].args()))),
-    builtin(B::Tr, 1, 1, |_, args| on_lists(args, || linear::trace(&args[0]))),
-    builtin(B::Cross, 1, 2, |_, args| on_lists(args, || linear::cross(args))),
+    builtin(B::DiagonalMatrix, 1, 1, |_, args| on_lists(args, || diagonal(args[0].args()))).on_graphs(),
+    builtin(B::Tr, 1, 1, |_, args| on_lists(args, || linear::trace(&args[0]))).on_graphs(),
+    builtin(B::Cross, 1, 2, |_, args| on_lists(args, || linear::cross(args))).on_graphs(),
     builtin(B::Outer, 2, ANY, |_, args| {
         on_lists(&args[1..], || outer(&args[0], &mut Vec::new(), &args[1], &args[2..]))
-    }),
+    })
+    .on_graphs(),
     builtin(B::Det, 1, 1, |context, args| {
         on_lists(args, || Matrix::read_square(&args[0])?.determinant(&context.zero_test()?))
     }),
@@ -37,9 +41,7 @@ pub(super) static ENTRIES: &[Entry] = &[
     builtin(B::MatrixPower, 2, 2, |context, args| {
         on_lists(&args[..1], || Matrix::read_square(&args[0])?.power(whole(&args[1])?, &context.zero_test()?))
     }),
-    builtin(B::LinearSolve, 2, 2, |context, args| {
-        on_lists(args, || linear_solve(&args[0], &args[1], &context.zero_test()?))
-    }),
+    builtin(B::LinearSolve, 2, ANY, linear_solve).on_graphs(),
     builtin(B::RowReduce, 1, 1, |context, args| {
         on_lists(args, || Ok(Matrix::read_values(&args[0])?.row_reduced(&context.zero_test()?)?.to_expr()))
     }),
@@ -110,14 +112,31 @@ fn outer(function: &Expr, chosen: &mut Vec<Expr>, current: &Expr, later: &[Expr]
     result
 }
 
-fn linear_solve(matrix: &Expr, right: &Expr, test: &ZeroTest) -> Result<Expr> {
+fn linear_solve(context: &mut Context, args: &[Expr]) -> Outcome {
+    let (args @ [matrix, right], options) = Options::split(args, 2, &[B::Method])? else {
+        return Err(Error::argument("takes a matrix and a right side"));
+    };
+    let test = context.zero_test()?;
+    on_lists(args, || match options.get(B::Method).filter(|method| !method.is_symbol(B::Automatic)) {
+        None => unfolding(&Expr::list(args.iter().cloned()), || {
+            with_columns(right, |columns| Matrix::read_values(matrix)?.solution(columns, &test))
+        }),
+        Some(method) if method.as_str() == Some("LU") => {
+            with_columns(right, |columns| Matrix::read_square(matrix)?.unexpanded_solution(columns, &test))
+        }
+        Some(method) => Err(bad_option(B::Method, method, "Automatic or \"LU\"")),
+    })
+}
+
+/// Solves for a right side that is a vector or a matrix, and gives the solution its shape.
+fn with_columns(right: &Expr, solve: impl FnOnce(&Matrix) -> Result<Option<Matrix>>) -> Result<Expr> {
     let is_vector = !right.args().iter().any(|entry| entry.is(B::List));
     let columns = if is_vector {
         Expr::list(right.args().iter().map(|entry| Expr::list([entry.clone()])))
     } else {
         right.clone()
     };
-    let solution = Matrix::read_values(matrix)?.solution(&Matrix::read_values(&columns)?, test)?;
+    let solution = solve(&Matrix::read_values(&columns)?)?;
     let solution = solution
         .ok_or_else(|| Error::argument("the matrix is singular, and the system has no solution"))?
         .to_expr();

@@ -24,7 +24,6 @@ use crate::limits::{Error, Result};
 use crate::syntax::brief;
 
 pub(super) static GROUPS: &[&[Entry]] = &[
-    algebra::ENTRIES,
     assignment::ENTRIES,
     code::ENTRIES,
     control::ENTRIES,
@@ -32,11 +31,13 @@ pub(super) static GROUPS: &[&[Entry]] = &[
     locals::ENTRIES,
     logic::ENTRIES,
     matching::ENTRIES,
-    matrices::ENTRIES,
     numbers::ENTRIES,
     piecewise::ENTRIES,
-    simplification::ENTRIES,
 ];
+
+/// These unfold their arguments, unless an entry says otherwise.
+pub(super) static ALGEBRAIC_GROUPS: &[&[Entry]] =
+    &[algebra::ENTRIES, matrices::ENTRIES, simplification::ENTRIES];
 
 fn done(value: impl Into<Expr>) -> Outcome {
     Ok(Some(value.into()))

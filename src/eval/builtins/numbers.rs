@@ -5,7 +5,6 @@ use crate::eval::Context;
 use crate::eval::attributes::Attributes as A;
 use crate::eval::definitions::owner;
 use crate::eval::evaluator::iteration_limit;
-use crate::eval::iteration::collect_within_limit;
 use crate::eval::scope::instantiate;
 use crate::eval::table::{ANY, Entry, Outcome, builtin};
 use crate::expr::{B, Expr, MINUS_ONE, ONE};
@@ -118,10 +117,12 @@ fn derivative(expr: &Expr, spec: &Expr) -> Result<Expr> {
         _ => return Err(is_not(spec, "a variable or a pair of a variable and an order")),
     };
     let (mut result, mut work) = (expr.clone(), 0);
-    for _ in 0..order {
+    for taken in 0..order {
         let next = limits::with_stack(result.depth(), || by_each(&result, variable))?;
-        // Each order works through the whole of the last one.
-        work += 1 + next.size() / 16;
+        // Each further order works through the whole of the last one.
+        if taken > 0 {
+            work += 1 + next.graph_size() / 16;
+        }
         if work > limits::current().iterations {
             return Err(iteration_limit(expr));
         }
@@ -133,12 +134,10 @@ fn derivative(expr: &Expr, spec: &Expr) -> Result<Expr> {
 }
 
 fn by_each(expr: &Expr, variable: &Expr) -> Result<Expr> {
-    match (variable.is(B::List), expr.is(B::List)) {
-        (false, _) => differentiate(expr, variable),
-        (true, true) => expr.map(|item| by_each(item, variable)),
-        (true, false) => {
-            collect_within_limit(variable.args().iter().map(|each| differentiate(expr, each))).map(Expr::list)
-        }
+    if variable.is(B::List) {
+        functions::gradients(expr, variable.args())
+    } else {
+        differentiate(expr, variable)
     }
 }
 

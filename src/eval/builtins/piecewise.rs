@@ -21,7 +21,8 @@ pub(super) static ENTRIES: &[Entry] = &[
             (context.assumptions(args.get(1), None)?, context.with_ifs_opened(&args[0])?);
         let expand = |member: &Expr| simplify::piecewise_expand(member, &assumptions);
         if expr.is(B::List) { expr.map(expand) } else { expand(&expr) }.map(Some)
-    }),
+    })
+    .unfolding(),
 ];
 
 /// A value is evaluated only if its condition may hold.

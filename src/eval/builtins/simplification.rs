@@ -22,10 +22,11 @@ use crate::zero::ZeroTest;
 use std::time::{Duration, Instant};
 
 pub(super) static ENTRIES: &[Entry] = &[
-    builtin(B::Simplify, 1, ANY, |context, args| simplified(context, args, Settings::default())),
+    builtin(B::Simplify, 1, ANY, |context, args| simplified(context, args, Settings::default())).on_graphs(),
     builtin(B::FullSimplify, 1, ANY, |context, args| {
         simplified(context, args, Settings { thorough: true, ..Settings::default() })
-    }),
+    })
+    .on_graphs(),
     builtin(B::SimplifySteps, 1, ANY, |context, args| {
         simplified(context, args, Settings { records_steps: true, ..Settings::default() })
     }),
@@ -33,7 +34,7 @@ pub(super) static ENTRIES: &[Entry] = &[
     builtin(B::FunctionExpand, 1, 1, |_, args| gamma::function_expand(&args[0]).map(Some)),
     builtin(B::ComplexExpand, 1, 2, complex_expand),
     builtin(B::CheckEqual, 2, ANY, check_equal),
-    builtin(B::Assuming, 2, 2, assuming).with(A::HOLD_REST),
+    builtin(B::Assuming, 2, 2, assuming).on_graphs().with(A::HOLD_REST),
 ];
 
 const OPTIONS: &[B] = &[
@@ -117,6 +118,10 @@ impl Hooks for UserFunctions<'_> {
         Ok(results)
     }
 
+    fn has_exclusions(&self) -> bool {
+        !self.excluded.is_empty()
+    }
+
     fn is_excluded(&mut self, part: &Expr) -> Result<bool> {
         self.excluded
             .iter()
@@ -129,6 +134,7 @@ fn simplified(context: &mut Context, args: &[Expr], mut settings: Settings) -> O
     advise_on_patterns(&args[0]);
     let expr = context.with_ifs_opened(&args[0])?;
     let assumptions = context.assumptions(args.get(1), options.get(B::Assumptions))?;
+    crate::limits::check_unfolded(assumptions.size())?;
     let functions = options.get(B::TransformationFunctions).map(|functions| functions.operands(B::List));
     settings.trig = options.flag(B::Trig, true)?;
     settings.automatic = functions.is_none_or(|functions| functions.contains(&B::Automatic.into()));
