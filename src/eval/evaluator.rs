@@ -5,9 +5,9 @@ use super::definitions::owner;
 use super::iteration::collect_within_limit;
 use super::{Context, pure_functions, scope, table};
 use crate::expr::{Args, B, Expr, TRUE, plus_all, sort};
-use crate::functions;
 use crate::limits::{self, Error, ErrorKind, Limits, Result, warn};
 use crate::syntax::{advice_on_unknown_function, brief};
+use crate::{functions, series};
 
 /// Recursion and nesting multiply; this bounds the stack that they take together.
 const MAX_FRAMES: u64 = 3 * Limits::MAX_DEPTH;
@@ -126,6 +126,12 @@ impl Context {
             return Ok(Step::Done(expr.clone()));
         }
         let args = changed.as_deref().unwrap_or(expr.args());
+        if let Some(builtin) = head.as_builtin().filter(|builtin| builtin.accepts(args.len()))
+            && args.iter().any(series::is_series_operand)
+            && !args.iter().any(|arg| arg.is(B::List))
+        {
+            return self.combine_series(builtin, args);
+        }
         // Terms are added without a copy. A lone term is its own sum, and is not collected again.
         if head.is_symbol(B::Plus)
             && args.len() > 1
@@ -157,6 +163,26 @@ impl Context {
                 false => normalized(head, args(), attributes, settles),
             };
         limits::with_stack(call.depth(), || self.apply(call))
+    }
+
+    /// What has no series stays as it is written, since like terms that are series must not cancel.
+    fn combine_series(&mut self, head: B, args: &[Expr]) -> Result<Step> {
+        let call = Expr::call(head, args.iter().cloned());
+        let combined = table::unfolding(&call, || {
+            limits::with_stack(call.depth(), || series::combined(head, args, &self.zero_test()?))
+        });
+        match combined {
+            // The factor of a symbolic power stays in front.
+            Ok(product) if product.is(B::Times) => {
+                Ok(Step::Done(product.map_raw(|factor| self.value(factor))?))
+            }
+            Ok(series) => Ok(Step::Rewritten(series)),
+            Err(error) if error.kind() == ErrorKind::Argument => {
+                warn(format!("{}: {error}", head.name()));
+                Ok(Step::Done(call))
+            }
+            Err(error) => Err(error),
+        }
     }
 
     /// Evaluates the arguments that are not held, and splices sequences. `None` if nothing changes.

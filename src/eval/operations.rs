@@ -3,7 +3,7 @@
 use super::{Context, builtins};
 use crate::code::Compiled;
 use crate::expr::{B, Expr};
-use crate::functions::{call, differentiate};
+use crate::functions::call;
 use crate::limits::{Error, Result};
 use crate::simplify::{Verdict, check_equal};
 use crate::syntax::brief;
@@ -113,7 +113,9 @@ impl Context {
     pub fn differentiate(&mut self, expr: &Expr, variable: &Expr) -> Result<Expr> {
         self.run(0, |context| {
             let (expr, variable) = (context.value(expr)?, context.value(variable)?);
-            context.value(&crate::limits::with_stack(expr.depth(), || differentiate(&expr, &variable))?)
+            context.value(&crate::limits::with_stack(expr.depth(), || {
+                crate::series::derivative(&expr, &variable)
+            })?)
         })
     }
 

@@ -5,6 +5,7 @@ use super::attributes::Attributes;
 use super::builtins;
 use crate::expr::{B, Expr};
 use crate::limits::{self, Counting, Error, Result};
+use crate::series::has_series;
 use once_cell::sync::Lazy;
 
 /// `None` leaves the call as it is. An argument error does so too, with a warning.
@@ -22,10 +23,12 @@ pub(super) struct Entry {
     implementation: Implementation,
     /// Whether it goes through each occurrence of a shared part. `None` leaves that to its group.
     unfolds: Option<bool>,
+    /// What becomes of a call with a series in it. If this gives nothing, the implementation runs.
+    on_series: Option<fn(&Expr) -> Outcome>,
 }
 
 pub(super) const fn builtin(name: B, least: usize, most: usize, implementation: Implementation) -> Entry {
-    Entry { name, attributes: Attributes::NONE, least, most, implementation, unfolds: None }
+    Entry { name, attributes: Attributes::NONE, least, most, implementation, unfolds: None, on_series: None }
 }
 
 /// A head that only carries its arguments.
@@ -44,6 +47,10 @@ impl Entry {
         Self { unfolds: Some(false), ..self }
     }
 
+    pub const fn on_series(self, rewrite: fn(&Expr) -> Outcome) -> Self {
+        Self { on_series: Some(rewrite), ..self }
+    }
+
     pub const fn unfolding(self) -> Self {
         Self { unfolds: Some(true), ..self }
     }
@@ -51,6 +58,11 @@ impl Entry {
     pub fn apply(&self, context: &mut Context, call: &Expr) -> Outcome {
         let (count, least, most) = (call.args().len(), self.least, self.most);
         if (least..=most).contains(&count) {
+            if let Some(rewrite) = self.on_series.filter(|_| call.args().iter().any(has_series))
+                && let Some(rewritten) = rewrite(call)?
+            {
+                return Ok(Some(rewritten));
+            }
             let mut run = || (self.implementation)(context, call.args());
             return if self.unfolds == Some(true) { unfolding(call, run) } else { run() };
         }
@@ -90,7 +102,8 @@ static TABLE: Lazy<Vec<Entry>> = Lazy::new(|| {
         .collect();
     builtins::GROUPS.iter().copied().flatten().for_each(|entry| table[entry.name as usize] = *entry);
     for entry in builtins::ALGEBRAIC_GROUPS.iter().copied().flatten() {
-        table[entry.name as usize] = Entry { unfolds: entry.unfolds.or(Some(true)), ..*entry };
+        let on_series = entry.on_series.or(Some(builtins::series::refused));
+        table[entry.name as usize] = Entry { unfolds: entry.unfolds.or(Some(true)), on_series, ..*entry };
     }
     for entry in table.iter_mut().filter(|entry| !entry.name.yields()) {
         *entry = entry.with(Attributes::PROTECTED);

@@ -99,8 +99,9 @@ builtins! {
     Yielding functions(2, 3) => [EllipticPi]
         Yielding functions(4, 4) => [Hypergeometric2F1]
     Yielding OTHER => [
-        Method
+                Method O InverseSeries Limit Direction Residue
     ]
+    Yielding functions(1, 1) => [StieltjesGamma]
 
 }
 

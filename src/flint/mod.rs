@@ -15,6 +15,7 @@ pub(crate) mod modular;
 mod poly;
 mod poly_algorithms;
 pub(crate) mod runtime;
+pub(crate) mod series;
 mod special;
 mod sys;
 

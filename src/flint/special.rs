@@ -24,6 +24,8 @@ pub(crate) enum Special {
     UpperGamma,
     Rising,
     Zeta,
+    /// Of a small natural number, and 1.
+    Stieltjes,
     PolyLog,
     LambertW,
     Sinc,
@@ -65,8 +67,8 @@ impl Special {
     fn argument_count(self) -> usize {
         use Special::*;
         match self {
-            PolyGamma | UpperGamma | Rising | PolyLog | ExpIntegral | BesselJ | BesselY | BesselI
-            | BesselK | EllipticPi | IncompleteF | IncompleteE => 2,
+            PolyGamma | Stieltjes | UpperGamma | Rising | PolyLog | ExpIntegral | BesselJ | BesselY
+            | BesselI | BesselK | EllipticPi | IncompleteF | IncompleteE => 2,
             IncompletePi => 3,
             Gauss { .. } => 4,
             _ => 1,
@@ -103,7 +105,7 @@ impl Special {
             UpperGamma | ExpIntegral | BesselJ | BesselY | BesselI | BesselK | Gauss { .. } => {
                 precision * precision / 16.0
             }
-            EllipticPi | IncompletePi => QUADRATURE_TERMS + precision * precision,
+            EllipticPi | IncompletePi | Stieltjes => QUADRATURE_TERMS + precision * precision,
             _ => precision,
         }
     }
@@ -124,6 +126,7 @@ impl Special {
                 Self::UpperGamma => gated!(permit, acb_hypgeom_gamma_upper(out, z(0), z(1), 0, bits)),
                 Self::Rising => gated!(permit, acb_rising(out, z(0), z(1), bits)),
                 Self::Zeta => gated!(permit, acb_zeta(out, z(0), bits)),
+                                Self::Stieltjes => gated!(permit, acb_dirichlet_stieltjes(out, &Fmpz(args[0].midpoint() as i64).0, z(1), bits)),
                 Self::PolyLog => gated!(permit, acb_polylog(out, z(0), z(1), bits)),
                 Self::LambertW => gated!(permit, acb_lambertw(out, z(0), &Fmpz(0).0, 0, bits)),
                 Self::Sinc => gated!(permit, acb_sinc(out, z(0), bits)),

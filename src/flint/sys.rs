@@ -2,19 +2,20 @@
 //! input, are named here. Any other function is reached only through `gated!`, with a permit.
 
 pub(super) use flint3_sys::{
-    acb_struct, arb_struct, arf_struct, fmpq, fmpz, fmpz_mat_struct, fmpz_mod_mpoly_ctx_struct,
-    fmpz_mod_mpoly_factor_struct, fmpz_mod_mpoly_struct, fmpz_mpoly_ctx_struct, fmpz_mpoly_factor_struct,
-    fmpz_mpoly_struct, fmpz_poly_struct, nmod_mat_struct, nmod_poly_struct, nmod_t, ordering_t_ORD_LEX,
-    qqbar_struct, zz_struct,
+    acb_struct, arb_struct, arf_struct, fmpq, fmpq_poly_struct, fmpz, fmpz_mat_struct,
+    fmpz_mod_mpoly_ctx_struct, fmpz_mod_mpoly_factor_struct, fmpz_mod_mpoly_struct, fmpz_mpoly_ctx_struct,
+    fmpz_mpoly_factor_struct, fmpz_mpoly_struct, fmpz_poly_struct, nmod_mat_struct, nmod_poly_struct, nmod_t,
+    ordering_t_ORD_LEX, qqbar_struct, zz_struct,
 };
 
 // Making and freeing.
 pub(super) use flint3_sys::{
     _fmpz_cleanup, _qqbar_vec_clear, acb_clear, acb_init, flint_cleanup, flint_register_cleanup_function,
-    fmpz_clear, fmpz_mat_clear, fmpz_mod_mpoly_clear, fmpz_mod_mpoly_ctx_clear, fmpz_mod_mpoly_factor_clear,
-    fmpz_mod_mpoly_factor_init, fmpz_mod_mpoly_init, fmpz_mpoly_clear, fmpz_mpoly_ctx_init,
-    fmpz_mpoly_factor_clear, fmpz_mpoly_factor_init, fmpz_mpoly_init, fmpz_poly_clear, fmpz_poly_init,
-    nmod_init, nmod_mat_clear, nmod_poly_clear, nmod_poly_init, qqbar_clear, qqbar_init,
+    fmpq_poly_clear, fmpq_poly_init, fmpz_clear, fmpz_mat_clear, fmpz_mod_mpoly_clear,
+    fmpz_mod_mpoly_ctx_clear, fmpz_mod_mpoly_factor_clear, fmpz_mod_mpoly_factor_init, fmpz_mod_mpoly_init,
+    fmpz_mpoly_clear, fmpz_mpoly_ctx_init, fmpz_mpoly_factor_clear, fmpz_mpoly_factor_init, fmpz_mpoly_init,
+    fmpz_poly_clear, fmpz_poly_init, nmod_init, nmod_mat_clear, nmod_poly_clear, nmod_poly_init, qqbar_clear,
+    qqbar_init,
 };
 
 // Integers and words.

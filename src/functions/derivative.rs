@@ -114,7 +114,7 @@ fn add_terms_of_list(call: &Expr, path: &mut Vec<usize>, slopes: &Expr, terms: &
 }
 
 /// The derivative of a call by one of its arguments.
-pub(super) fn partial(expr: &Expr, at: usize) -> Expr {
+pub(crate) fn partial(expr: &Expr, at: usize) -> Expr {
     let args = expr.args();
     let known = match (expr.builtin_head(), args, at) {
         (Some(B::Plus), ..) => Some(ONE),

@@ -20,7 +20,7 @@ mod trigonometric;
 
 pub(crate) use algebraic::algebraic_value;
 pub(crate) use comparison::{agreeing_bits, compare, comparisons};
-pub(crate) use derivative::differentiate;
+pub(crate) use derivative::{differentiate, partial};
 pub(crate) use domain::{Requirement, has_guards, is_real_by_form, reciprocal_gamma_argument, requirements};
 pub(crate) use enclosure::{
     Point, constant_sign, enclose, enclose_generically_at, enclose_loosely_at, is_shown_nonzero,
@@ -30,10 +30,10 @@ pub(crate) use gradient::gradients;
 pub(crate) use inexact::{chop, rationalize};
 pub(crate) use numeric::{numeric, numeric_with};
 pub(crate) use rounding::{Rounding, keeps_its_decimals, made_exact, with_exact_numbers};
-pub(crate) use rows::{gauss_polynomial, gauss_power};
-pub(crate) use table::{Machine, row, row_of};
+pub(crate) use rows::{Place, as_remainder, gauss_polynomial, gauss_power};
 #[cfg(test)]
-pub(crate) use table::{Row, all_rows};
+pub(crate) use table::all_rows;
+pub(crate) use table::{Machine, Row, row, row_of};
 pub(crate) use trigonometric::{counterpart, pi_shift};
 
 use crate::expr::{Args, B, Expr, INDETERMINATE, Memo, plus, times};

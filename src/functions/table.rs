@@ -1,7 +1,7 @@
 //! The function table: one row holds all that is known of a function of a given count of arguments.
 
 use super::domain::Requirement;
-use super::rows;
+use super::rows::{self, Place};
 use crate::expr::{B, Expr};
 use crate::flint::Ball;
 use once_cell::sync::Lazy;
@@ -31,6 +31,8 @@ pub(crate) enum Machine {
 }
 
 type EncloseKnowing = fn(&[Expr], &[Ball]) -> Ball;
+type Cuts = fn(&[Expr]) -> Vec<Expr>;
+type Near = fn(&[Expr], Place, i64) -> Option<Expr>;
 type Domain = fn(&[Expr]) -> Vec<Requirement>;
 
 #[derive(Clone, Copy)]
@@ -49,6 +51,11 @@ pub(crate) struct Row {
     pub domain: Domain,
     /// Whether it has none anywhere else.
     pub domain_is_exact: bool,
+    /// Values that lie on the negative real axis just where the function has a cut, and are 0 at its branch points.
+    /// Elsewhere in its domain it is analytic. `None` if it is not.
+    pub cuts: Option<Cuts>,
+    /// A formula for it where its last argument is near a place, with about so many terms before any remainder.
+    pub near: Near,
     /// Whether real arguments give a real value.
     pub keeps_real: bool,
     /// Whether it jumps at ordinary arguments, which must therefore not be rounded.
@@ -80,6 +87,8 @@ pub(super) const fn function(head: B, count: usize, enclose: fn(&[Ball]) -> Ball
         machine: Machine::Enclosed,
         domain: |_| Vec::new(),
         domain_is_exact: true,
+        cuts: None,
+        near: |_, _, _| None,
         keeps_real: false,
         jumps: false,
         tex: "",
@@ -140,6 +149,18 @@ impl Row {
     /// Defined at least where these hold.
     pub(super) const fn safe_where(self, domain: Domain) -> Self {
         Self { domain, domain_is_exact: false, ..self }
+    }
+
+    pub(super) const fn analytic_off(self, cuts: Cuts) -> Self {
+        Self { cuts: Some(cuts), ..self }
+    }
+
+    pub(super) const fn meromorphic(self) -> Self {
+        self.analytic_off(|_| Vec::new())
+    }
+
+    pub(super) const fn expanded_by(self, near: Near) -> Self {
+        Self { near, ..self }
     }
 
     pub(super) const fn named(self, tex: &'static str, sympy: &'static str) -> Self {

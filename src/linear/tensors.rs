@@ -62,13 +62,19 @@ pub(crate) fn dot(left: &Expr, right: &Expr) -> Result<Expr> {
     if a.is_rational() && b.is_rational() {
         return Ok(shaped(integers::product(&a, &b)?.0.concat(), &lengths));
     }
+    // Equal series must not cancel, so those are left to the evaluator.
+    let has_series = crate::series::has_series(left) || crate::series::has_series(right);
+    let combine = |head: B, operands: Vec<Expr>| {
+        if has_series { Expr::call(head, operands) } else { call(head, operands) }
+    };
     let (mut entries, mut tally) = (Vec::new(), limits::Tally::new());
     for (row, j) in a.0.iter().flat_map(|row| (0..b.width()).map(move |j| (row, j))) {
         limits::spend(count as u64)?;
-        entries.push(call(
-            B::Plus,
-            row.iter().zip(&b.0).map(|(entry, other)| call(B::Times, [entry.clone(), other[j].clone()])),
-        ));
+        let products = row
+            .iter()
+            .zip(&b.0)
+            .map(|(entry, other)| combine(B::Times, vec![entry.clone(), other[j].clone()]));
+        entries.push(combine(B::Plus, products.collect()));
         entries[entries.len() - 1].count_in(&mut tally)?;
     }
     Ok(shaped(entries, &lengths))

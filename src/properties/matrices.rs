@@ -4,7 +4,7 @@ use super::formulas::pick;
 use super::oracle::parsed;
 use super::{check_all, eval, require};
 use crate::expr::{B, Expr};
-use crate::functions::{Point, all_rows, enclose_loosely_at, rationalize};
+use crate::functions::{Point, enclose_loosely_at, rationalize};
 use crate::number::Number;
 use fastrand::Rng;
 
@@ -24,7 +24,7 @@ fn matrix(rng: &mut Rng, entries: &str, height: usize, width: usize) -> String {
     format!("{{{}}}", (0..height).map(|_| row()).collect::<Vec<_>>().join(","))
 }
 
-fn point() -> Point {
+pub(super) fn point() -> Point {
     ["x", "y", "z", "u", "v", "w"]
         .into_iter()
         .zip([3, 5, 11, 13, 17, 19])
@@ -98,40 +98,4 @@ fn solutions_satisfy_their_equations_and_none_is_missing() {
         require(eval(&format!("Length[Solve[{equation} == 0, t]]"))? == expected, || equation.clone())?;
         vanishes(&format!("Table[{equation} /. s, {{s, Solve[{equation} == 0, t]}}]"))
     });
-}
-
-#[test]
-fn series_agree_with_enclosures() {
-    let (rows, mut compared) = (all_rows().collect::<Vec<_>>(), 0);
-    check_all(400, 6000, |rng| {
-        let row = rows[rng.usize(..rows.len())];
-        let mut args: Vec<&str> = (0..row.count.min(4)).map(|_| pick(rng, "1/3 2 y 1/4")).collect();
-        let varying = if rng.u8(..4) == 0 { 0 } else { args.len() - 1 };
-        args[varying] =
-            pick(rng, "x x (x+x^2) (1/2+x) (y+x) (x-2) (1/x) (Sin[x]/3) (1+x) (y*x-2) (x+I) (I*x^5-2)");
-        let formula = pick(rng, "# # #/x^2 (#-x)/Sin[x] Exp[#] 1/(1+#) Sqrt[2+#] (1+x)^#")
-            .replace('#', &format!("{}[{}]", row.head.name(), args.join(",")));
-        let (center, last) = (pick(rng, "0 0 0 1 Infinity -Infinity"), rng.i64(0..4));
-        let series = eval(&format!("Normal[Series[{formula}, {{x, {center}, {last}}}]]"))?;
-        // The error must shrink as the first power that is left out.
-        let error = |bits: i64| {
-            let (step, mut point) = (Number::from(2).powi(-bits), point());
-            point.insert(
-                parsed("x"),
-                eval(center).unwrap().real_infinity().map_or_else(
-                    || &step + &i64::from(center == "1").into(),
-                    |sign| &Number::from(sign) / &step,
-                ),
-            );
-            let ball =
-                enclose_loosely_at(&Expr::call(B::Plus, [parsed(&formula), series.neg()]), &point, 800)
-                    .unwrap()
-                    .filter(|ball| ball.is_finite())?;
-            Some(if ball.excludes_zero() { ball.magnitude() + bits * (last + 1) } else { 0 })
-        };
-        let Some((far, near)) = error(24).zip(error(48)) else { return Ok(()) };
-        compared += 1;
-        require(near <= far.max(0) + 6, || format!("{formula} at {center} to {last} gave {series}"))
-    });
-    assert!(compared > 150, "{compared}");
 }

@@ -15,6 +15,7 @@ mod matrices;
 mod oracle;
 mod programs;
 mod scrambler;
+mod series;
 mod syntax;
 mod threads;
 mod transformations;

@@ -53,6 +53,8 @@ const EXPANSIONS: &[&str] = &[
     "Series[1/((a + b x)^2 - a^2 - 2 a b x), {x, 0, 1}]",
     "Series[y x/(ArcTan[a + c x] - ArcTan[a]), {x, 0, 1}]",
     "Series[Gamma[x - a (3/a)], {x, 0, 0}]",
+    "{Limit[(Sin[x + a] - Sin[a])/x, x -> 0], Residue[Exp[b x]/(x - a)^2, {x, a}]}",
+    "InverseSeries[Series[Exp[a x], {x, 0, 2}] - 1 + b x^2]",
     "Series[Sqrt[a x^2 + b x] - Sqrt[a] x, {x, Infinity, 1}]",
 ];
 
@@ -93,7 +95,7 @@ const EXEMPT: &[(&str, &str)] = &[
          NegativeIntegers NonPositiveIntegers PositiveRationals NonNegativeRationals NegativeRationals NonPositiveRationals \
          PositiveReals NonNegativeReals NegativeReals NonPositiveReals Flat HoldAll HoldFirst HoldRest Listable \
          NumericFunction OneIdentity Orderless Protected Extension Modulus Trig GaussianIntegers Proven Refuted Unknown \
-         Assumptions ComplexityFunction TransformationFunctions ExcludedForms TimeConstraint Effort Method Subscript Span SeriesData",
+         Assumptions ComplexityFunction TransformationFunctions ExcludedForms TimeConstraint Effort Method Direction O Subscript Span SeriesData",
     ),
     (
         "works on structure, and computes with no number",

@@ -1,22 +1,29 @@
-//! Taylor and Laurent series, by arithmetic on truncated series.
+//! Series with poles, roots and logarithms, and the limits that they decide.
 //!
-//! Each series carries the order to which it is right. A pass gives each leaf so many terms; if cancellation or
-//! a pole leaves too few, the next pass starts with more.
+//! The distance from the center, or `1/Abs[x]` at an infinity, is `t^step` for a small positive `t`. Each series is in
+//! whole powers of `t`, and carries the order to which it is right. A pass gives each leaf so many terms. If
+//! cancellation or a pole leaves too few, the next pass starts with more, and if a root needs a finer step, with that.
 
 mod arithmetic;
 mod cuts;
 mod data;
 mod functions;
+mod inverse;
+mod limit;
+mod polynomials;
+mod powers;
 mod readings;
+mod values;
 
-pub(crate) use data::{normal, series_coefficient};
+pub(crate) use data::{Data, has_series, is_series_operand, normal};
+pub(crate) use inverse::inverse_series;
+pub(crate) use limit::{limit, residue};
+pub(crate) use values::{coefficient, combined, derivative, series_coefficient};
 
-use crate::algebra;
-use crate::expr::{B, E, Expr, ZERO, plus, times};
-use crate::functions::Rounding;
+use crate::assume::Facts;
+use crate::expr::{B, E, Expr, ONE, times};
+use crate::functions::{Rounding, as_remainder};
 use crate::limits::{self, Error, Result};
-use crate::number::Number;
-use crate::ring::{Ring, Style};
 use crate::syntax::brief;
 use crate::zero::{Decimals, WRITTEN, Zero, ZeroTest};
 use arithmetic::Series;
@@ -26,24 +33,64 @@ use rustc_hash::FxHashMap;
 const MAX_PASSES: usize = 8;
 /// Exponents must stay far from overflow when they are added.
 const MAX_EXPONENT: i64 = 1 << 40;
+const MAX_STEP: i64 = 1000;
 /// The memory that a term takes during the arithmetic, where it is a fraction in each of several series.
 const NODES_PER_TERM: f64 = 64.0;
 
-/// The series are in `t`, which is `x - center`, or `1/x` at Infinity and `-1/x` at its negative.
+/// Stands in a coefficient for the logarithm of the distance.
+fn logarithm_symbol() -> Expr {
+    Expr::named("Log`distance")
+}
+
+/// How the variable comes to the center.
+#[derive(Clone, Copy)]
+struct Approach<'a> {
+    x: &'a Expr,
+    center: &'a Expr,
+    /// The sign of `x - center`, or of an infinite center.
+    side: i64,
+    test: &'a ZeroTest,
+    /// Whether functions that are not analytic may be expanded on that side, and what falls faster than any power.
+    is_for_limit: bool,
+}
+
 struct Expander<'a> {
     x: &'a Expr,
     /// The center in each reading of the decimals. Expressions have theirs masked.
     centers: Vec<Expr>,
+    side: i64,
+    step: i64,
+    is_for_limit: bool,
     decimals: &'a Decimals,
     test: &'a ZeroTest,
+    /// The facts near the center, once they have been needed.
+    local_facts: Option<Facts>,
     /// The one that is being expanded.
     reading: usize,
     /// By the expression, the count of terms and the reading.
     known: FxHashMap<(Expr, usize, usize), Series>,
+    findings: Findings,
+}
+
+#[derive(Default)]
+struct Findings {
     /// Whether some decimals moved nothing: those of an exponent, or of a part whose shaken reading has no series.
     has_unshaken_part: bool,
     /// Whether this pass met a divisor whose known terms all cancel.
     is_short: bool,
+    /// The step that a root in this pass needs.
+    finer_step: Option<i64>,
+    /// Whether a given series has entered, which more terms do not improve.
+    has_data: bool,
+    /// Whether the series holds only along the real axis.
+    is_one_sided: bool,
+}
+
+/// A series with its decimals back. Its coefficients are those of the powers of `(x - center)^(1/step)`.
+struct Expansion {
+    series: Series,
+    step: i64,
+    is_one_sided: bool,
 }
 
 fn singular(expr: &Expr, kind: &str) -> Error {
@@ -59,6 +106,10 @@ impl Expander<'_> {
         self.decimals.read(masked, self.reading)
     }
 
+    fn each(&mut self, parts: &[Expr], terms: usize) -> Result<Vec<Series>> {
+        parts.iter().map(|part| self.of(part, terms)).collect()
+    }
+
     fn by_structure(&mut self, expr: &Expr, terms: usize) -> Result<Series> {
         if !expr.contains(self.x) {
             return Series::constant(&self.read(expr)?, terms);
@@ -66,94 +117,37 @@ impl Expander<'_> {
         if let Some(polynomial) = self.as_polynomial(expr)? {
             return self.of_polynomial(polynomial, terms);
         }
+        if let Some((base, power)) = as_remainder(expr) {
+            return Ok(Series::unknown(self.of(base, terms)?.low.saturating_mul(power).min(MAX_EXPONENT)));
+        }
         match (expr.builtin_head(), expr.args()) {
-            (Some(B::Plus), parts) => {
-                Series::sum(&parts.iter().map(|part| self.of(part, terms)).collect::<Result<Vec<_>>>()?)
-            }
+            (Some(B::Plus), parts) => Series::sum(&self.each(parts, terms)?),
             (Some(B::Times), parts) => {
-                let (varying, constant): (Vec<Expr>, Vec<Expr>) =
+                let (mut factors, constant): (Vec<Expr>, Vec<Expr>) =
                     parts.iter().cloned().partition(|part| part.contains(self.x));
-                let factors = varying
-                    .iter()
-                    .chain([&times(constant)])
-                    .map(|part| self.of(part, terms))
-                    .collect::<Result<Vec<_>>>()?;
-                Series::product(&factors)
+                if !constant.is_empty() {
+                    factors.push(times(constant));
+                }
+                Series::product(&self.each(&factors, terms)?)
             }
-            (Some(B::Power), [base, exponent]) if *base == E => self.regular(exponent, expr, terms)?.exp(),
+            (Some(B::Power), [base, exponent]) if *base == E => self.of_exponential(exponent, expr, terms),
             (Some(B::Power), [base, exponent]) if exponent.contains(self.x) => {
-                let product = exponent.mul(&base.apply(B::Log));
-                self.regular(&product, expr, terms)?.exp()
+                self.of_exponential(&exponent.mul(&base.apply(B::Log)), expr, terms)
             }
             (Some(B::Power), [base, exponent]) => self.of_power(base, exponent, terms),
-            (Some(B::SeriesData), _) => data::read(expr, self.x, self.center()),
-            _ => self.of_function(expr, terms),
+            (Some(B::Log), [argument]) => self.of_logarithm(argument, terms),
+            _ => match Data::of_stand_in(expr) {
+                Some(data) => self.of_data(&data, terms),
+                None => self.of_function(expr, terms),
+            },
         }
-    }
-
-    /// The exponents and coefficients of a sum of powers of the variable.
-    fn as_polynomial(&self, expr: &Expr) -> Result<Option<Vec<(i64, Expr)>>> {
-        let is_monomial = |term: &Expr| {
-            term.factors().iter().all(|factor| factor.base_exponent().0 == self.x || !factor.contains(self.x))
-        };
-        if !expr.terms().iter().all(is_monomial) {
-            return Ok(None);
-        }
-        let read = |(exponent, coefficient): (Expr, Expr)| {
-            Some((exponent.as_i64().filter(|n| (0..MAX_EXPONENT).contains(n))?, coefficient))
-        };
-        Ok(algebra::powers_of(&self.read(expr)?, self.x)?
-            .into_iter()
-            .map(|own| read(own).filter(|own| !own.1.contains(self.x)))
-            .collect())
-    }
-
-    /// So many terms from the first that is not zero.
-    fn of_polynomial(&self, mut polynomial: Vec<(i64, Expr)>, terms: usize) -> Result<Series> {
-        if let Some(sign) = self.center().real_infinity() {
-            polynomial.iter_mut().for_each(|(n, coefficient)| {
-                (*n, *coefficient) = (-*n, coefficient.mul(&Expr::int(sign).powi(*n)))
-            });
-        } else if !self.center().is_zero() {
-            polynomial = self.shifted(&polynomial, terms)?;
-        }
-        let low = polynomial.iter().map(|own| own.0).min().unwrap_or(0);
-        let mut coefficients = vec![ZERO; terms];
-        for (n, coefficient) in polynomial.into_iter().filter(|own| own.0 - low < terms as i64) {
-            coefficients[(n - low) as usize] = coefficient;
-        }
-        Series::new(low, coefficients)
-    }
-
-    /// The coefficient of `t^k` is `Σ Binomial[n, k] a_n center^(n - k)`.
-    fn shifted(&self, polynomial: &[(i64, Expr)], terms: usize) -> Result<Vec<(i64, Expr)>> {
-        let mut ring =
-            Ring::new(polynomial.iter().map(|own| &own.1).chain([self.center()]), Style::ALGEBRAIC)?;
-        let (center, mut shifted) = (ring.convert(self.center())?, Vec::<(i64, Expr)>::new());
-        let mut open =
-            polynomial.iter().map(|(n, own)| Ok((*n, ring.convert(own)?))).collect::<Result<Vec<_>>>()?;
-        for k in 0.. {
-            open.retain(|own| own.0 >= k);
-            if open.is_empty() || shifted.first().is_some_and(|first| k - first.0 >= terms as i64) {
-                break;
-            }
-            limits::spend(open.len() as u64)?;
-            let parts =
-                open.iter().map(|(n, own)| ring.mul(own, &center.pow(n - k)?)).collect::<Result<_>>()?;
-            let sum = ring.sum(parts)?;
-            if !sum.is_zero() {
-                shifted.push((k, ring.factored_expr(&sum)?));
-            }
-            open.iter_mut().for_each(|(n, own)| *own = own.scaled(&Number::ratio(*n - k, k + 1)));
-        }
-        Ok(shifted)
     }
 
     /// A series whose first term is known not to be zero.
     fn leading(&mut self, expr: &Expr, terms: usize) -> Result<Series> {
         let series = self.of(expr, terms)?;
         if series.is_unknown() {
-            self.is_short = true;
+            self.findings.is_short = true;
             return Err(Error::argument(format!(
                 "{} has no term that is not zero, as far as it was expanded",
                 brief(expr)
@@ -166,53 +160,51 @@ impl Expander<'_> {
         Ok(series)
     }
 
-    /// A series with no pole, and with its constant term known.
+    /// A series from its constant term, which is known and has no logarithm.
     fn regular(&mut self, argument: &Expr, whole: &Expr, terms: usize) -> Result<Series> {
         let series = self.of(argument, terms)?;
-        self.is_short |= series.is_unknown() && series.order() <= 0;
-        if series.low < 0 || series.order() <= 0 {
-            Err(singular(whole, "an essential singularity or a branch point"))
-        } else {
-            series.padded(terms)
+        self.findings.is_short |= series.is_unknown() && series.order() <= 0;
+        if series.low < 0
+            || series.order() <= 0
+            || !series.twist.is_zero()
+            || series.at(0).contains(&logarithm_symbol())
+        {
+            return Err(singular(whole, "an essential singularity or a branch point"));
         }
+        Ok(series.padded(terms))
     }
 
-    fn of_power(&mut self, base: &Expr, exponent: &Expr, terms: usize) -> Result<Series> {
-        let exponent = &self.read(exponent)?;
-        let is_natural = exponent.as_i64().is_some_and(i64::is_positive);
-        let series = if is_natural { self.of(base, terms)? } else { self.leading(base, terms)? };
-        // Towards a real infinity `t` is positive, and its powers can leave a root.
-        let is_single_valued =
-            exponent.is_integer() || series.low == 0 || self.center().real_infinity().is_some();
-        let low = exponent.mul(&series.low.into()).as_i64().filter(|_| is_single_valued);
-        let Some(low) = low else { return Err(singular(&base.pow(exponent), "a branch point")) };
-        if low.unsigned_abs() >= MAX_EXPONENT as u64 {
-            return Err(Error::limit("an exponent of the series passes the limit of 2^40"));
-        }
-        if !exponent.is_integer() {
-            self.check_cut(base, &series.coefficients[0], |value| value.apply(B::Log), &base.pow(exponent))?;
-        }
-        series.power(exponent, low)
-    }
-
-    /// Up to and with `t^last`, or as far as the series inside it are known. Also gives the terms of the last pass.
-    fn expand(&mut self, expr: &Expr, last: i64) -> Result<(Series, usize)> {
-        let (mut terms, mut reached) = (last.max(0) as usize + 1, None);
-        for pass in 1..=MAX_PASSES {
+    /// The terms below a power of the distance, or with `None` as many as the series inside it determine. Also gives
+    /// the terms of the last pass.
+    fn expand(&mut self, expr: &Expr, order: Option<i64>, mut terms: usize) -> Result<(Series, usize)> {
+        let (mut reached, mut pass) = (None, 0);
+        while pass < MAX_PASSES {
             limits::check_size(terms as f64 * NODES_PER_TERM)?;
-            self.is_short = false;
-            match self.of(expr, terms) {
-                Ok(series) if series.order() > last => return Ok((series.truncated(last + 1), terms)),
-                Ok(series)
-                    if reached == Some(series.order()) && expr.has_call(|head| head == B::SeriesData) =>
-                {
+            self.findings.is_short = false;
+            let outcome = self.of(expr, terms);
+            if let Some(step) = self.findings.finer_step.take().filter(|_| outcome.is_err()) {
+                terms *= (step / self.step) as usize;
+                self.step = step;
+                self.known.clear();
+                reached = None;
+                continue;
+            }
+            pass += 1;
+            let wanted = order.map(|order| order * self.step);
+            match outcome {
+                Ok(series) if wanted.is_some_and(|wanted| series.order() >= wanted) => {
+                    return Ok((series.truncated(wanted.unwrap_or_default()), terms));
+                }
+                Ok(series) if reached == Some(series.order()) && self.findings.has_data => {
                     return Ok((series, terms));
                 }
                 Ok(series) => {
                     reached = Some(series.order());
-                    terms += (last + 1 - series.order()) as usize;
+                    terms += wanted.map_or(series.low.unsigned_abs() as usize + terms, |wanted| {
+                        (wanted - series.order()) as usize
+                    });
                 }
-                Err(_) if self.is_short && pass < MAX_PASSES => terms += 1 << pass,
+                Err(_) if self.findings.is_short && pass < MAX_PASSES => terms += 1 << pass,
                 Err(error) => return Err(error),
             }
         }
@@ -220,48 +212,115 @@ impl Expander<'_> {
     }
 }
 
+impl<'a> Approach<'a> {
+    /// From above, unless the facts put the variable below the center.
+    fn new(x: &'a Expr, center: &'a Expr, test: &'a ZeroTest) -> Result<Self> {
+        if !x.is_user_symbol() && !x.is_unknown_call() {
+            return Err(Error::argument(format!("{} is not a variable", brief(x))));
+        }
+        let is_infinite = center.real_infinity().is_some();
+        if center.contains(x)
+            || center.head_is(B::is_container)
+            || has_series(center)
+            || !center.is_finite() && !is_infinite
+        {
+            return Err(Error::argument(format!("there is no series at {}", brief(center))));
+        }
+        let is_below = !is_infinite
+            && test.may_know_about(x)
+            && test.facts_given(&[])?.proves(&x.sub(center), crate::assume::Signs::NON_POSITIVE)?;
+        let side = center.real_infinity().unwrap_or(if is_below { -1 } else { 1 });
+        Ok(Self { x, center, side, test, is_for_limit: false })
+    }
+
+    fn with_expander<T>(
+        &self,
+        expr: &Expr,
+        work: impl FnOnce(&mut Expander, &Expr) -> Result<T>,
+    ) -> Result<T> {
+        let mut decimals = Decimals::shaking_exponents();
+        let (masked, masked_center) = (decimals.masked(expr)?, decimals.masked(self.center)?);
+        let mut expander = Expander {
+            x: self.x,
+            centers: decimals.read_all(&masked_center)?,
+            side: self.side,
+            step: 1,
+            is_for_limit: self.is_for_limit,
+            decimals: &decimals,
+            test: self.test,
+            local_facts: None,
+            reading: WRITTEN,
+            known: FxHashMap::default(),
+            findings: Findings { has_unshaken_part: decimals.has_inexact_exponent(), ..Findings::default() },
+        };
+        work(&mut expander, &masked)
+    }
+
+    /// As `Expander::expand`.
+    fn expansion(&self, expr: &Expr, order: Option<i64>, terms: usize) -> Result<Expansion> {
+        self.with_expander(expr, |expander, masked| {
+            let (found, terms) = expander.expand(masked, order, terms)?;
+            let rounding = Rounding::of(&Expr::list([expr.clone(), self.center.clone()]));
+            let rounding = if self.center.is_exact() { rounding } else { rounding.into_all_kernels() };
+            let coefficients = expander.rounded(masked, terms, &found, &rounding)?;
+            let series = Series { coefficients, ..found };
+            Ok(Expansion { series, step: expander.step, is_one_sided: expander.findings.is_one_sided })
+        })
+    }
+
+    /// The distance from the center as a base and its exponent.
+    fn distance(&self) -> (Expr, Expr) {
+        let side = Expr::int(self.side);
+        if self.center.is_finite() {
+            (self.x.sub(self.center).mul(&side), ONE)
+        } else {
+            (self.x.mul(&side), ONE.neg())
+        }
+    }
+
+    /// As `SeriesData` up to and with a power, times any symbolic one.
+    fn written(&self, expansion: Expansion, last: Option<i64>) -> Result<Expr> {
+        let (Expansion { series, step, .. }, (base, exponent)) = (expansion, self.distance());
+        let (symbol, log) = (logarithm_symbol(), base.apply(B::Log).mul(&exponent));
+        let coefficient = |value: &Expr| self.test.refined(value)?.substitute_one(&symbol, &log);
+        let coefficients = series.coefficients.iter().map(coefficient).collect::<Result<Vec<_>>>()?;
+        let mut data = Data {
+            x: self.x.clone(),
+            center: self.center.clone(),
+            coefficients,
+            low: series.low,
+            order: series.order(),
+            step,
+        }
+        .reduced();
+        if let Some(last) = last {
+            data = data.through(last);
+        }
+        if series.twist.is_zero() {
+            return Ok(data.to_expr());
+        }
+        Ok(Expr::call(B::Times, [base.pow(&series.twist.distribute(&exponent)), data.to_expr()]))
+    }
+}
+
 /// `SeriesData`, up to and with the power `last`.
 pub(crate) fn series(expr: &Expr, x: &Expr, center: &Expr, last: i64, test: &ZeroTest) -> Result<Expr> {
-    if !x.is_user_symbol() && !x.is_unknown_call() {
-        return Err(Error::argument(format!("{} is not a variable", brief(x))));
+    let mut approach = Approach::new(x, center, test)?;
+    if last.unsigned_abs() >= MAX_EXPONENT as u64 {
+        return Err(Error::argument(format!("there is no series to the order {last}")));
     }
-    if center.contains(x)
-        || center.head_is(B::is_container)
-        || !center.is_finite() && center.real_infinity().is_none()
-        || last.unsigned_abs() >= MAX_EXPONENT as u64
-    {
-        return Err(Error::argument(format!("there is no series at {} to the order {last}", brief(center))));
-    }
-    if let Some(nested) =
-        data::map_coefficients(expr, x, |coefficient| series(coefficient, x, center, last, test))?
-    {
-        return Ok(nested);
+    let each = |part: &Expr| limits::nested(|| series(part, x, center, last, test));
+    if let Some(data) = Data::of(expr).filter(|data| data.x != *x && !data.center.contains(x)) {
+        return data.mapped(each);
     }
     if expr.head_is(B::is_container) {
-        return expr.map(|member| series(member, x, center, last, test));
+        return expr.map(each);
     }
     if !expr.contains(x) {
         return Ok(expr.clone());
     }
-    let mut decimals = Decimals::shaking_exponents();
-    let (masked, masked_center) = (decimals.masked(expr)?, decimals.masked(center)?);
-    let mut expander = Expander {
-        x,
-        centers: decimals.read_all(&masked_center)?,
-        decimals: &decimals,
-        test,
-        reading: WRITTEN,
-        known: FxHashMap::default(),
-        has_unshaken_part: decimals.has_inexact_exponent(),
-        is_short: false,
-    };
-    let (found, terms) = expander.expand(&masked, last)?;
-    let rounding = Rounding::of(&Expr::list([expr.clone(), center.clone()]));
-    let rounding = if center.is_exact() { rounding } else { rounding.into_all_kernels() };
-    let coefficients = expander.rounded(&masked, terms, &found, &rounding)?;
-    Ok(data::written(x, center, &coefficients, (found.low, found.order())))
-}
-
-fn sum_of_powers(base: &Expr, low: i64, coefficients: &[Expr]) -> Expr {
-    plus((low..).zip(coefficients).map(|(n, coefficient)| coefficient.mul(&base.powi(n))))
+    if has_series(expr) {
+        return values::expanded(expr, &mut approach, Some(last));
+    }
+    approach.written(approach.expansion(expr, Some(last + 1), last.max(0) as usize + 1)?, Some(last))
 }

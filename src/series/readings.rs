@@ -24,7 +24,7 @@ impl Expander<'_> {
             WRITTEN => self.written(expr, terms),
             reading => {
                 let written = self.in_reading(WRITTEN, |expander| expander.of(expr, terms))?;
-                Ok(self.shaken(expr, terms, reading, &written)?.from_power(written.low))
+                Ok(self.shaken(expr, terms, reading, &written)?.starting_at(written.low))
             }
         })?;
         self.known.insert(key, series.clone());
@@ -52,7 +52,7 @@ impl Expander<'_> {
         while low < series.order() && self.decide(expr, terms, &mut readings, low)? == Zero::Yes {
             low += 1;
         }
-        Ok(series.from_power(low))
+        Ok(series.starting_at(low))
     }
 
     /// Whether the coefficient of a power is zero. The readings are those that have been needed so far.
@@ -75,7 +75,7 @@ impl Expander<'_> {
         if !self.has_decimals(expr) {
             return Ok(written.clone());
         }
-        let was_short = self.is_short;
+        let was_short = self.findings.is_short;
         let found = self.in_reading(reading, |expander| {
             limits::attempt(u64::MAX, || {
                 // A polynomial whose first terms cancel only as it is written comes out shorter here.
@@ -86,12 +86,14 @@ impl Expander<'_> {
                 }
             })
         })?;
-        self.is_short = was_short;
+        self.findings.is_short = was_short;
         let fits = |series: &Series| {
-            series.order() >= written.order() && (series.low <= written.low || written.is_unknown())
+            series.twist == written.twist
+                && series.order() >= written.order()
+                && (series.low <= written.low || written.is_unknown())
         };
         let found = found.filter(fits).map(|series| series.truncated(written.order()));
-        self.has_unshaken_part |= found.is_none();
+        self.findings.has_unshaken_part |= found.is_none();
         Ok(found.unwrap_or_else(|| written.clone()))
     }
 
@@ -103,18 +105,18 @@ impl Expander<'_> {
         found: &Series,
         rounding: &Rounding,
     ) -> Result<Vec<Expr>> {
-        let sign = self.center().real_infinity().unwrap_or(1);
-        let mut coefficients = found.written(sign)?;
+        let mut coefficients = found.written(self.side, self.step)?;
         if self.decimals.precision().is_none() {
             return Ok(coefficients);
         }
-        let shaken = self.shaken(expr, terms, 1, found)?.from_power(found.low);
-        let moved = shaken.written(sign)?;
+        let shaken = self.shaken(expr, terms, 1, found)?.starting_at(found.low);
+        let moved = shaken.written(self.side, self.step)?;
         let mut readings = vec![found.clone(), shaken];
         for ((power, coefficient), moved) in (found.low..).zip(&mut coefficients).zip(moved) {
-            if self.has_unshaken_part || *coefficient != moved {
+            if self.findings.has_unshaken_part || *coefficient != moved {
                 let is_noise = self.decide(expr, terms, &mut readings, power)? == Zero::Yes;
-                let exact_terms = moved.terms().iter().filter(|_| !self.has_unshaken_part).cloned().collect();
+                let exact_terms =
+                    moved.terms().iter().filter(|_| !self.findings.has_unshaken_part).cloned().collect();
                 *coefficient =
                     if is_noise { ZERO } else { rounding.restore_except(coefficient, &exact_terms)? };
             }

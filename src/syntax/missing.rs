@@ -18,10 +18,10 @@ GammaRegularized Gather GatherBy GegenbauerC Get Grad Grid GroebnerBasis GroupBy
 HarmonicPolyLog HeavisideTheta HermiteH HoldComplete HoldForm HurwitzZeta Hypergeometric0F1 Hypergeometric1F1 \
 HypergeometricPFQ HypergeometricU Import Inactive Increment Inner Insert IntegerDigits IntegerExponent IntegerLength \
 IntegerPart IntegerPartitions Integrate InterpolatingPolynomial Interpolation Intersection Interval InverseErf \
-InverseErfc InverseFourier InverseFourierTransform InverseFunction InverseLaplaceTransform InverseSeries \
+InverseErfc InverseFourier InverseFourierTransform InverseFunction InverseLaplaceTransform \
 InverseZTransform IrreduciblePolynomialQ JacobiAmplitude JacobiCN JacobiDN JacobiP JacobiSN JacobiSymbol \
 JordanDecomposition Keys KroneckerProduct LUDecomposition LaguerreL LaplaceTransform Laplacian LeastSquares LegendreP \
-LegendreQ LerchPhi Level LeviCivitaTensor Limit ListLinePlot ListPlot LogPlot LogicalExpand LogisticSigmoid Lookup LucasL \
+LegendreQ LerchPhi Level LeviCivitaTensor ListLinePlot ListPlot LogPlot LogicalExpand LogisticSigmoid Lookup LucasL \
 Manipulate MapAll MapAt MapIndexed MapThread MatrixExp MatrixForm MatrixLog MatrixQ Maximize Mean Median MeijerG Message \
 MinimalPolynomial Minimize Minors MoebiusMu MonomialList Multinomial NDSolve NDSolveValue NIntegrate NMaximize NMinimize \
 NProduct NRoots NSolve NSum Nand Needs NestList NestWhile NestWhileList NextPrime NoneTrue Nor Norm Normalize NumberForm \
@@ -29,7 +29,7 @@ Options OptionValue Ordering Orthogonalize PadLeft PadRight PadeApproximant Para
 Partition PartitionsP PauliMatrix Permanent Permutations Pick Plot Plot3D PolynomialMod PolynomialQuotientRemainder \
 PolynomialReduce Position PossibleZeroQ PowerMod Precision Prepend PrependTo Prime PrimePi PrimeQ Protect PseudoInverse \
 QRDecomposition Quantity Quiet QuotientRemainder RSolve RandomChoice RandomComplex RandomInteger RandomReal ReIm RealAbs \
-RealDigits RealSign Reap Reduce Remove ReplaceList ReplacePart Rescale Residue Resolve Return Riffle Root RootApproximant \
+RealDigits RealSign Reap Reduce Remove ReplaceList ReplacePart Rescale Resolve Return Riffle Root RootApproximant \
 RootReduce RootSum Roots RotateLeft RotateRight RotationMatrix Row Scan SeedRandom SetOptions SetPrecision Show Signature \
 SingularValueDecomposition SingularValueList SolveAlways SolveValues SortBy Sow SparseArray SphericalBesselJ \
 SphericalBesselY SphericalHarmonicY Split StandardDeviation StirlingS1 StirlingS2 StringJoin StringLength StringQ \

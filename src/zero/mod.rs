@@ -12,7 +12,7 @@ pub(crate) use coprime::{CoprimePieces, with_common_factors_shown};
 pub(crate) use decimals::{Decimals, READINGS, WRITTEN, shaken};
 pub(crate) use exact::{ZERO_TEST_SIZE, vanishes};
 
-use crate::assume::{Facts, Samples, Signs};
+use crate::assume::{Facts, Reach, Samples, Signs};
 use crate::expr::{Expr, TRUE};
 use crate::functions::{Point, enclose_generically_at, is_shown_nonzero, is_shown_nonzero_with};
 use crate::limits::Result;
@@ -47,6 +47,19 @@ impl ZeroTest {
         let facts = Facts::unless_contradictory(assumptions)?;
         let assumptions = if facts.is_empty() { TRUE } else { assumptions.clone() };
         Ok(Self { samples: RefCell::new(Samples::new(&assumptions)), facts: facts.into(), assumptions })
+    }
+
+    /// The facts, with further ones.
+    pub fn facts_given(&self, statements: &[Expr]) -> Result<Facts> {
+        self.facts.borrow().given(statements, true)
+    }
+
+    pub fn refined(&self, expr: &Expr) -> Result<Expr> {
+        if self.may_know_about(expr) {
+            self.facts.borrow_mut().refine(expr, Reach::Refine)
+        } else {
+            Ok(expr.clone())
+        }
     }
 
     /// False only if the facts say nothing about the expression's variables.

@@ -2,10 +2,11 @@
 
 use mathilda::Expr;
 
-const PAGES: [(&str, &str); 5] = [
+const PAGES: &[(&str, &str)] = &[
     ("functions.md", include_str!("../../../docs/functions.md")),
     ("simplify.md", include_str!("../../../docs/simplify.md")),
     ("matrices.md", include_str!("../../../docs/matrices.md")),
+    ("series.md", include_str!("../../../docs/series.md")),
     ("code.md", include_str!("../../../docs/code.md")),
     ("language.md", include_str!("../../../docs/language.md")),
 ];

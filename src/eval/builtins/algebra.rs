@@ -1,6 +1,6 @@
 //! Polynomials, fractions and trigonometric forms.
 
-use super::{done, is_not};
+use super::{done, is_not, series};
 use crate::eval::Context;
 use crate::eval::attributes::Attributes as A;
 use crate::eval::options::{Options, bad_option};
@@ -15,37 +15,49 @@ use crate::zero::with_common_factors_shown;
 use crate::{algebra, trig};
 
 pub(super) static ENTRIES: &[Entry] = &[
-    builtin(B::Together, 1, ANY, |_, args| rational(args, algebra::together)).with(A::LISTABLE),
-    builtin(B::Cancel, 1, ANY, |_, args| rational(args, algebra::cancel)).with(A::LISTABLE),
-    builtin(B::Factor, 1, ANY, factor).with(A::LISTABLE),
+    builtin(B::Together, 1, ANY, |_, args| rational(args, algebra::together))
+        .on_series(series::on_coefficients)
+        .with(A::LISTABLE),
+    builtin(B::Cancel, 1, ANY, |_, args| rational(args, algebra::cancel))
+        .on_series(series::on_coefficients)
+        .with(A::LISTABLE),
+    builtin(B::Factor, 1, ANY, factor).on_series(series::on_coefficients).with(A::LISTABLE),
     builtin(B::FactorList, 1, ANY, factor_list),
     builtin(B::FactorSquareFree, 1, 1, |_, args| algebra::factor_square_free(&args[0]).map(Some))
+        .on_series(series::on_coefficients)
         .with(A::LISTABLE),
     builtin(B::FactorTerms, 1, 2, |_, args| {
         algebra::factor_terms(&args[0], args.get(1).map_or(&[], |x| x.operands(B::List))).map(Some)
-    }),
-    builtin(B::Apart, 1, ANY, apart),
+    })
+    .on_series(series::on_coefficients),
+    builtin(B::Apart, 1, ANY, apart).on_series(series::on_coefficients),
     builtin(B::MultivariateApart, 1, 3, multivariate_apart),
-    builtin(B::Expand, 1, ANY, expand),
-    builtin(B::ExpandAll, 1, 1, |_, args| algebra::expand_all(&args[0]).map(Some)),
-    builtin(B::ExpandNumerator, 1, 1, |_, args| algebra::expand_part(&args[0], true).map(Some)),
-    builtin(B::ExpandDenominator, 1, 1, |_, args| algebra::expand_part(&args[0], false).map(Some)),
-    builtin(B::PowerExpand, 1, 1, |_, args| algebra::power_expand(&args[0]).map(Some)),
+    builtin(B::Expand, 1, ANY, expand).on_series(series::on_coefficients),
+    builtin(B::ExpandAll, 1, 1, |_, args| algebra::expand_all(&args[0]).map(Some))
+        .on_series(series::on_coefficients),
+    builtin(B::ExpandNumerator, 1, 1, |_, args| algebra::expand_part(&args[0], true).map(Some))
+        .on_series(series::on_coefficients),
+    builtin(B::ExpandDenominator, 1, 1, |_, args| algebra::expand_part(&args[0], false).map(Some))
+        .on_series(series::on_coefficients),
+    builtin(B::PowerExpand, 1, 1, |_, args| algebra::power_expand(&args[0]).map(Some))
+        .on_series(series::on_coefficients),
     builtin(B::Numerator, 1, 1, |_, args| done(algebra::split_fraction(&args[0]).0))
         .on_graphs()
         .with(A::LISTABLE),
     builtin(B::Denominator, 1, 1, |_, args| done(algebra::split_fraction(&args[0]).1))
         .on_graphs()
         .with(A::LISTABLE),
-    builtin(B::Collect, 2, 3, collect),
+    builtin(B::Collect, 2, 3, collect).on_series(series::on_coefficients),
     builtin(B::Coefficient, 2, 3, |_, args| {
         algebra::coefficient(&args[0], &args[1], args.get(2).unwrap_or(&ONE)).map(Some)
     })
+    .on_series(series::coefficient)
     .with(A::LISTABLE),
     builtin(B::CoefficientList, 2, 2, |_, args| {
         args[0].thread(&|poly| algebra::coefficient_list(poly, args[1].operands(B::List))).map(Some)
-    }),
-    builtin(B::Exponent, 2, 3, exponent).with(A::LISTABLE),
+    })
+    .on_series(series::on_known_terms),
+    builtin(B::Exponent, 2, 3, exponent).on_series(series::on_known_terms).with(A::LISTABLE),
     builtin(B::Variables, 1, 1, |_, args| done(Expr::list(algebra::variables(&args[0])))).on_graphs(),
     builtin(B::PolynomialQ, 1, 2, is_polynomial),
     builtin(B::PolynomialGCD, 1, ANY, |_, args| on_polynomials(args, algebra::polynomial_gcd))
@@ -65,11 +77,18 @@ pub(super) static ENTRIES: &[Entry] = &[
         .with(A::LISTABLE),
     builtin(B::Discriminant, 2, 2, |_, args| algebra::discriminant(&args[0], &args[1]).map(Some))
         .with(A::LISTABLE),
-    builtin(B::TrigExpand, 1, 1, |_, args| trig::trig_expand(&args[0]).map(Some)),
-    builtin(B::TrigReduce, 1, 1, |_, args| trig::trig_reduce(&args[0]).map(Some)),
-    builtin(B::TrigFactor, 1, 1, |_, args| trig::trig_factor(&args[0]).map(Some)),
-    builtin(B::TrigToExp, 1, 1, |_, args| trig::trig_to_exp(&args[0]).map(Some)).with(A::LISTABLE),
-    builtin(B::ExpToTrig, 1, 1, |_, args| trig::exp_to_trig(&args[0]).map(Some)).with(A::LISTABLE),
+    builtin(B::TrigExpand, 1, 1, |_, args| trig::trig_expand(&args[0]).map(Some))
+        .on_series(series::on_coefficients),
+    builtin(B::TrigReduce, 1, 1, |_, args| trig::trig_reduce(&args[0]).map(Some))
+        .on_series(series::on_coefficients),
+    builtin(B::TrigFactor, 1, 1, |_, args| trig::trig_factor(&args[0]).map(Some))
+        .on_series(series::on_coefficients),
+    builtin(B::TrigToExp, 1, 1, |_, args| trig::trig_to_exp(&args[0]).map(Some))
+        .on_series(series::on_coefficients)
+        .with(A::LISTABLE),
+    builtin(B::ExpToTrig, 1, 1, |_, args| trig::exp_to_trig(&args[0]).map(Some))
+        .on_series(series::on_coefficients)
+        .with(A::LISTABLE),
 ];
 
 const FIELD_OPTIONS: &[B] = &[B::Extension, B::Modulus, B::Trig];

@@ -1,6 +1,6 @@
 //! From formulas to code.
 
-use super::{done, is_not};
+use super::{done, is_not, series};
 use crate::algebra;
 use crate::code::{self, DEFAULT_EFFORT};
 use crate::eval::Context;
@@ -14,8 +14,8 @@ const MAX_EFFORT: u64 = 10_000;
 
 pub(super) static ENTRIES: &[Entry] = &[
     builtin(B::CFunction, 1, 4, whole_function),
-    builtin(B::StraightLineProgram, 1, 2, straight_line_program),
-    builtin(B::HornerForm, 1, 2, horner_form).unfolding(),
+    builtin(B::StraightLineProgram, 1, 2, straight_line_program).on_series(series::refused),
+    builtin(B::HornerForm, 1, 2, horner_form).on_series(series::refused).unfolding(),
 ];
 
 fn effort(options: &Options) -> Result<u64> {

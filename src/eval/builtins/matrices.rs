@@ -1,6 +1,7 @@
 //! Matrices, equations and series.
 
-use super::{count_of, done, is_not};
+use super::{count_of, done, is_not, series};
+use crate::algebra;
 use crate::eval::Context;
 use crate::eval::attributes::Attributes as A;
 use crate::eval::iteration::collect_within_limit;
@@ -9,28 +10,31 @@ use crate::eval::table::{ANY, Entry, Outcome, builtin, unfolding};
 use crate::expr::{B, Expr, ZERO};
 use crate::limits::{self, Error, Result};
 use crate::linear::{self, Matrix};
-use crate::zero::ZeroTest;
-use crate::{algebra, series};
 
 pub(super) static ENTRIES: &[Entry] = &[
-    builtin(B::Dot, 1, ANY, dot).on_graphs().with(A::FLAT).with(A::ONE_IDENTITY),
+    builtin(B::Dot, 1, ANY, dot).on_series(series::as_usual).on_graphs().with(A::FLAT).with(A::ONE_IDENTITY),
     builtin(B::Transpose, 1, 1, |_, args| {
         on_lists(args, || Ok(Matrix::read(&args[0])?.transposed()?.to_expr()))
     })
+    .on_series(series::as_usual)
     .on_graphs(),
     builtin(B::Dimensions, 1, 1, |_, args| {
         done(Expr::list(linear::dimensions(&args[0])?.into_iter().map(|length| Expr::int(length as i64))))
     })
+    .on_series(series::as_usual)
     .on_graphs(),
     builtin(B::IdentityMatrix, 1, 1, |_, args| {
         done(Matrix::identity(count_of(&args[0])? as usize)?.to_expr())
     }),
-    builtin(B::DiagonalMatrix, 1, 1, |_, args| on_lists(args, || diagonal(args[0].args()))).on_graphs(),
+    builtin(B::DiagonalMatrix, 1, 1, |_, args| on_lists(args, || diagonal(args[0].args())))
+        .on_series(series::as_usual)
+        .on_graphs(),
     builtin(B::Tr, 1, 1, |_, args| on_lists(args, || linear::trace(&args[0]))).on_graphs(),
     builtin(B::Cross, 1, 2, |_, args| on_lists(args, || linear::cross(args))).on_graphs(),
     builtin(B::Outer, 2, ANY, |_, args| {
         on_lists(&args[1..], || outer(&args[0], &mut Vec::new(), &args[1], &args[2..]))
     })
+    .on_series(series::as_usual)
     .on_graphs(),
     builtin(B::Det, 1, 1, |context, args| {
         on_lists(args, || Matrix::read_square(&args[0])?.determinant(&context.zero_test()?))
@@ -58,15 +62,6 @@ pub(super) static ENTRIES: &[Entry] = &[
             .map_or_else(|| algebra::variables(&args[0]), |given| given.operands(B::List).to_vec());
         linear::solve(&args[0], &unknowns, &context.zero_test()?).map(Some)
     }),
-    builtin(B::Series, 2, ANY, |context, args| {
-        let test = context.zero_test()?;
-        args[1..]
-            .iter()
-            .try_fold(args[0].clone(), |expr, range| Ok(expanded(&expr, range, &test)?.0))
-            .map(Some)
-    }),
-    builtin(B::SeriesCoefficient, 2, ANY, series_coefficient),
-    builtin(B::Normal, 1, 1, |context, args| series::normal(&args[0], &context.zero_test()?).map(Some)),
 ];
 
 /// A symbol may stand for a list that comes later, so a call on one waits without a warning.
@@ -150,25 +145,4 @@ fn characteristic_polynomial(context: &mut Context, args: &[Expr]) -> Outcome {
     on_lists(&args[..1], || {
         Matrix::read_square(&args[0])?.characteristic_polynomial(&args[1], &context.zero_test()?)
     })
-}
-
-/// The series over a range `{x, center, n}`, and that `n`.
-fn expanded(expr: &Expr, range: &Expr, test: &ZeroTest) -> Result<(Expr, i64)> {
-    let [x, center, last] = range.operands(B::List) else {
-        return Err(is_not(range, "of the form {x, center, order}"));
-    };
-    Ok((series::series(expr, x, center, whole(last)?, test)?, whole(last)?))
-}
-
-fn series_coefficient(context: &mut Context, args: &[Expr]) -> Outcome {
-    let test = context.zero_test()?;
-    let coefficient = |expr: Expr, range: &Expr| {
-        if !range.is(B::List) && !expr.has_call(|head| head == B::SeriesData) {
-            return Err(is_not(&expr, "a series"));
-        }
-        let (series, n) =
-            if range.is(B::List) { expanded(&expr, range, &test)? } else { (expr, whole(range)?) };
-        series::series_coefficient(&series, n, &test)
-    };
-    args[1..].iter().try_fold(args[0].clone(), coefficient).map(Some)
 }

@@ -13,6 +13,7 @@ mod matching;
 mod matrices;
 mod numbers;
 mod piecewise;
+pub(super) mod series;
 mod simplification;
 
 pub(super) use algebra::advise_on_patterns;
@@ -33,11 +34,12 @@ pub(super) static GROUPS: &[&[Entry]] = &[
     matching::ENTRIES,
     numbers::ENTRIES,
     piecewise::ENTRIES,
+    series::CONSTRUCTORS,
 ];
 
-/// These unfold their arguments, unless an entry says otherwise.
+/// These unfold their arguments and refuse a series, unless an entry says otherwise.
 pub(super) static ALGEBRAIC_GROUPS: &[&[Entry]] =
-    &[algebra::ENTRIES, matrices::ENTRIES, simplification::ENTRIES];
+    &[algebra::ENTRIES, matrices::ENTRIES, series::ENTRIES, simplification::ENTRIES];
 
 fn done(value: impl Into<Expr>) -> Outcome {
     Ok(Some(value.into()))

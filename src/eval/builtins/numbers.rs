@@ -1,6 +1,6 @@
 //! Numbers, numeric values and derivatives.
 
-use super::{count_of, done, is_not};
+use super::{count_of, done, is_not, series};
 use crate::eval::Context;
 use crate::eval::attributes::Attributes as A;
 use crate::eval::definitions::owner;
@@ -11,7 +11,10 @@ use crate::expr::{B, Expr, MINUS_ONE, ONE};
 use crate::functions::{self, call, differentiate};
 use crate::limits::{self, Result};
 use crate::number::{Number, Precision};
+use crate::series::has_series;
 
+/// So many derivatives are taken whatever their size.
+const FEW_ORDERS: u64 = 4;
 const NUMERIC: A = A::LISTABLE.with(A::NUMERIC);
 const ASSOCIATIVE: A = A::FLAT.with(A::LISTABLE).with(A::ONE_IDENTITY).with(A::ORDERLESS);
 
@@ -37,29 +40,37 @@ pub(super) static ENTRIES: &[Entry] = &[
     builtin(B::EvenQ, 1, 1, |_, args| done(args[0].number().is_some_and(Number::is_even))).with(A::LISTABLE),
     builtin(B::OddQ, 1, 1, |_, args| done(args[0].is_integer() && !args[0].coefficient().is_even()))
         .with(A::LISTABLE),
-    builtin(B::N, 1, 2, approximate),
+    builtin(B::N, 1, 2, approximate).on_series(series::on_coefficients),
     builtin(B::Rationalize, 1, 2, |_, args| match args.get(1).map(tolerance).transpose()? {
         None => functions::rationalize(&args[0], None).map(Some),
         Some(tolerance) => rationalize_within(&args[0], &tolerance).map(Some),
-    }),
+    })
+    .on_series(series::on_coefficients),
     builtin(B::Chop, 1, 2, |_, args| {
         functions::chop(&args[0], &args.get(1).map_or(Ok(1e-10.into()), tolerance)?).map(Some)
-    }),
+    })
+    .on_series(series::on_coefficients),
     builtin(B::D, 1, ANY, |context, args| {
         args[1..]
             .iter()
             .try_fold(context.with_ifs_opened(&args[0])?, |expr, spec| derivative(&expr, spec))
             .map(Some)
-    }),
+    })
+    .on_series(series::derivative),
 ];
 
 pub(crate) fn subtract(a: &Expr, b: &Expr) -> Expr {
+    if has_series(b) {
+        return Expr::call(B::Plus, [a.clone(), Expr::call(B::Times, [MINUS_ONE, b.clone()])]);
+    }
+
     call(B::Plus, [a.clone(), b.neg()])
 }
 
 pub(crate) fn divide(a: &Expr, b: &Expr) -> Expr {
     match a.number().zip(b.number()) {
         Some((a, b)) if !b.is_zero() && !a.is_zero() => (a / b).into(),
+        _ if has_series(b) => Expr::call(B::Times, [a.clone(), Expr::call(B::Power, [b.clone(), MINUS_ONE])]),
         _ => call(B::Times, [a.clone(), b.pow(&MINUS_ONE)]),
     }
 }
@@ -119,9 +130,9 @@ fn derivative(expr: &Expr, spec: &Expr) -> Result<Expr> {
     let (mut result, mut work) = (expr.clone(), 0);
     for taken in 0..order {
         let next = limits::with_stack(result.depth(), || by_each(&result, variable))?;
-        // Each further order works through the whole of the last one.
-        if taken > 0 {
-            work += 1 + next.graph_size() / 16;
+        // Each order works through the whole of the last one.
+        if taken >= FEW_ORDERS {
+            work += 1 + next.size() / 16;
         }
         if work > limits::current().iterations {
             return Err(iteration_limit(expr));

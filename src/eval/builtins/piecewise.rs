@@ -1,6 +1,6 @@
 //! Values that depend on conditions.
 
-use super::{done, is_not};
+use super::{done, is_not, series};
 use crate::eval::Context;
 use crate::eval::attributes::Attributes as A;
 use crate::eval::table::{Entry, Outcome, builtin};
@@ -22,6 +22,7 @@ pub(super) static ENTRIES: &[Entry] = &[
         let expand = |member: &Expr| simplify::piecewise_expand(member, &assumptions);
         if expr.is(B::List) { expr.map(expand) } else { expand(&expr) }.map(Some)
     })
+    .on_series(series::on_coefficients)
     .unfolding(),
 ];
 

@@ -3,7 +3,7 @@
 use super::algebra::{advise_on_patterns, matching_parts};
 use super::control::seconds;
 use super::piecewise::with_ifs_closed;
-use super::{done, is_not};
+use super::{done, is_not, series};
 use crate::assume::Facts;
 use crate::assume::Reach;
 use crate::eval::Context;
@@ -22,19 +22,23 @@ use crate::zero::ZeroTest;
 use std::time::{Duration, Instant};
 
 pub(super) static ENTRIES: &[Entry] = &[
-    builtin(B::Simplify, 1, ANY, |context, args| simplified(context, args, Settings::default())).on_graphs(),
+    builtin(B::Simplify, 1, ANY, |context, args| simplified(context, args, Settings::default()))
+        .on_series(series::on_coefficients)
+        .on_graphs(),
     builtin(B::FullSimplify, 1, ANY, |context, args| {
         simplified(context, args, Settings { thorough: true, ..Settings::default() })
     })
+    .on_series(series::on_coefficients)
     .on_graphs(),
     builtin(B::SimplifySteps, 1, ANY, |context, args| {
         simplified(context, args, Settings { records_steps: true, ..Settings::default() })
     }),
-    builtin(B::Refine, 1, ANY, refine),
-    builtin(B::FunctionExpand, 1, 1, |_, args| gamma::function_expand(&args[0]).map(Some)),
-    builtin(B::ComplexExpand, 1, 2, complex_expand),
+    builtin(B::Refine, 1, ANY, refine).on_series(series::on_coefficients),
+    builtin(B::FunctionExpand, 1, 1, |_, args| gamma::function_expand(&args[0]).map(Some))
+        .on_series(series::on_coefficients),
+    builtin(B::ComplexExpand, 1, 2, complex_expand).on_series(series::on_coefficients),
     builtin(B::CheckEqual, 2, ANY, check_equal),
-    builtin(B::Assuming, 2, 2, assuming).on_graphs().with(A::HOLD_REST),
+    builtin(B::Assuming, 2, 2, assuming).on_series(series::as_usual).on_graphs().with(A::HOLD_REST),
 ];
 
 const OPTIONS: &[B] = &[
@@ -76,7 +80,7 @@ impl Context {
     }
 
     /// The test for zero under `$Assumptions`.
-    pub(super) fn zero_test(&mut self) -> Result<ZeroTest> {
+    pub(in crate::eval) fn zero_test(&mut self) -> Result<ZeroTest> {
         ZeroTest::new(&self.assumptions(None, None)?)
     }
 }

@@ -1,6 +1,6 @@
 //! Bessel's functions, and Gauss's hypergeometric function.
 
-use super::{infinity, like_power, not_at_zero};
+use super::{cuts, expansions, infinity, like_power, not_at_zero};
 use crate::expr::{B, Expr, HALF, ONE, ZERO, plus, times};
 use crate::flint::{Ball, Special};
 use crate::functions::call;
@@ -151,21 +151,29 @@ pub(super) static ROWS: &[Row] = &[
         .exact(exact)
         .slope(|x, at| slope(B::BesselJ, x, at, [1, -1]))
         .safe_where(regular_domain)
+        .analytic_off(cuts::unless_whole_order)
+        .expanded_by(expansions::bessel_j)
         .named("J_{#1}\\left(#2\\right)", "besselj"),
     function(B::BesselY, 2, |z| Special::BesselY.of(z))
         .exact(exact)
         .slope(|x, at| slope(B::BesselY, x, at, [1, -1]))
         .needs(not_at_zero)
+        .analytic_off(cuts::below_zero)
+        .expanded_by(expansions::bessel_y)
         .named("Y_{#1}\\left(#2\\right)", "bessely"),
     function(B::BesselI, 2, |z| Special::BesselI.of(z))
         .exact(exact)
         .slope(|x, at| slope(B::BesselI, x, at, [1, 1]))
         .safe_where(regular_domain)
+        .analytic_off(cuts::unless_whole_order)
+        .expanded_by(expansions::bessel_i)
         .named("I_{#1}\\left(#2\\right)", "besseli"),
     function(B::BesselK, 2, |z| Special::BesselK.of(z))
         .exact(exact)
         .slope(|x, at| slope(B::BesselK, x, at, [-1, -1]))
         .needs(not_at_zero)
+        .analytic_off(cuts::below_zero)
+        .expanded_by(expansions::bessel_k)
         .named("K_{#1}\\left(#2\\right)", "besselk"),
     function(B::Hypergeometric2F1, 4, |z| {
         Special::Gauss { has_whole_difference: false, has_whole_excess: false }.of(z)
@@ -174,5 +182,6 @@ pub(super) static ROWS: &[Row] = &[
     .exact(gauss)
     .slope(gauss_slope)
     .safe_where(gauss_domain)
+    .analytic_off(cuts::above_one)
     .named("{}_2F_1\\left(#1, #2; #3; #4\\right)", ""),
 ];

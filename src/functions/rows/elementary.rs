@@ -1,6 +1,6 @@
 //! Logarithms, and the circular and hyperbolic functions.
 
-use super::{non_zero, not_at_zero, over, raw, raw_quotient};
+use super::{cuts, non_zero, not_at_zero, over, raw, raw_quotient};
 use crate::expr::{B, Expr, ONE};
 use crate::flint::BallFunction as F;
 use crate::functions::domain::Requirement::NonZero;
@@ -17,6 +17,7 @@ pub(super) static ROWS: &[Row] = &[
         .slope(|x, _| Some(x[0].recip()))
         .needs(not_at_zero)
         .unary(f64::ln)
+        .analytic_off(cuts::below_zero)
         .named("\\log", "log")
         .in_c("log", "clog(@1)"),
     function(B::Log, 2, |z| z[1].apply(F::Log).div(&z[0].apply(F::Log)))
@@ -30,6 +31,7 @@ pub(super) static ROWS: &[Row] = &[
         .exact(exact)
         .slope(|x, _| Some(x[0].apply(B::Cos)))
         .unary(f64::sin)
+        .meromorphic()
         .named("\\sin", "sin")
         .in_c("sin", "csin"),
     function(B::Cos, 1, |z| z[0].apply(F::Cos))
@@ -38,6 +40,7 @@ pub(super) static ROWS: &[Row] = &[
         .exact(exact)
         .slope(|x, _| Some(x[0].apply(B::Sin).neg()))
         .unary(f64::cos)
+        .meromorphic()
         .named("\\cos", "cos")
         .in_c("cos", "ccos"),
     function(B::Tan, 1, |z| z[0].apply(F::Tan))
@@ -47,6 +50,7 @@ pub(super) static ROWS: &[Row] = &[
         .slope(|x, _| Some(x[0].apply(B::Sec).powi(2)))
         .needs(|x| non_zero(x[0].apply(B::Cos)))
         .unary(f64::tan)
+        .meromorphic()
         .named("\\tan", "tan")
         .in_c("tan", "ctan"),
     function(B::Cot, 1, |z| z[0].apply(F::Cot))
@@ -56,6 +60,7 @@ pub(super) static ROWS: &[Row] = &[
         .slope(|x, _| Some(x[0].apply(B::Csc).powi(2).neg()))
         .needs(|x| non_zero(x[0].apply(B::Sin)))
         .unary(|x| x.tan().recip())
+        .meromorphic()
         .named("\\cot", "cot")
         .in_c_as(|x| raw_quotient(ONE, raw(B::Tan, &x[0]))),
     function(B::Sec, 1, |z| over(&z[0].apply(F::Cos)))
@@ -65,6 +70,7 @@ pub(super) static ROWS: &[Row] = &[
         .slope(|x, _| Some(x[0].apply(B::Sec).mul(&x[0].apply(B::Tan))))
         .needs(|x| non_zero(x[0].apply(B::Cos)))
         .unary(|x| x.cos().recip())
+        .meromorphic()
         .named("\\sec", "sec")
         .in_c_as(|x| raw_quotient(ONE, raw(B::Cos, &x[0]))),
     function(B::Csc, 1, |z| over(&z[0].apply(F::Sin)))
@@ -74,6 +80,7 @@ pub(super) static ROWS: &[Row] = &[
         .slope(|x, _| Some(x[0].apply(B::Csc).mul(&x[0].apply(B::Cot)).neg()))
         .needs(|x| non_zero(x[0].apply(B::Sin)))
         .unary(|x| x.sin().recip())
+        .meromorphic()
         .named("\\csc", "csc")
         .in_c_as(|x| raw_quotient(ONE, raw(B::Sin, &x[0]))),
     function(B::Sinh, 1, |z| z[0].apply(F::Sinh))
@@ -82,6 +89,7 @@ pub(super) static ROWS: &[Row] = &[
         .exact(exact)
         .slope(|x, _| Some(x[0].apply(B::Cosh)))
         .unary(f64::sinh)
+        .meromorphic()
         .named("\\sinh", "sinh")
         .in_c("sinh", "csinh"),
     function(B::Cosh, 1, |z| z[0].apply(F::Cosh))
@@ -90,6 +98,7 @@ pub(super) static ROWS: &[Row] = &[
         .exact(exact)
         .slope(|x, _| Some(x[0].apply(B::Sinh)))
         .unary(f64::cosh)
+        .meromorphic()
         .named("\\cosh", "cosh")
         .in_c("cosh", "ccosh"),
     function(B::Tanh, 1, |z| z[0].apply(F::Tanh))
@@ -99,6 +108,7 @@ pub(super) static ROWS: &[Row] = &[
         .slope(|x, _| Some(x[0].apply(B::Sech).powi(2)))
         .needs(|x| non_zero(x[0].apply(B::Cosh)))
         .unary(f64::tanh)
+        .meromorphic()
         .named("\\tanh", "tanh")
         .in_c("tanh", "ctanh"),
     function(B::Coth, 1, |z| z[0].apply(F::Coth))
@@ -108,6 +118,7 @@ pub(super) static ROWS: &[Row] = &[
         .slope(|x, _| Some(x[0].apply(B::Csch).powi(2).neg()))
         .needs(|x| non_zero(x[0].apply(B::Sinh)))
         .unary(|x| x.tanh().recip())
+        .meromorphic()
         .named("\\coth", "coth")
         .in_c_as(|x| raw_quotient(ONE, raw(B::Tanh, &x[0]))),
     function(B::Sech, 1, |z| over(&z[0].apply(F::Cosh)))
@@ -117,6 +128,7 @@ pub(super) static ROWS: &[Row] = &[
         .slope(|x, _| Some(x[0].apply(B::Sech).mul(&x[0].apply(B::Tanh)).neg()))
         .needs(|x| non_zero(x[0].apply(B::Cosh)))
         .unary(|x| x.cosh().recip())
+        .meromorphic()
         .named("\\operatorname{sech}", "sech")
         .in_c_as(|x| raw_quotient(ONE, raw(B::Cosh, &x[0]))),
     function(B::Csch, 1, |z| over(&z[0].apply(F::Sinh)))
@@ -126,6 +138,7 @@ pub(super) static ROWS: &[Row] = &[
         .slope(|x, _| Some(x[0].apply(B::Csch).mul(&x[0].apply(B::Coth)).neg()))
         .needs(|x| non_zero(x[0].apply(B::Sinh)))
         .unary(|x| x.sinh().recip())
+        .meromorphic()
         .named("\\operatorname{csch}", "csch")
         .in_c_as(|x| raw_quotient(ONE, raw(B::Sinh, &x[0]))),
 ];

@@ -1,6 +1,6 @@
 //! Legendre's elliptic integrals, with the parameter `m`, which is the square of the modulus.
 
-use super::{non_zero, special_value};
+use super::{cuts, expansions, non_zero, special_value};
 use crate::expr::{B, Expr, HALF, ONE, PI, ZERO, plus, times};
 use crate::flint::Special;
 use crate::functions::call;
@@ -83,10 +83,14 @@ pub(super) static ROWS: &[Row] = &[
         .exact(|_, x| special_value(&x[0], [(ZERO, quarter_turn()), (ONE, Expr::complex_infinity())]))
         .slope(|x, _| Some(first_by_parameter(None, &x[0])))
         .needs(|x| non_zero(ONE.sub(&x[0])))
+        .analytic_off(cuts::above_one)
+        .expanded_by(expansions::elliptic_k)
         .named("K", "elliptic_k"),
     function(B::EllipticE, 1, |z| Special::EllipticE.of(z))
         .exact(|_, x| special_value(&x[0], [(ZERO, quarter_turn()), (ONE, ONE)]))
         .slope(|x, _| Some(second_by_parameter(None, &x[0])))
+        .analytic_off(cuts::above_one)
+        .expanded_by(expansions::elliptic_e)
         .named("E", "elliptic_e"),
     function(B::EllipticF, 2, |z| Special::IncompleteF.of(z))
         .odd()
@@ -99,6 +103,7 @@ pub(super) static ROWS: &[Row] = &[
             })
         })
         .safe_where(|x| non_zero(ONE.sub(&x[1])))
+        .analytic_off(cuts::incomplete_elliptic)
         .named("F\\left(#1 \\middle| #2\\right)", "elliptic_f"),
     function(B::EllipticE, 2, |z| Special::IncompleteE.of(z))
         .odd()
@@ -110,11 +115,13 @@ pub(super) static ROWS: &[Row] = &[
                 second_by_parameter(Some(&x[0]), &x[1])
             })
         })
+        .analytic_off(cuts::incomplete_elliptic)
         .named("E\\left(#1 \\middle| #2\\right)", "elliptic_e"),
     function(B::EllipticPi, 2, |z| Special::EllipticPi.of(z))
         .exact(|_, x| x[0].is_zero().then(|| x[1].apply(B::EllipticK)))
         .slope(third_slope)
         .needs(|x| vec![NonZero(ONE.sub(&x[0])), NonZero(ONE.sub(&x[1]))])
+        .analytic_off(cuts::each_above_one)
         .named("\\Pi\\left(#1 \\middle| #2\\right)", "elliptic_pi"),
     function(B::EllipticPi, 3, |z| Special::IncompletePi.of(z))
         .exact(incomplete_third)
@@ -122,5 +129,6 @@ pub(super) static ROWS: &[Row] = &[
         .safe_where(|x| {
             vec![NonZero(ONE.sub(&x[0])), NonZero(ONE.sub(&x[2])), NonZero(radicand(&x[1], &x[0]))]
         })
+        .analytic_off(cuts::incomplete_elliptic)
         .named("\\Pi\\left(#1; #2 \\middle| #3\\right)", "elliptic_pi"),
 ];

@@ -1,6 +1,6 @@
 //! Gamma and its relatives.
 
-use super::{beta_in_c, infinity, like_power, raw};
+use super::{beta_in_c, cuts, expansions, infinity, like_power, raw};
 use crate::expr::{B, Expr, ONE, ZERO};
 use crate::flint::{Ball, Special};
 use crate::functions::domain::Requirement::NotPole;
@@ -89,12 +89,16 @@ pub(super) static ROWS: &[Row] = &[
         .exact(|_, x| upper_gamma(&x[0], &x[1]))
         .slope(|x, at| (at == 1).then(|| x[1].pow(&x[0].sub(&ONE)).mul(&x[1].neg().exp()).neg()))
         .needs(|x| like_power(x[1].clone(), x[0].clone()))
+        .analytic_off(cuts::below_zero)
+        .expanded_by(expansions::upper_gamma)
         .named("\\Gamma", "uppergamma"),
     function(B::LogGamma, 1, |z| Special::LogGamma.of(z))
         .exact(|_, x| log_gamma(&x[0]))
         .slope(|x, _| Some(digamma(x[0].clone())))
         .needs(|x| vec![NotPole(x[0].clone())])
         .unary(|x| if x > 0.0 { libm::lgamma(x) } else { f64::NAN })
+        .analytic_off(cuts::below_zero)
+        .expanded_by(expansions::log_gamma)
         .named("\\log\\Gamma", "loggamma")
         .in_c("(#1 > 0.0 ? lgamma(#1) : NAN)", ""),
     function(B::Beta, 2, beta)
@@ -104,6 +108,7 @@ pub(super) static ROWS: &[Row] = &[
             Some(call(B::Beta, x.iter().cloned()).mul(&digamma(x[at].clone()).sub(&digamma(x[0].add(&x[1])))))
         })
         .needs(|x| x.iter().cloned().map(NotPole).collect())
+        .meromorphic()
         .named("\\mathrm{B}", "beta")
         .in_c_by(beta_in_c::beta),
     function(B::Pochhammer, 2, |z| rising(&z[0], &z[1]))
@@ -111,6 +116,7 @@ pub(super) static ROWS: &[Row] = &[
         .exact(|_, x| gamma::pochhammer(&x[0], &x[1]))
         .slope(rising_slope)
         .safe_where(|x| vec![NotPole(x[0].add(&x[1]))])
+        .meromorphic()
         .named("\\left(#1\\right)_{#2}", "RisingFactorial"),
     function(B::Factorial, 1, |z| factorial_of(&z[0], Special::Gamma))
         .real()
@@ -118,6 +124,7 @@ pub(super) static ROWS: &[Row] = &[
         .slope(|x, _| Some(gamma_slope(&x[0].add(&ONE))))
         .needs(|x| vec![NotPole(x[0].add(&ONE))])
         .unary(|x| libm::tgamma(x + 1.0))
+        .meromorphic()
         .named("@1!", "factorial")
         .in_c_as(|x| raw(B::Gamma, &Expr::call(B::Plus, [x[0].clone(), ONE]))),
     function(B::Gamma, 1, |z| Special::Gamma.of(z))
@@ -126,6 +133,8 @@ pub(super) static ROWS: &[Row] = &[
         .slope(|x, _| Some(gamma_slope(&x[0])))
         .needs(|x| vec![NotPole(x[0].clone())])
         .unary(libm::tgamma)
+        .meromorphic()
+        .expanded_by(expansions::gamma)
         .named("\\Gamma", "gamma")
         .in_c("tgamma", ""),
     function(B::Binomial, 2, |z| binomial(&z[0], &z[1]))
@@ -133,6 +142,7 @@ pub(super) static ROWS: &[Row] = &[
         .exact(|_, x| gamma::binomial(&x[0], &x[1]))
         .slope(binomial_slope)
         .safe_where(|x| vec![NotPole(x[0].add(&ONE))])
+        .meromorphic()
         .named("\\binom{#1}{#2}", "binomial")
         .in_c_by(beta_in_c::binomial),
     function(B::PolyGamma, 1, |z| polygamma(&z[0].int(0), &z[0]))
@@ -143,5 +153,7 @@ pub(super) static ROWS: &[Row] = &[
         .exact(|_, x| gamma::polygamma(&x[0], &x[1]))
         .slope(|x, at| (at == 1).then(|| call(B::PolyGamma, [x[0].add(&ONE), x[1].clone()])))
         .needs(|x| vec![NotPole(x[1].clone())])
+        .meromorphic()
+        .expanded_by(expansions::polygamma)
         .named("", "polygamma"),
 ];

@@ -2,8 +2,10 @@
 
 mod bessel;
 mod beta_in_c;
+mod cuts;
 mod elementary;
 mod elliptic;
+mod expansions;
 mod factorials;
 mod integrals;
 mod inverses;
@@ -12,6 +14,8 @@ mod polylogarithms;
 mod steps;
 
 pub(crate) use bessel::{gauss_polynomial, gauss_power};
+
+pub(crate) use expansions::{Place, as_remainder};
 
 use super::domain::Requirement;
 use super::table::Row;

@@ -1,8 +1,8 @@
 //! The zeta function, polylogarithms, and Lambert's function.
 
-use super::{infinity, like_power, non_zero, special_value};
+use super::{cuts, expansions, infinity, like_power, non_zero, special_value};
 use crate::expr::{B, E, Expr, HALF, MINUS_ONE, ONE, PI, ZERO, plus};
-use crate::flint::Special;
+use crate::flint::{Ball, Special};
 use crate::functions::call;
 use crate::functions::table::{Row, function};
 use crate::limits;
@@ -12,7 +12,7 @@ use crate::number::{Number, factorial};
 const MAX_ORDER: i64 = 200;
 
 /// By the triangle of Akiyama and Tanigawa, in which the first number is `+1/2`.
-fn bernoulli(n: i64) -> Number {
+pub(super) fn bernoulli(n: i64) -> Number {
     let mut row: Vec<Number> = (1..=n + 1).map(|k| Number::ratio(1, k)).collect();
     while row.len() > 1 && !limits::failed() {
         row = (1..)
@@ -83,19 +83,38 @@ fn lambert(z: &Expr) -> Option<Expr> {
     })
 }
 
+fn stieltjes(z: &[Ball]) -> Ball {
+    let is_small_natural = z[0].is_integer() && (0.0..=MAX_ORDER as f64).contains(&z[0].midpoint());
+    if is_small_natural {
+        Special::Stieltjes.of(&[z[0].clone(), z[0].int(1)])
+    } else {
+        Ball::unbounded(z[0].bits())
+    }
+}
+
 pub(super) static ROWS: &[Row] = &[
+    function(B::StieltjesGamma, 1, stieltjes)
+        .exact(|_, x| special_value(&x[0], [(ZERO, B::EulerGamma.into())]))
+        .safe_where(|_| non_zero(ZERO))
+        .named("\\gamma_{#1}", ""),
     function(B::Zeta, 1, |z| Special::Zeta.of(z))
         .real()
         .exact(|_, x| zeta(&x[0]))
         .needs(|x| non_zero(x[0].sub(&ONE)))
+        .meromorphic()
+        .expanded_by(expansions::zeta)
         .named("\\zeta", "zeta"),
     function(B::PolyLog, 2, |z| Special::PolyLog.of(z))
         .exact(|_, x| polylogarithm(&x[0], &x[1]))
         .slope(|x, at| (at == 1).then(|| call(B::PolyLog, [x[0].sub(&ONE), x[1].clone()]).div(&x[1])))
         .needs(|x| like_power(ONE.sub(&x[1]), x[0].sub(&ONE)))
+        .analytic_off(cuts::above_one)
+        .expanded_by(expansions::polylogarithm)
         .named("\\operatorname{Li}_{#1}\\left(#2\\right)", "polylog"),
     function(B::ProductLog, 1, |z| Special::LambertW.of(z))
         .exact(|_, x| lambert(&x[0]))
         .slope(|x, _| Some(x[0].apply(B::ProductLog)).map(|w| w.div(&x[0].mul(&ONE.add(&w)))))
+        .analytic_off(cuts::lambert)
+        .expanded_by(expansions::lambert)
         .named("W", "LambertW"),
 ];

@@ -1,0 +1,142 @@
+//! Power series with rational coefficients. Each result has as many as its first operand.
+
+use super::integer::{self, Fmpz};
+use super::runtime;
+use super::sys::{self, gated};
+use crate::limits::{Cost, Permit, Result};
+use crate::number::Number;
+
+/// The constant term must be 1 for the logarithm, not 0 for a negative power, and 0 for the others.
+#[derive(Clone, Copy)]
+pub(crate) enum SeriesFunction {
+    Exp,
+    Log,
+    Sin,
+    Cos,
+    Sinh,
+    Cosh,
+    Power(i64),
+}
+
+struct Series(sys::fmpq_poly_struct);
+
+impl Drop for Series {
+    fn drop(&mut self) {
+        if !runtime::is_stopped() {
+            // SAFETY: initialised in `zero`, and cleared once.
+            unsafe { sys::fmpq_poly_clear(&mut self.0) }
+        }
+    }
+}
+
+impl Series {
+    fn zero() -> Self {
+        super::free_caches_at_thread_exit();
+        let mut raw = sys::fmpq_poly_struct::default();
+        // SAFETY: initialises a fresh struct.
+        unsafe { sys::fmpq_poly_init(&mut raw) };
+        Self(raw)
+    }
+
+    /// Over the least common denominator the coefficients have no factor in common with it, as FLINT requires.
+    fn new(permit: &Permit, written: &OverDenominator) -> Result<Self> {
+        let mut series = Self::zero();
+        let length = written.numerators.iter().rposition(|n| !n.is_zero()).map_or(0, |last| last + 1);
+        // SAFETY: the room for the coefficients is made first, and is filled with valid zeros.
+        unsafe {
+            gated!(permit, fmpq_poly_fit_length(&mut series.0, length as i64))?;
+            for (at, numerator) in written.numerators[..length].iter().enumerate() {
+                std::ptr::swap(series.0.coeffs.add(at), &mut Fmpz::new(numerator).0);
+            }
+        }
+        std::mem::swap(&mut series.0.den[0], &mut Fmpz::new(&written.denominator).0);
+        series.0.length = length as i64;
+        Ok(series)
+    }
+
+    fn read(&self, count: usize) -> OverDenominator {
+        // SAFETY: the coefficients below the length are valid, and so is the denominator.
+        let (mut numerators, denominator): (Vec<Number>, _) = unsafe {
+            let all = (0..self.0.length as usize).map(|at| integer::read(&*self.0.coeffs.add(at)));
+            (all.collect(), integer::read(&self.0.den[0]))
+        };
+        numerators.resize(count, Number::ZERO);
+        OverDenominator { numerators, denominator }
+    }
+}
+
+struct OverDenominator {
+    numerators: Vec<Number>,
+    denominator: Number,
+}
+
+impl OverDenominator {
+    fn new(coefficients: &[Number]) -> Result<Self> {
+        let mut denominator = Number::ONE;
+        for coefficient in coefficients {
+            crate::limits::tick()?;
+            denominator = denominator.lcm(&coefficient.denominator());
+        }
+        crate::limits::check_size(coefficients.len() as f64 * denominator.bits() as f64 / 256.0)?;
+        Ok(Self { numerators: coefficients.iter().map(|value| value * &denominator).collect(), denominator })
+    }
+
+    fn coefficients(&self) -> Result<Vec<Number>> {
+        self.numerators
+            .iter()
+            .map(|numerator| crate::limits::tick().map(|()| numerator / &self.denominator))
+            .collect()
+    }
+}
+
+fn cost(count: usize, bits: f64) -> Cost {
+    let words = count as f64 * (1.0 + bits / 64.0);
+    Cost { degree: count as f64, size: words / 4.0, bits, work: 512.0 * words, stack: 0.0 }
+}
+
+pub(crate) fn product(a: &[Number], b: &[Number]) -> Result<Vec<Number>> {
+    let height = |series: &[Number]| series.iter().map(Number::bits).max().unwrap_or(0) as f64;
+    let (count, bits) = (a.len(), height(a) + height(b));
+    let (a, b) = (OverDenominator::new(a)?, OverDenominator::new(b)?);
+    let multiply = move |permit: &Permit| {
+        let (a, b, mut result) = (Series::new(permit, &a)?, Series::new(permit, &b)?, Series::zero());
+        // SAFETY: all three are initialised.
+        unsafe { gated!(permit, fmpq_poly_mullow(&mut result.0, &a.0, &b.0, count as i64)) }?;
+        Ok(result.read(count))
+    };
+    cost(count, bits).run(multiply)?.coefficients()
+}
+
+impl SeriesFunction {
+    /// There must be at least one coefficient.
+    pub fn of(self, coefficients: &[Number]) -> Result<Vec<Number>> {
+        let (count, n) = (coefficients.len(), coefficients.len() as i64);
+        let growth = (1..).zip(coefficients).map(|(k, value): (u64, _)| value.bits() / k).max().unwrap_or(0);
+        let exponent = if let Self::Power(exponent) = self { exponent.unsigned_abs() } else { 1 };
+        let bits = count as f64 * (growth as f64 + (count as f64 * exponent as f64).log2());
+        let argument = OverDenominator::new(coefficients)?;
+        let apply = move |permit: &Permit| {
+            let (argument, mut result, mut inverse) =
+                (Series::new(permit, &argument)?, Series::zero(), Series::zero());
+            let (out, u) = (&mut result.0, &argument.0);
+            // SAFETY: all are initialised, and the count is positive.
+            unsafe {
+                match self {
+                    Self::Exp => gated!(permit, fmpq_poly_exp_series(out, u, n)),
+                    Self::Log => gated!(permit, fmpq_poly_log_series(out, u, n)),
+                    Self::Sin => gated!(permit, fmpq_poly_sin_series(out, u, n)),
+                    Self::Cos => gated!(permit, fmpq_poly_cos_series(out, u, n)),
+                    Self::Sinh => gated!(permit, fmpq_poly_sinh_series(out, u, n)),
+                    Self::Cosh => gated!(permit, fmpq_poly_cosh_series(out, u, n)),
+                    Self::Power(0..) => gated!(permit, fmpq_poly_pow_trunc(out, u, exponent, n)),
+                    Self::Power(_) => {
+                        gated!(permit, fmpq_poly_inv_series(&mut inverse.0, u, n))?;
+                        gated!(permit, fmpq_poly_pow_trunc(out, &inverse.0, exponent, n))
+                    }
+                }
+            }?;
+            Ok(result.read(count))
+        };
+        cost(count, bits).run(apply)?.coefficients()
+    }
+}
