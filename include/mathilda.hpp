@@ -493,6 +493,7 @@ MATHILDA_FUNCTION sin(const Expr &a) { return call("Sin", {a}); }
 MATHILDA_FUNCTION sinc(const Expr &a) { return call("Sinc", {a}); }
 MATHILDA_FUNCTION sinh(const Expr &a) { return call("Sinh", {a}); }
 MATHILDA_FUNCTION sqrt(const Expr &a) { return call("Sqrt", {a}); }
+MATHILDA_FUNCTION stieltjes_gamma(const Expr &a) { return call("StieltjesGamma", {a}); }
 MATHILDA_FUNCTION surd(const Expr &a, const Expr &b) { return call("Surd", {a, b}); }
 MATHILDA_FUNCTION tan(const Expr &a) { return call("Tan", {a}); }
 MATHILDA_FUNCTION tanh(const Expr &a) { return call("Tanh", {a}); }
@@ -552,6 +553,9 @@ MATHILDA_OPERATION(solve, "Solve")
 MATHILDA_OPERATION(series, "Series")
 MATHILDA_OPERATION(series_coefficient, "SeriesCoefficient")
 MATHILDA_OPERATION(normal, "Normal")
+MATHILDA_OPERATION(inverse_series, "InverseSeries")
+MATHILDA_OPERATION(limit, "Limit")
+MATHILDA_OPERATION(residue, "Residue")
 MATHILDA_OPERATION(c_function, "CFunction")
 MATHILDA_OPERATION(straight_line_program, "StraightLineProgram")
 MATHILDA_OPERATION(horner_form, "HornerForm")

@@ -343,6 +343,10 @@ def sqrt(a: ExprLike) -> Expr:
     return _build("Sqrt", a)
 
 
+def stieltjes_gamma(a: ExprLike) -> Expr:
+    return _build("StieltjesGamma", a)
+
+
 def surd(a: ExprLike, b: ExprLike) -> Expr:
     return _build("Surd", a, b)
 

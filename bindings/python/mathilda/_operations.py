@@ -218,6 +218,18 @@ def normal(*args: ExprLike, **options: ExprLike) -> Expr:
     return call("Normal", *args, **options)
 
 
+def inverse_series(*args: ExprLike, **options: ExprLike) -> Expr:
+    return call("InverseSeries", *args, **options)
+
+
+def limit(*args: ExprLike, **options: ExprLike) -> Expr:
+    return call("Limit", *args, **options)
+
+
+def residue(*args: ExprLike, **options: ExprLike) -> Expr:
+    return call("Residue", *args, **options)
+
+
 def c_function(*args: ExprLike, **options: ExprLike) -> Expr:
     return call("CFunction", *args, **options)
 
