@@ -5,6 +5,7 @@ set(package_dir "${CMAKE_INSTALL_LIBDIR}/cmake/Mathilda")
 
 install(TARGETS mathilda mathilda_static EXPORT MathildaTargets)
 install(FILES include/mathilda.h include/mathilda.hpp TYPE INCLUDE)
+install(DIRECTORY include/mathilda TYPE INCLUDE)
 install(FILES README.md TYPE DOC)
 install(DIRECTORY docs TYPE DOC)
 install(PROGRAMS "${command}" TYPE BIN)

@@ -102,6 +102,12 @@ typedef mathilda_status (*mathilda_printer)(const char *line, size_t length, voi
 typedef bool (*mathilda_poll)(void *data);
 
 /**
+ * The value of a function of the host at `count` doubles, or NaN if it has none. A compiled expression may call it on
+ * any thread. It must not use the context.
+ */
+typedef double (*mathilda_numeric_function)(const double *arguments, size_t count, void *data);
+
+/**
  * Success. There may be warnings.
  */
 #define MATHILDA_OK 0
@@ -185,6 +191,11 @@ typedef bool (*mathilda_poll)(void *data);
  * A C99 expression over doubles. What C has no form for is a bad argument.
  */
 #define MATHILDA_FORM_C 3
+
+/**
+ * Text that mathilda_parse_infix and SymPy read. What it has no form for is a bad argument.
+ */
+#define MATHILDA_FORM_INFIX 4
 
 /**
  * An integer of any size.
@@ -336,6 +347,18 @@ mathilda_status mathilda_parse_n(struct mathilda_context *context,
                                  struct mathilda_expr **result);
 
 /**
+ * Reads and evaluates `length` bytes such as `k_on*exp(-1e-3*t)`. The text can assign nothing. Unless `names` is NULL,
+ * a variable or an unknown function that is not among those `count` is a syntax error, and "E", "I" and "pi" are
+ * variables if they are among them.
+ */
+mathilda_status mathilda_parse_infix(struct mathilda_context *context,
+                                     const char *source,
+                                     size_t length,
+                                     const char *const *names,
+                                     size_t count,
+                                     struct mathilda_expr **result);
+
+/**
  * Writes an expression as text, to be freed with mathilda_string_free.
  */
 mathilda_status mathilda_to_string(const struct mathilda_expr *expr, mathilda_form form, char **text);
@@ -387,6 +410,13 @@ mathilda_status mathilda_real(struct mathilda_context *context, double value, st
 mathilda_status mathilda_symbol(struct mathilda_context *context,
                                 const char *name,
                                 struct mathilda_expr **result);
+
+/**
+ * A plain variable for any name in UTF-8, such as "k_on" or "E". Where mathilda_symbol gives one, it is that.
+ */
+mathilda_status mathilda_variable(struct mathilda_context *context,
+                                  const char *name,
+                                  struct mathilda_expr **result);
 
 /**
  * A string of `length` bytes of UTF-8. It is data, and is never read as input.
@@ -455,6 +485,11 @@ mathilda_status mathilda_expr_sizes(const struct mathilda_expr *expr,
  * What the expression is.
  */
 mathilda_status mathilda_expr_kind(const struct mathilda_expr *expr, mathilda_kind *kind);
+
+/**
+ * The list of the variables in an expression, in canonical order. Heads and constants are none.
+ */
+mathilda_status mathilda_expr_free_symbols(const struct mathilda_expr *expr, struct mathilda_expr **result);
 
 /**
  * The head of a call, such as `Plus`, or the type of an atom, such as `Integer`.
@@ -663,6 +698,23 @@ mathilda_status mathilda_context_set_poll(struct mathilda_context *context,
  * For a function of the host that is about to fail: sets its reason. The text is copied.
  */
 mathilda_status mathilda_set_error_message(struct mathilda_context *context, const char *text);
+
+/**
+ * Describes the function with a name of any spelling. `derivatives` has a function for each of its `count` arguments,
+ * such as `2 #1 &`, or the count is 0. `N` and compiled expressions call `numeric`. CForm, CFunction and TeXForm use
+ * `c_name` and `tex` when they write in this context. Each of these three may be NULL.
+ *
+ * `destructor`, unless it is NULL, gets `data` once neither the context nor a compiled expression needs it.
+ */
+mathilda_status mathilda_describe_function(struct mathilda_context *context,
+                                           const char *name,
+                                           const struct mathilda_expr *const *derivatives,
+                                           size_t count,
+                                           const char *c_name,
+                                           const char *tex,
+                                           mathilda_numeric_function numeric,
+                                           void *data,
+                                           mathilda_destructor destructor);
 
 /**
  * Compiles an expression, or a list of them, in `count` variables. Any other symbol, and a function

@@ -7,11 +7,13 @@
 
 #include "mathilda.h"
 
+#include <algorithm>
 #include <complex>
 #include <cstddef>
 #include <cstdint>
 #include <exception>
 #include <functional>
+#include <limits>
 #include <memory>
 #include <optional>
 #include <ostream>
@@ -39,6 +41,7 @@ enum class Form : mathilda_form {
     Full = MATHILDA_FORM_FULL,
     TeX = MATHILDA_FORM_TEX,
     C = MATHILDA_FORM_C,
+    Infix = MATHILDA_FORM_INFIX,
 };
 
 enum class Kind : mathilda_kind {
@@ -108,6 +111,27 @@ public:
         for (std::size_t index = 0, count = size(); index < count; ++index) all.push_back((*this)[index]);
         return all;
     }
+    /// The expression with a function applied to each argument.
+    Expr map(const std::function<Expr(const Expr &)> &function) const;
+    /// Whether a part matches a pattern, which may be a plain expression.
+    bool has(const Expr &pattern) const;
+    /// The values of a pattern's variables, each after its symbol, if the whole expression matches.
+    std::optional<std::vector<std::pair<Expr, Expr>>> match(const Expr &pattern) const;
+    std::vector<Expr> free_symbols() const { return adopt(read(mathilda_expr_free_symbols, get())).args(); }
+
+    bool is_integer() const { return kind() == Kind::Integer; }
+    bool is_rational() const { return is_integer() || kind() == Kind::Rational; }
+    bool is_number() const { return is_rational() || kind() == Kind::Real || kind() == Kind::Complex; }
+    bool is_symbol() const { return kind() == Kind::Symbol; }
+    /// Whether this is a call of a function, such as "Plus" or "Sin".
+    bool is_call(std::string_view name) const { return kind() == Kind::Call && head().is_symbol() && head().text() == name; }
+    bool is_polynomial(const Expr &variable) const;
+    /// The highest and lowest exponents of a variable, after expansion. Both are 0 for zero.
+    Expr degree(const Expr &variable) const;
+    Expr ldegree(const Expr &variable) const;
+    /// The two parts of the expression as one fraction in lowest terms.
+    std::pair<Expr, Expr> numer_denom() const;
+
     /// The numerator and denominator of a rational, or the two parts of a complex number.
     std::pair<Expr, Expr> number_parts() const {
         const char *message = "the expression is not a rational or a complex number";
@@ -211,6 +235,14 @@ public:
     using Printer = std::function<void(std::string_view)>;
     /// Returns true to cancel the running call.
     using Poll = std::function<bool()>;
+    /// What describe() says of a function. Any member may be empty.
+    struct Description {
+        /// For each argument a function, such as `eval("2 #1 &")`.
+        std::vector<Expr> derivatives;
+        /// For N and compiled expressions, on any thread. NaN or an exception means that there is no value.
+        std::function<double(const double *arguments, std::size_t count)> numeric;
+        std::string c_name, tex;
+    };
 
     Context() : handle_(mathilda_context_new(), mathilda_context_free) {
         if (!handle_) throw Error(MATHILDA_INTERNAL, "a context cannot be made");
@@ -239,6 +271,14 @@ public:
 
     Expr eval(std::string_view source) { return invoke(mathilda_eval_n, source.data(), source.size()); }
     Expr parse(std::string_view source) { return invoke(mathilda_parse_n, source.data(), source.size()); }
+    Expr parse_infix(std::string_view source) { return invoke(mathilda_parse_infix, source.data(), source.size(), nullptr, std::size_t{0}); }
+    /// Any other variable or unknown function than those of `names` is an error.
+    Expr parse_infix(std::string_view source, const std::vector<std::string> &names) {
+        std::vector<const char *> texts;
+        for (const std::string &name : names) texts.push_back(detail::terminated(name));
+        texts.push_back(nullptr);  // An empty list has an address too.
+        return invoke(mathilda_parse_infix, source.data(), source.size(), texts.data(), names.size());
+    }
     Expr evaluate(const Expr &expr) { return invoke(mathilda_evaluate, expr.get()); }
     Expr call(const Expr &head, const std::vector<Expr> &args) {
         return invoke(mathilda_call, head.get(), handles(args).data(), args.size());
@@ -283,6 +323,24 @@ public:
         const char *text = detail::terminated(name);
         const auto destroy = [](void *data) { delete static_cast<Function *>(data); };
         check(mathilda_register_function(get(), text, dispatch, new Function(std::move(function)), destroy));
+    }
+
+    /// Gives a function with a name of any spelling its derivatives, its values on doubles, and its names.
+    void describe(const std::string &name, const Description &description) {
+        using Numeric = decltype(Description::numeric);
+        const mathilda_numeric_function value = [](const double *arguments, std::size_t count, void *data) noexcept {
+            try {
+                return (*static_cast<Numeric *>(data))(arguments, count);
+            } catch (...) {
+                return std::numeric_limits<double>::quiet_NaN();
+            }
+        };
+        const auto destroy = [](void *data) { delete static_cast<Numeric *>(data); };
+        const auto given = [](const std::string &text) { return text.empty() ? nullptr : detail::terminated(text); };
+        const char *text = detail::terminated(name), *c_name = given(description.c_name), *tex = given(description.tex);
+        const auto derivatives = handles(description.derivatives);
+        check(mathilda_describe_function(get(), text, derivatives.data(), derivatives.size(), c_name, tex,
+                                         description.numeric ? value : nullptr, new Numeric(description.numeric), destroy));
     }
 
     /// Hands each line of `Print` to a function, with no line end. If that throws, the evaluation fails.
@@ -404,7 +462,54 @@ inline Equality check_equal(const Expr &a, const Expr &b, const std::optional<Ex
 }
 inline Compiled compile(const Expr &expr, const std::vector<Expr> &variables) { return Context::current().compile(expr, variables); }
 
+inline Expr Expr::map(const std::function<Expr(const Expr &)> &function) const {
+    if (kind() != Kind::Call) return *this;
+    std::vector<Expr> mapped;
+    for (const Expr &arg : args()) mapped.push_back(function(arg));
+    return Context::current().call(head(), mapped);
+}
+inline bool Expr::has(const Expr &pattern) const { return call("FreeQ", {*this, pattern}) == symbol("False"); }
+inline std::optional<std::vector<std::pair<Expr, Expr>>> Expr::match(const Expr &pattern) const {
+    std::vector<Expr> names, slots;
+    for (std::vector<Expr> pending{pattern}; !pending.empty();) {
+        const Expr next = pending.back();
+        pending.pop_back();
+        if (next.kind() != Kind::Call) continue;
+        if (next.is_call("Pattern") && std::find(names.begin(), names.end(), next[0]) == names.end()) names.push_back(next[0]);
+        pending.push_back(next.head());
+        for (const Expr &arg : next.args()) pending.push_back(arg);
+    }
+    std::sort(names.begin(), names.end());
+    // A list for each variable keeps the items of a sequence together.
+    for (const Expr &name : names) slots.push_back(call("List", {name}));
+    const Expr found = call("Cases", {call("List", {*this}), call("RuleDelayed", {pattern, call("List", slots)})});
+    if (!found.size()) return std::nullopt;
+    std::vector<std::pair<Expr, Expr>> values;
+    for (std::size_t index = 0; index < names.size(); ++index) {
+        const Expr items = found[0][index];
+        values.emplace_back(names[index], items.size() == 1 ? items[0] : items);
+    }
+    return values;
+}
+inline bool Expr::is_polynomial(const Expr &variable) const { return call("PolynomialQ", {*this, variable}) == symbol("True"); }
+inline Expr Expr::degree(const Expr &variable) const {
+    return expand(*this) == 0 ? Expr(0) : call("Exponent", {*this, variable});
+}
+inline Expr Expr::ldegree(const Expr &variable) const {
+    return expand(*this) == 0 ? Expr(0) : call("Exponent", {*this, variable, symbol("Min")});
+}
+inline std::pair<Expr, Expr> Expr::numer_denom() const {
+    const Expr fraction = together(*this);
+    return {call("Numerator", {fraction}), call("Denominator", {fraction})};
+}
+
 // As templates, these yield to a function of the same name that the host has written.
+/// A plain variable for any name, such as "k_on" or "E".
+template <class = void> Expr variable(const std::string &name) { return Context::current().invoke(mathilda_variable, detail::terminated(name)); }
+template <class = void> Expr parse_infix(std::string_view source) { return Context::current().parse_infix(source); }
+template <class = void> Expr parse_infix(std::string_view source, const std::vector<std::string> &names) {
+    return Context::current().parse_infix(source, names);
+}
 #define MATHILDA_FUNCTION template <class = void> Expr
 #define MATHILDA_OPERATION(name, head) \
     template <class... Rest> Expr name(const Expr &first, const Rest &...rest) { return call(head, {first, Expr(rest)...}); }

@@ -52,6 +52,17 @@ impl Expr {
         Ok(Self::named(&canonical))
     }
 
+    /// A plain variable for any text, such as `k_on` or `E`. Where [`symbol`](Self::symbol) gives one, it is that.
+    pub fn variable(name: &str) -> Self {
+        syntax::spelling::variable(name)
+    }
+
+    /// The variables in it, in canonical order. Heads and constants are none.
+    pub fn free_symbols(&self) -> Vec<Self> {
+        let found = without_context(self.size(), || Ok(self.find_all(Self::is_user_symbol)));
+        found.unwrap_or_default()
+    }
+
     /// A fraction, in lowest terms.
     pub fn fraction(numerator: i64, denominator: i64) -> Result<Self> {
         if denominator == 0 {

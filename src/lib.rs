@@ -30,6 +30,7 @@ mod expr;
 mod flint;
 mod functions;
 mod identities;
+mod infix;
 mod limits;
 mod linear;
 mod number;
@@ -46,7 +47,7 @@ mod zero;
 
 pub use api::Kind;
 pub use code::Compiled;
-pub use eval::{Context, Statement};
+pub use eval::{Context, FunctionDescription, Statement};
 pub use expr::Expr;
 pub use flint::runtime::CountingAllocator;
 pub use limits::{CancelHandle, Error, ErrorKind, Limits, Result};

@@ -200,3 +200,57 @@ pub unsafe extern "C" fn mathilda_set_error_message(
         Ok(())
     })
 }
+
+/// The value of a function of the host at `count` doubles, or NaN if it has none. A compiled expression may call it on
+/// any thread. It must not use the context.
+pub type mathilda_numeric_function =
+    Option<unsafe extern "C-unwind" fn(arguments: *const f64, count: usize, data: *mut c_void) -> f64>;
+
+impl Host<mathilda_numeric_function> {
+    fn value(&self, args: &[f64]) -> f64 {
+        let Some(function) = self.function else { return f64::NAN };
+        // SAFETY: the host gave this function for this data.
+        as_host(|| unsafe { function(args.as_ptr(), args.len(), self.data) })
+    }
+}
+
+/// Describes the function with a name of any spelling. `derivatives` has a function for each of its `count` arguments,
+/// such as `2 #1 &`, or the count is 0. `N` and compiled expressions call `numeric`. CForm, CFunction and TeXForm use
+/// `c_name` and `tex` when they write in this context. Each of these three may be NULL.
+///
+/// `destructor`, unless it is NULL, gets `data` once neither the context nor a compiled expression needs it.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn mathilda_describe_function(
+    context: *mut mathilda_context,
+    name: *const c_char,
+    derivatives: *const *const mathilda_expr,
+    count: usize,
+    c_name: *const c_char,
+    tex: *const c_char,
+    numeric: mathilda_numeric_function,
+    data: *mut c_void,
+    destructor: mathilda_destructor,
+) -> mathilda_status {
+    let host = Host { context, function: numeric, data, destructor };
+    // SAFETY: the header's contract.
+    unsafe {
+        run(context, |engine| {
+            let text = |text: *const c_char, name: &str| utf8(terminated(text, name)?, name);
+            let mut description = crate::FunctionDescription::default().derivatives(&super::pointers::exprs(
+                derivatives,
+                count,
+                "derivatives",
+            )?);
+            if !c_name.is_null() {
+                description = description.c_name(text(c_name, "c_name")?);
+            }
+            if !tex.is_null() {
+                description = description.tex(text(tex, "tex")?);
+            }
+            if numeric.is_some() {
+                description = description.on_doubles(move |args| host.value(args));
+            }
+            engine.describe_function(text(name, "name")?, description)
+        })
+    }
+}

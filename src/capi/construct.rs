@@ -66,6 +66,17 @@ pub unsafe extern "C" fn mathilda_symbol(
     unsafe { produce(context, result, |_| Expr::symbol(utf8(terminated(name, "name")?, "name")?)) }
 }
 
+/// A plain variable for any name in UTF-8, such as "k_on" or "E". Where mathilda_symbol gives one, it is that.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn mathilda_variable(
+    context: *mut mathilda_context,
+    name: *const c_char,
+    result: Option<&mut *mut mathilda_expr>,
+) -> mathilda_status {
+    // SAFETY: the header's contract.
+    unsafe { produce(context, result, |_| Ok(Expr::variable(utf8(terminated(name, "name")?, "name")?))) }
+}
+
 /// A string of `length` bytes of UTF-8. It is data, and is never read as input.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn mathilda_string(

@@ -128,6 +128,15 @@ pub extern "C" fn mathilda_expr_kind(
     })
 }
 
+/// The list of the variables in an expression, in canonical order. Heads and constants are none.
+#[unsafe(no_mangle)]
+pub extern "C" fn mathilda_expr_free_symbols(
+    expr: Option<&mathilda_expr>,
+    result: Option<&mut *mut mathilda_expr>,
+) -> mathilda_status {
+    read(expr, cleared(result), |expr| Some(new_handle(Expr::list(expr.free_symbols()))))
+}
+
 /// The head of a call, such as `Plus`, or the type of an atom, such as `Integer`.
 #[unsafe(no_mangle)]
 pub extern "C" fn mathilda_expr_head(

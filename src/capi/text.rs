@@ -20,12 +20,16 @@ pub const MATHILDA_FORM_TEX: mathilda_form = 2;
 /// A C99 expression over doubles. What C has no form for is a bad argument.
 pub const MATHILDA_FORM_C: mathilda_form = 3;
 
+/// Text that mathilda_parse_infix and SymPy read. What it has no form for is a bad argument.
+pub const MATHILDA_FORM_INFIX: mathilda_form = 4;
+
 fn form_of(form: mathilda_form) -> Result<Form> {
     Ok(match form {
         MATHILDA_FORM_INPUT => Form::Input,
         MATHILDA_FORM_FULL => Form::Full,
         MATHILDA_FORM_TEX => Form::TeX,
         MATHILDA_FORM_C => Form::C,
+        MATHILDA_FORM_INFIX => Form::Infix,
         _ => return Err(Error::argument(format!("{form} is not a mathilda_form"))),
     })
 }
@@ -84,6 +88,31 @@ pub unsafe extern "C" fn mathilda_parse_n(
     // SAFETY: the header's contract.
     unsafe {
         produce(context, result, |engine| engine.parse(&decoded(slice(source.cast(), length, "source")?)))
+    }
+}
+
+/// Reads and evaluates `length` bytes such as `k_on*exp(-1e-3*t)`. The text can assign nothing. Unless `names` is NULL,
+/// a variable or an unknown function that is not among those `count` is a syntax error, and "E", "I" and "pi" are
+/// variables if they are among them.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn mathilda_parse_infix(
+    context: *mut mathilda_context,
+    source: *const c_char,
+    length: usize,
+    names: *const *const c_char,
+    count: usize,
+    result: Option<&mut *mut mathilda_expr>,
+) -> mathilda_status {
+    // SAFETY: the header's contract.
+    unsafe {
+        produce(context, result, |engine| {
+            let name = |&name: &*const c_char| pointers::utf8(terminated(name, "names")?, "names");
+            let listed = slice(names, count, "names")?.iter().map(name).collect::<Result<Vec<_>>>()?;
+            engine.parse_infix(
+                &decoded(slice(source.cast(), length, "source")?),
+                Some(&listed[..]).filter(|_| !names.is_null()),
+            )
+        })
     }
 }
 

@@ -24,6 +24,7 @@ impl Operation {
                 Expr::call(B::Piecewise, [Expr::list([Expr::list([operands[1].clone(), first])]), last])
             }
             Self::ReciprocalGamma => inverted(Expr::call(B::Gamma, [first])),
+            Self::Foreign(_) => unreachable!("only its reader knows a function of the host"),
             Self::Test(head) | Self::Function(head) => Expr::call(head, operands.iter().cloned()),
         }
     }
@@ -31,7 +32,7 @@ impl Operation {
 
 /// `{{t1 -> ..., ...}, outputs}`. The temporaries skip names that the formulas have or that `is_taken`.
 pub(crate) fn assignments(formulas: &Expr, effort: u64, is_taken: impl Fn(&Expr) -> bool) -> Result<Expr> {
-    let (graph, inputs) = Reader::read(formulas, &[], Unknowns::Inputs)?;
+    let (graph, inputs) = Reader::read(formulas, &[], &[], Unknowns::Inputs)?;
     let program = optimised(&graph, effort)?;
     let heads = formulas.find_all(Expr::is_unknown_call).into_iter().map(|call| call.head());
     let present: FxHashSet<Expr> = formulas.find_all(Expr::is_user_symbol).into_iter().chain(heads).collect();

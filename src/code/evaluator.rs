@@ -8,8 +8,11 @@ use super::{DEFAULT_EFFORT, program};
 use crate::expr::{B, Expr};
 use crate::flint::Ball;
 use crate::functions::{Machine, numeric, row};
+
 use crate::limits::{Error, Result};
 use crate::number::{Number, Precision};
+use std::panic::AssertUnwindSafe;
+use std::sync::Arc;
 
 const BLOCK: usize = 32;
 /// With this few registers, blocks of twice the length still fit the first cache.
@@ -33,6 +36,29 @@ enum Action {
     Unary(fn(f64) -> f64),
     Binary(fn(f64, f64) -> f64),
     Enclosed(fn(&[Ball]) -> Ball),
+    Foreign(usize),
+}
+
+type Function = dyn Fn(&[f64]) -> f64 + Send + Sync;
+
+/// A function of the host. A panic in it leaves a compiled expression as it was.
+#[derive(Clone)]
+pub(crate) struct OnDoubles(Arc<AssertUnwindSafe<Box<Function>>>);
+
+impl OnDoubles {
+    pub fn new(function: impl Fn(&[f64]) -> f64 + Send + Sync + 'static) -> Self {
+        Self(Arc::new(AssertUnwindSafe(Box::new(function))))
+    }
+
+    pub fn call(&self, args: &[f64]) -> f64 {
+        self.0.0(args)
+    }
+}
+
+impl std::fmt::Debug for OnDoubles {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str("OnDoubles")
+    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -62,13 +88,15 @@ pub struct Compiled {
     outputs: Vec<usize>,
     inputs: usize,
     registers: usize,
+    foreign: Vec<OnDoubles>,
 }
 
 impl Compiled {
-    pub(crate) fn new(expr: &Expr, variables: &[Expr]) -> Result<Self> {
-        let graph = program(expr, variables, DEFAULT_EFFORT)?;
+    pub(crate) fn new(expr: &Expr, variables: &[Expr], functions: Vec<(Expr, OnDoubles)>) -> Result<Self> {
+        let (heads, foreign): (Vec<Expr>, _) = functions.into_iter().unzip();
+        let graph = program(expr, variables, &heads, DEFAULT_EFFORT)?;
         let (program, outputs) = scheduled(&graph)?;
-        let mut compiled = Self { program, outputs, inputs: variables.len(), registers: 0 };
+        let mut compiled = Self { program, outputs, inputs: variables.len(), registers: 0, foreign };
         compiled.reuse_registers();
         Ok(compiled)
     }
@@ -191,6 +219,13 @@ impl Batch<'_> {
                     Action::Select => registers[target] = lanes(|at| select(a[at], b[at], operand(2)[at])),
                     Action::Unary(function) => registers[target] = lanes(|at| function(a[at])),
                     Action::Binary(function) => registers[target] = lanes(|at| function(a[at], b[at])),
+                    Action::Foreign(function) => {
+                        let value = |at: usize| {
+                            let args: [f64; MAX_OPERANDS] = std::array::from_fn(|place| operand(place)[at]);
+                            compiled.foreign[function].call(&args[..instruction.count as usize])
+                        };
+                        registers[target] = lanes(|at| if at > last { f64::NAN } else { value(at) });
+                    }
                     Action::Enclosed(function) => {
                         let args = |at: usize| {
                             (0..instruction.count as usize)
@@ -254,6 +289,9 @@ fn instruction(graph: &Graph, id: Id) -> Result<Instruction> {
         };
         return Ok(Instruction::new(action, &[operands[1 - at]]));
     }
+    if operands.len() > MAX_OPERANDS {
+        return Err(Error::argument(format!("a compiled function takes at most {MAX_OPERANDS} arguments")));
+    }
     Ok(Instruction::new(action(operation, operands.len()), operands))
 }
 
@@ -265,6 +303,7 @@ fn action(operation: Operation, count: usize) -> Action {
         Operation::Divide => Action::Divide,
         Operation::Negate => Action::Scale(-1.0),
         Operation::Select => Action::Select,
+        Operation::Foreign(function) => Action::Foreign(function),
         Operation::Test(head) => test(head),
         Operation::ReciprocalGamma => Action::Unary(reciprocal_gamma),
         Operation::Function(B::Sqrt) => Action::Sqrt,

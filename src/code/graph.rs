@@ -33,6 +33,8 @@ pub(crate) enum Operation {
     ReciprocalGamma,
     /// Power, Sqrt, Exp, or a row of the function table.
     Function(B),
+    /// A function of the host, by its place among those that the formulas were read with.
+    Foreign(usize),
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

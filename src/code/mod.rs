@@ -17,6 +17,7 @@ mod sharing;
 
 pub(crate) use assignments::assignments;
 pub use evaluator::Compiled;
+pub(crate) use evaluator::OnDoubles;
 pub(crate) use graph::{Graph, Id, Node, Operation};
 
 pub(crate) use raised_quotients::with_quotient_raised;
@@ -28,8 +29,8 @@ use read::{Reader, Unknowns};
 pub(crate) const DEFAULT_EFFORT: u64 = 1;
 
 /// A graph of inputs, constants and calls alone, with an output for each entry of nested lists.
-pub(crate) fn program(formulas: &Expr, variables: &[Expr], effort: u64) -> Result<Graph> {
-    let (graph, _) = Reader::read(formulas, variables, Unknowns::Refused)?;
+pub(crate) fn program(formulas: &Expr, variables: &[Expr], foreign: &[Expr], effort: u64) -> Result<Graph> {
+    let (graph, _) = Reader::read(formulas, variables, foreign, Unknowns::Refused)?;
     optimised(&graph, effort)
 }
 

@@ -25,18 +25,27 @@ pub(super) struct Reader {
     known: FxHashMap<Expr, Scaled>,
     inputs: Vec<Expr>,
     unknowns: Unknowns,
+    /// The heads of the host's functions.
+    foreign: Vec<Expr>,
     /// The operands that are read in place of those of a sum or a product.
     regrouped: FxHashMap<Expr, Vec<Expr>>,
 }
 
 impl Reader {
     /// The graph, and what its inputs stand for.
-    pub fn read(formulas: &Expr, variables: &[Expr], unknowns: Unknowns) -> Result<(Graph, Vec<Expr>)> {
+    pub fn read(
+        formulas: &Expr,
+        variables: &[Expr],
+        foreign: &[Expr],
+        unknowns: Unknowns,
+    ) -> Result<(Graph, Vec<Expr>)> {
         let mut reader = Self {
             graph: Graph::with_capacity(0),
             known: FxHashMap::default(),
             inputs: Vec::new(),
             unknowns,
+            foreign: foreign.to_vec(),
+
             regrouped: if formulas.is_mostly_shared() {
                 with_partial_results(formulas)?
             } else {
@@ -130,7 +139,13 @@ impl Reader {
                 None => self.unknown(expr, "not a well-formed choice of values")?,
             },
             (Some(head), args) if row_of(expr).is_some() => self.function(head, args)?,
-            _ => self.unknown(expr, "neither a variable nor a numeric function")?,
+            (_, args) => {
+                match self.foreign.iter().position(|head| expr.call_head() == Some(head) && !args.is_empty())
+                {
+                    Some(place) => self.call(Operation::Foreign(place), args)?,
+                    None => self.unknown(expr, "neither a variable nor a numeric function")?,
+                }
+            }
         };
         Ok(node.into())
     }

@@ -2,7 +2,7 @@ use super::definitions::Definitions;
 use super::shared_values::SharedValues;
 use crate::expr::{B, Expr, NULL};
 use crate::limits::{self, Budget, CancelHandle, Counting, Error, HostPoll, Limits, Meter, Polling, Result};
-use crate::output::{self, Form};
+use crate::output::Form;
 use crate::syntax::{self, Parser, Source};
 use std::ops::ControlFlow;
 use std::sync::Arc;
@@ -35,6 +35,7 @@ pub struct Context {
     pub(super) effects: u64,
     /// While a large formula is being evaluated.
     pub(super) shared_values: Option<SharedValues>,
+    pub(super) has_descriptions: bool,
     pub(super) printer: Option<Printer>,
     limits: Limits,
     cancel: CancelHandle,
@@ -181,7 +182,7 @@ impl Context {
 
     /// Writes an expression under this context's limits.
     pub fn format(&mut self, expr: &Expr, form: Form) -> Result<String> {
-        self.run(0, |_| output::print(expr, form))
+        self.run(0, |context| context.printed(expr, form))
     }
 
     /// The warnings of the last call.

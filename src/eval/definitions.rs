@@ -19,6 +19,9 @@ pub(super) struct Definition {
     /// In the order in which they are tried.
     pub rules: Arc<Vec<Rule>>,
     pub host: Option<HostFunction>,
+    /// For `Derivative[...][f]`, and for its calls.
+    pub derivatives: Arc<Vec<Rule>>,
+    pub description: Option<Arc<super::FunctionDescription>>,
     pub attributes: Attributes,
     /// The clock of `Definitions` at the last change.
     pub changed_at: u64,
@@ -27,7 +30,8 @@ pub(super) struct Definition {
 impl Definition {
     fn mentions(&self, symbols: &Names) -> bool {
         let exact = self.exact.iter().flat_map(|(target, value)| [target, value]);
-        let rules = self.rules.iter().flat_map(|rule| [&rule.pattern, &rule.body]);
+        let rules =
+            self.rules.iter().chain(self.derivatives.iter()).flat_map(|rule| [&rule.pattern, &rule.body]);
         self.value.iter().chain(exact).chain(rules).any(|part| symbols.occur_in(part))
     }
 
@@ -35,6 +39,8 @@ impl Definition {
         !self.exact.is_empty()
             || !self.rules.is_empty()
             || self.host.is_some()
+            || !self.derivatives.is_empty()
+            || self.description.is_some()
             || self.attributes != Attributes::NONE
     }
 }

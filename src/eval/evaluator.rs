@@ -4,7 +4,7 @@ use super::attributes::Attributes;
 use super::definitions::owner;
 use super::iteration::collect_within_limit;
 use super::{Context, pure_functions, scope, table};
-use crate::expr::{Args, B, Expr, TRUE, plus_all, sort};
+use crate::expr::{Args, B, Expr, NULL, TRUE, plus_all, sort};
 use crate::limits::{self, Error, ErrorKind, Limits, Result, warn};
 use crate::syntax::{advice_on_unknown_function, brief};
 use crate::{functions, series};
@@ -56,14 +56,18 @@ impl Context {
 
     fn fixed_point(&mut self, start: &Expr) -> Result<Expr> {
         let outer = self.recursion;
-        let mut current = None;
+        let (mut current, mut has_entered) = (None, false);
         for iteration in 0.. {
             let expr = current.as_ref().unwrap_or(start);
             let next = match self.sharing_values(expr, Self::step)? {
+                Step::Done(value) if has_entered && value.is(B::Return) => {
+                    return Ok(value.args().first().cloned().unwrap_or(NULL));
+                }
                 Step::Done(value) => return Ok(value),
                 Step::Rewritten(next) => next,
                 Step::Entered(next) => {
                     self.enter(outer)?;
+                    has_entered = true;
                     next
                 }
             };
@@ -255,7 +259,7 @@ impl Context {
             limits::poll()?;
         }
         self.recursion = outer;
-        Ok(value)
+        Ok(value.or_else(|| self.value_on_doubles(call)))
     }
 }
 

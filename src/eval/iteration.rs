@@ -1,7 +1,7 @@
 //! Iterator specifications, as in `Table[body, {k, from, to, step}]`.
 
 use super::Context;
-use crate::expr::{B, Expr, ONE};
+use crate::expr::{B, Expr, NULL, ONE};
 use crate::functions::{call, compare};
 use crate::limits::{self, Error, Pile, Result, Tally};
 use crate::syntax::brief;
@@ -73,7 +73,9 @@ impl Context {
                     .count as f64;
         }
         limits::check_size(count / if head == B::List { 1.0 } else { 100.0 })?;
-        self.iterate(head, body, iterators)
+        let value = self.iterate(head, body, iterators)?;
+        // Return and Break leave all the iterators of a Do, and no more.
+        Ok(if head == B::Do { value.args().first().cloned().unwrap_or(NULL) } else { value })
     }
 
     /// Evaluates the body at each value of nested iterators, and joins each level's results with `head`.
@@ -108,7 +110,10 @@ impl Context {
             })
         });
         if head == B::Do {
-            return results.try_for_each(|result| result.map(drop)).map(|()| crate::expr::NULL);
+            let leaves = |result: &Result<Expr>| {
+                result.as_ref().map_or(true, |value| value.is(B::Return) || value.is(B::Break))
+            };
+            return results.find(leaves).unwrap_or(Ok(NULL));
         }
         let results = collect_within_limit(results)?;
         Ok(if head == B::List && !results.iter().any(|result| result.is(B::Sequence)) {

@@ -36,12 +36,21 @@ impl Levels {
     }
 
     fn map_from(self, level: i64, expr: &Expr, change: &mut dyn FnMut(Expr) -> Result<Expr>) -> Result<Expr> {
-        let inner = if self.1 < 0 || level < self.1 {
+        let inner = if self.reaches(level + 1) {
             expr.map_raw(|arg| self.map_from(level + 1, arg, change))?
         } else {
             expr.clone()
         };
-        let measure = |bound: i64| if bound < 0 { -depth(expr) } else { level };
-        if measure(self.0) >= self.0 && measure(self.1) <= self.1 { change(inner) } else { Ok(inner) }
+        if self.has(level, expr) { change(inner) } else { Ok(inner) }
+    }
+
+    /// Whether a part so far down can be at one of these levels.
+    pub fn reaches(self, level: i64) -> bool {
+        self.1 < 0 || level <= self.1
+    }
+
+    pub fn has(self, level: i64, part: &Expr) -> bool {
+        let measure = |bound: i64| if bound < 0 { -depth(part) } else { level };
+        measure(self.0) >= self.0 && measure(self.1) <= self.1
     }
 }

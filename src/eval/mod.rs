@@ -5,7 +5,9 @@ mod builtins;
 mod context;
 mod deferred;
 mod definitions;
+mod described;
 mod evaluator;
+mod infix_text;
 mod iteration;
 mod levels;
 mod operations;
@@ -20,3 +22,4 @@ mod table;
 
 pub use context::{Context, Statement};
 pub(crate) use deferred::Operand;
+pub use described::FunctionDescription;

@@ -150,7 +150,9 @@ impl Context {
             let expr = context.value(expr)?;
             let variables =
                 variables.iter().map(|variable| context.value(variable)).collect::<Result<Vec<_>>>()?;
-            crate::limits::with_stack(expr.depth(), || Compiled::new(&expr, &variables))
+            crate::limits::with_stack(expr.depth(), || {
+                Compiled::new(&expr, &variables, context.functions_on_doubles(&expr))
+            })
         })
     }
 

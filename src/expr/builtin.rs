@@ -28,7 +28,7 @@ struct Declaration {
 macro_rules! builtins {
     ($($claim:ident $counts:expr => [$($name:ident)*])*) => {
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-        #[allow(clippy::upper_case_acronyms, reason = "the variants are the names in the language")]
+        #[allow(clippy::upper_case_acronyms, clippy::enum_variant_names, reason = "the variants are the names in the language")]
         pub(crate) enum B { $($($name,)*)* }
 
         static DECLARATIONS: &[Declaration] =
@@ -100,6 +100,11 @@ builtins! {
         Yielding functions(4, 4) => [Hypergeometric2F1]
     Yielding OTHER => [
                 Method O InverseSeries Limit Direction Residue
+        Append AppendTo Prepend PrependTo Take Drop Union Complement DeleteCases DeleteDuplicates Position
+        Partition Thread MapThread Array ConstantArray SortBy NestList FixedPoint Dispatch While For Return
+        Break Continue Quiet AddTo SubtractFrom TimesBy DivideBy Increment Decrement PreIncrement StringJoin
+        InfixForm ToExpression Factorial2 BernoulliB ChebyshevT ChebyshevU LegendreP HermiteH LaguerreL
+
     ]
     Yielding functions(1, 1) => [StieltjesGamma]
 

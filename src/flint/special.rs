@@ -92,6 +92,10 @@ impl Special {
                 UpperGamma | ExpIntegral | BesselJ | BesselY | BesselI | BesselK | Gauss { .. },
                 [parameters @ .., _],
             ) => parameters.iter().map(|parameter| size_of(parameter).powi(2)).sum::<f64>(),
+            // Off the real axis Arb integrates, over a range that grows with the arguments.
+            (EllipticPi | IncompletePi, _) if args.iter().any(|arg| !arg.im().is_zero()) => {
+                args.iter().map(size_of).sum()
+            }
             _ => 0.0,
         }
     }

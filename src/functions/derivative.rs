@@ -45,7 +45,9 @@ impl Derivatives<'_> {
     }
 
     fn by_chain_rule(&mut self, expr: &Expr) -> Result<Expr> {
-        if let Some((branches, default)) = piecewise::branches(expr).filter(|_| row_of(expr).is_none()) {
+        if let Some((branches, default)) =
+            piecewise::branches(expr).filter(|_| row_of(expr).is_none() || expr.is(B::Max) || expr.is(B::Min))
+        {
             let slopes = branches.into_iter().map(|(value, condition)| Ok((self.of(&value)?, condition)));
             return Ok(piecewise::of(slopes.collect::<Result<_>>()?, self.of(&default)?));
         }

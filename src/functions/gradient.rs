@@ -47,6 +47,8 @@ impl<'a> Tape<'a> {
         }
         let Some(head) = expr.call_head() else { return Ok(None) };
         self.is_broken |= !head.is_atom()
+            || expr.is(B::Max)
+            || expr.is(B::Min)
             || !(expr.head_is(B::is_arithmetic) || row_of(expr).is_some() || expr.is_unknown_call());
         let mut slopes = Slopes::new();
         for (at, arg) in expr.args().iter().enumerate() {

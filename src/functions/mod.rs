@@ -30,10 +30,8 @@ pub(crate) use gradient::gradients;
 pub(crate) use inexact::{chop, rationalize};
 pub(crate) use numeric::{numeric, numeric_with};
 pub(crate) use rounding::{Rounding, keeps_its_decimals, made_exact, with_exact_numbers};
-pub(crate) use rows::{Place, as_remainder, gauss_polynomial, gauss_power};
-#[cfg(test)]
-pub(crate) use table::all_rows;
-pub(crate) use table::{Machine, Row, row, row_of};
+pub(crate) use rows::{Place, as_remainder, bernoulli, gauss_polynomial, gauss_power};
+pub(crate) use table::{Machine, Row, all_rows, row, row_of};
 pub(crate) use trigonometric::{counterpart, pi_shift};
 
 use crate::expr::{Args, B, Expr, INDETERMINATE, Memo, plus, times};

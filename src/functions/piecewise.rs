@@ -62,10 +62,14 @@ pub(crate) fn branches(expr: &Expr) -> Option<(Vec<Branch>, Expr)> {
         (B::KroneckerDelta, [x, other @ ..]) => {
             single(&ONE, test(B::Equal, x, other.first().unwrap_or(&ZERO)), &ZERO)
         }
+        (f @ (B::Max | B::Min), [first, last]) => {
+            let (high, low) = if f == B::Max { (last, first) } else { (first, last) };
+            single(high, test(B::GreaterEqual, last, first), low)
+        }
         (f @ (B::Max | B::Min), [others @ .., last]) if !others.is_empty() => {
-            let rest = super::call(f, others.iter().cloned());
-            let (high, low) = if f == B::Max { (last, &rest) } else { (&rest, last) };
-            single(high, test(B::GreaterEqual, last, &rest), low)
+            let beats = if f == B::Max { B::GreaterEqual } else { B::Less };
+            let beats_all = Expr::call(B::And, others.iter().map(|other| test(beats, last, other)));
+            single(last, beats_all, &super::call(f, others.iter().cloned()))
         }
         (B::Clip, [x, bounds @ ..]) => {
             let unit = Expr::list([(-1).into(), ONE]);

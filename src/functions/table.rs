@@ -70,7 +70,6 @@ pub(crate) struct Row {
     /// An unevaluated expression that C writes in place of the call, where it has no notation.
     pub c_equivalent: Option<fn(&[Expr]) -> Expr>,
     /// SymPy's function of the same arguments. After a colon, the positions in which it takes them.
-    #[cfg_attr(not(test), expect(dead_code, reason = "a test writes it into the Python package"))]
     pub sympy: &'static str,
 }
 

@@ -6,7 +6,7 @@
 use super::binomials;
 use crate::algebra::{self, expand};
 use crate::assume::Facts;
-use crate::expr::{B, Expr, ONE, PI, ZERO, times};
+use crate::expr::{B, Expr, ONE, PI, ZERO, plus, times};
 use crate::functions::call;
 use crate::limits::Result;
 use crate::number::Number;
@@ -61,6 +61,44 @@ fn over_lowest(expr: &Expr, binomials: &[Expr]) -> Result<Expr> {
             (least..shift).map(|k| class.add(&k.into())).chain([class.add(&least.into()).apply(B::Gamma)]),
         )))
     })
+}
+
+/// Uses the formulas of reflection and multiplication to leave one of the arguments `z`, `-z` and `k z`, up to shifts.
+/// The result is the same meromorphic function, and may have other removable singularities.
+pub(crate) fn over_independent_arguments(expr: &Expr) -> Result<Expr> {
+    const MAX_MULTIPLE: i64 = 12;
+    let gammas = as_gammas(expr, &[])?;
+    let varying = |x: &Expr| plus(x.terms().iter().filter(|term| term.rational().is_none()).cloned());
+    let calls = gammas.find_all(|part| part.is(B::Gamma) && part.args().len() == 1);
+    let directions: Vec<Expr> =
+        calls.iter().map(|call| varying(&call.args()[0])).filter(|part| !part.is_zero()).collect();
+    if calls.len() as i64 > MAX_SHIFT {
+        return Ok(gammas);
+    }
+    let multiplied = |x: &Expr| {
+        let is_multiple = |k: &i64| {
+            let part = varying(x).distribute(&Expr::ratio(1, *k));
+            directions.contains(&part) || directions.contains(&part.neg())
+        };
+        let k = (2..=MAX_MULTIPLE).rev().find(is_multiple).unwrap_or(1);
+        let factors = (0..k).map(|j| x.add(&j.into()).distribute(&Expr::ratio(1, k)).apply(B::Gamma));
+        times(factors.chain([
+            PI.mul(&2.into()).pow(&Expr::ratio(1 - k, 2)),
+            Expr::int(k).pow(&x.sub(&Expr::ratio(1, 2))),
+        ]))
+    };
+    let is_reflected = |x: &Expr| match x.rational() {
+        Some(number) => number - &number.floor() > Number::ratio(1, 2),
+        None => x.looks_negative(),
+    };
+    let independent = gammas.replace(&mut |part| {
+        let Some(x) = part.argument_of(B::Gamma) else { return Ok(None) };
+        if !is_reflected(x) {
+            return Ok(Some(multiplied(x)));
+        }
+        Ok(Some(PI.div(&x.distribute(&PI).apply(B::Sin)).div(&multiplied(&ONE.sub(x)))))
+    })?;
+    over_lowest(&independent, &[])
 }
 
 /// The Gamma factors of a product: argument and exponent.
@@ -149,7 +187,9 @@ pub(crate) fn forms(expr: &Expr, facts: &mut Facts) -> Result<Vec<Expr>> {
     if all != regular {
         proposals.extend(forms_over(expr, &all)?);
     }
-    let mut forms = Vec::new();
+    proposals.push(algebra::factor(&over_independent_arguments(expr)?, &Domain::Rationals)?);
+    // Where Gamma has values at `z` and `1 - z`, `z` is no integer. So this needs no check.
+    let mut forms = Vec::from_iter(Some(reflected(expr)).filter(|form| form != expr && form.is_finite()));
     for form in proposals {
         if !forms.contains(&form) && form.is_finite() && binomials::keeps_value(expr, &form, facts)? {
             forms.push(form);
@@ -161,7 +201,10 @@ pub(crate) fn forms(expr: &Expr, facts: &mut Facts) -> Result<Vec<Expr>> {
 /// The expression with the recurrences applied as if no argument were at a pole.
 pub(crate) fn function_expand(expr: &Expr) -> Result<Expr> {
     expr.thread(&|member| {
-        let member = &super::recurrences::reduced(member, &mut Facts::new(&crate::expr::TRUE)?)?;
+        let member = &super::recurrences::reduced(
+            &super::closed_forms::with_closed_forms(member)?,
+            &mut Facts::new(&crate::expr::TRUE)?,
+        )?;
         let reduced = over_lowest(member, &member.find_all(|part| part.is(B::Binomial)))?;
         if reduced == *member && !reduced.factors().iter().any(|factor| factor.base_exponent().0.is(B::Gamma))
         {

@@ -115,13 +115,15 @@ impl<T> Open<T> {
     }
 }
 
+type NumberedRow<V> = (usize, Row<Entry<V>>);
+
 /// Takes the pivot's row out of a column's rows. Those whose first entry turns out to be zero lose it.
 fn take_pivot<F: Field>(
     field: &mut F,
     open: &mut Open<F::Value>,
     column: usize,
     test: &ZeroTest,
-) -> Result<Option<(usize, Row<Entry<F::Value>>)>> {
+) -> Result<Option<NumberedRow<F::Value>>> {
     let mut candidates: Vec<_> = std::mem::take(&mut open.0[column])
         .into_iter()
         .map(|(source, row)| (field.pivot_cost(&row), source, row))

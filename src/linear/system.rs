@@ -58,7 +58,7 @@ impl System<'_> {
     pub fn is_exact(&self, entry: &Expr) -> bool {
         let has_exponent = || entry.any(&|part| !part.base_exponent().1.is_integer());
         self.decimals.precision().is_none()
-            || !self.decimals.occur_in(entry) && !(self.decimals.has_inexact_exponent() && has_exponent())
+            || !(self.decimals.occur_in(entry) || (self.decimals.has_inexact_exponent() && has_exponent()))
     }
 
     pub fn leading_square(&self) -> Self {

@@ -27,9 +27,18 @@ pub(crate) fn source(name: &str, variables: &[Expr], formulas: &Expr, effort: u6
             "the function is over real doubles, and a formula passes through complex numbers; ComplexExpand gives real and imaginary parts",
         ));
     }
-    let program = code::program(formulas, variables, effort)?;
-    let mut writer =
-        Writer { program: &program, names: vec![None; program.len()], text: String::new(), temporaries: 0 };
+    let calls = formulas
+        .find_all(|part| part.call_head().and_then(Expr::symbol_name).and_then(super::as_verbatim).is_some());
+    let mut foreign: Vec<Expr> = calls.iter().map(Expr::head).collect();
+    foreign.dedup();
+    let program = code::program(formulas, variables, &foreign, effort)?;
+    let mut writer = Writer {
+        program: &program,
+        foreign: &foreign,
+        names: vec![None; program.len()],
+        text: String::new(),
+        temporaries: 0,
+    };
     writer.read_inputs(formulas, variables);
     writer.compute(&program.outputs, 1)?;
     // Outputs are written last, so the two arrays may be one.
@@ -41,13 +50,28 @@ pub(crate) fn source(name: &str, variables: &[Expr], formulas: &Expr, effort: u6
     }
     let signature = format!("void {name}(const double *in, double *out)");
     Ok(format!(
-        "{OPENING}\n#ifdef __cplusplus\nextern \"C\"\n#endif\n{signature};\n\n{signature} {{\n{}}}",
+        "{OPENING}\n{}#ifdef __cplusplus\nextern \"C\"\n#endif\n{signature};\n\n{signature} {{\n{}}}",
+        declarations(&calls),
         writer.text
     ))
 }
 
+/// For the functions of the host that C's library does not have.
+fn declarations(calls: &[Expr]) -> String {
+    let declaration = |call: &Expr| {
+        let name = c_names::function(call.call_head()?.symbol_name()?);
+        let parameters = vec!["double"; call.args().len()].join(", ");
+        c_names::is_free_for_a_function(&name)
+            .then(|| format!("#ifdef __cplusplus\nextern \"C\"\n#endif\ndouble {name}({parameters});\n"))
+    };
+    let mut all: Vec<String> = calls.iter().filter_map(declaration).collect();
+    all.dedup();
+    all.concat()
+}
+
 struct Writer<'a> {
     program: &'a Graph,
+    foreign: &'a [Expr],
     /// Of the values that are in scope.
     names: Vec<Option<String>>,
     text: String,
@@ -62,6 +86,7 @@ impl Writer<'_> {
     fn read_inputs(&mut self, formulas: &Expr, variables: &[Expr]) {
         let (uses, mut taken) = (self.program.uses(), c_form::called_functions(formulas));
         taken.extend(["in", "out"].map(String::from));
+        taken.extend(self.foreign.iter().filter_map(Expr::symbol_name).map(c_names::function));
         for id in (0..uses.len()).filter(|&id| uses[id] > 0) {
             if let Node::Input(place) = self.program[id] {
                 let spelled = variables[place].symbol_name().map(|name| c_names::variable(name, &taken));
@@ -111,7 +136,11 @@ impl Writer<'_> {
 
     fn assign(&mut self, name: &str, operation: Operation, ids: &[Id], level: usize) -> Result<()> {
         let operands = ids.iter().map(|&id| self.operand(id)).collect::<Result<Vec<_>>>()?;
-        let (value, _) = c_form::call_on(|slots| operation.written(slots), &operands)?;
+        let written = |slots: &[Expr]| match operation {
+            Operation::Foreign(function) => Expr::call(self.foreign[function].clone(), slots.iter().cloned()),
+            _ => operation.written(slots),
+        };
+        let (value, _) = c_form::call_on(written, &operands)?;
         self.line(level, &format!("const double {name} = {value};"));
         Ok(())
     }

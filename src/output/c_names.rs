@@ -1,5 +1,7 @@
 //! The user's names as identifiers of C. Names have no underscore, so those added here cannot make two alike.
 
+use crate::syntax::spelling::spelling;
+
 /// Keywords of C and C++, macros of the standard headers, and the functions that any formula may need.
 const RESERVED: &str = "alignas alignof and asm auto bitand bitor bool break case catch char class compl complex concept \
 const consteval constexpr constinit continue decltype default delete do double else enum errno explicit export extern \
@@ -62,13 +64,44 @@ fn spelled(name: &str, is_taken: bool) -> String {
 }
 
 /// A variable may hide a function of the library, unless it is among those that the formula calls.
-pub(super) fn variable(name: &str, called: &[String]) -> String {
+pub(super) fn variable(symbol: &str, called: &[String]) -> String {
+    let name = &*spelling(symbol);
+    if name.contains('_') {
+        return if keeps_underscores(name) && !called.iter().any(|function| function == name) {
+            name.into()
+        } else {
+            spelled(symbol, false)
+        };
+    }
+    let name = if name.starts_with(|first: char| first.is_ascii_alphabetic()) { name } else { symbol };
     spelled(name, is_among(name, RESERVED) || called.iter().any(|function| function == name))
 }
 
 /// A function of the user's must not be taken for one of the library.
-pub(super) fn function(name: &str) -> String {
-    spelled(name, is_in_library(name))
+pub(super) fn function(symbol: &str) -> String {
+    match (super::as_verbatim(symbol), spelling(symbol)) {
+        (Some(given), _) => given.into(),
+        (_, name) if name.contains('_') && keeps_underscores(&name) => name.into(),
+        _ => spelled(symbol, is_in_library(symbol)),
+    }
+}
+
+/// Whether the name is free in C, and is none that an escape, a temporary or an unnamed input could get.
+fn keeps_underscores(name: &str) -> bool {
+    let is_escape = |piece: &str| {
+        piece.starts_with(['u', 'w']) && piece.len() > 4 && piece[1..5].bytes().all(|b| b.is_ascii_hexdigit())
+    };
+    let is_numbered =
+        |stem: &str| name.strip_prefix(stem).is_some_and(|rest| rest.bytes().all(|b| b.is_ascii_digit()));
+    let may_be_macro = name.len() > 4 && !name.contains(|c: char| c.is_ascii_lowercase());
+    is_free_for_a_function(name)
+        && !(name.ends_with('_') || name.contains("__") || name.split('_').skip(1).any(is_escape))
+        && !(is_numbered("t_") || is_numbered("in_") || may_be_macro)
+}
+
+pub(crate) fn is_identifier(name: &str) -> bool {
+    name.starts_with(|first: char| first.is_ascii_alphabetic())
+        && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')
 }
 
 fn stems<'a>(name: &'a str, suffixes: &'a [&str]) -> impl Iterator<Item = &'a str> {
@@ -91,9 +124,7 @@ fn is_in_library(name: &str) -> bool {
 pub(super) fn is_free_for_a_function(name: &str) -> bool {
     const UNDERSCORED: &str = "and_eq co_await co_return co_yield const_cast dynamic_cast math_errhandling \
 not_eq or_eq reinterpret_cast static_assert static_cast thread_local typeof_unqual xor_eq";
-    let is_identifier = name.starts_with(|first: char| first.is_ascii_alphabetic())
-        && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_');
     let is_macro_or_type = ["M_", "FP_", "HUGE_VAL", "MATH_"].iter().any(|prefix| name.starts_with(prefix))
         || name.ends_with("_t");
-    is_identifier && !is_macro_or_type && !is_among(name, UNDERSCORED) && !is_in_library(name)
+    is_identifier(name) && !is_macro_or_type && !is_among(name, UNDERSCORED) && !is_in_library(name)
 }

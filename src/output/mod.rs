@@ -2,7 +2,7 @@
 
 mod c_form;
 pub(crate) mod c_function;
-mod c_names;
+pub(crate) mod c_names;
 mod tex_form;
 
 use crate::expr::{B, Expr, Memo};
@@ -21,10 +21,30 @@ pub enum Form {
     TeX,
     /// A C99 expression over doubles.
     C,
+    /// Text that [`Context::parse_infix`](crate::Context::parse_infix) and SymPy read.
+    Infix,
 }
 
 /// An outermost `FullForm[...]`, or the like, chooses the form in place of the input form.
 pub(crate) fn print(expr: &Expr, form: Form) -> Result<String> {
+    print_with(expr, form, &|expr, _| Ok(expr.clone()))
+}
+
+/// A head that C and TeX write as it is given.
+pub(crate) fn verbatim(text: &str) -> Expr {
+    Expr::named(&format!("`{text}"))
+}
+
+fn as_verbatim(name: &str) -> Option<&str> {
+    name.strip_prefix('`')
+}
+
+/// `print`, after `renamed` has given functions the names that they have in the form.
+pub(crate) fn print_with(
+    expr: &Expr,
+    form: Form,
+    renamed: &dyn Fn(&Expr, Form) -> Result<Expr>,
+) -> Result<String> {
     if let (Form::Input | Form::C, Some(source)) = (form, c_source(expr)) {
         return Ok(source.into());
     }
@@ -33,15 +53,18 @@ pub(crate) fn print(expr: &Expr, form: Form) -> Result<String> {
         (Form::Input, Some((B::FullForm, inner))) => (Form::Full, inner),
         (Form::Input | Form::TeX, Some((B::TeXForm, inner))) => (Form::TeX, inner),
         (Form::Input | Form::C, Some((B::CForm, inner))) => (Form::C, inner),
+        (Form::Input | Form::Infix, Some((B::InfixForm, inner))) => (Form::Infix, inner),
         _ => (form, expr),
     };
     limits::check_unfolded(expr.size())?;
+    let expr = &renamed(expr, form)?;
     check_names(expr)?;
     with_stack(expr.depth(), || match form {
         Form::Input => Ok(input_form::print(expr, false)),
         Form::Full => Ok(input_form::print(expr, true)),
         Form::TeX => Ok(tex_form::print(expr)),
         Form::C => c_form::print(expr),
+        Form::Infix => crate::infix::print(expr),
     })
 }
 

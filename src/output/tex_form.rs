@@ -90,7 +90,29 @@ fn greek(c: char) -> Option<String> {
     })
 }
 
+/// What follows the first underscore of a user's spelling is its subscript.
 fn symbol(name: &str) -> String {
+    if let Some(given) = super::as_verbatim(name) {
+        return given.into();
+    }
+    let spelled = crate::syntax::spelling::spelling(name);
+    if spelled == name {
+        return plain_symbol(name);
+    }
+    let word = |word: &str| match word.chars().all(|c| c.is_ascii_digit())
+        || word.len() == 1 && word.chars().all(char::is_alphabetic)
+    {
+        true => word.into(),
+        false => format!("\\text{{{}}}", escaped(word)),
+    };
+    match spelled.split_once('_').filter(|(stem, index)| !stem.is_empty() && !index.is_empty()) {
+        Some((stem, index)) => format!("{}_{{{}}}", word(stem), word(index)),
+        None if spelled.is_empty() => "{}".into(),
+        None => word(&spelled),
+    }
+}
+
+fn plain_symbol(name: &str) -> String {
     let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
     let mut letters = stem.chars();
     let text = match (name, letters.next(), letters.next()) {

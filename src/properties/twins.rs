@@ -81,6 +81,7 @@ const OTHERS: &[&str] = &[
     "{Cross[{a, b, x}, {c, d, y}], Outer[Times, {a, x}, {b, c}], DiagonalMatrix[{a, b}], MatrixPower[{{a, x}, {-b, c}}, -2]}",
     "{Det[{{a, b}, {a c, b c}}], Det[{{a, x}, {b, c}}], CharacteristicPolynomial[{{a, b}, {c, d}}, x]}",
     "{Inverse[{{a, -b}, {c, d x}}], LinearSolve[{{a, b}, {a c, b c}}, {d, c d}], Head[Inverse[{{a x, b}, {a c x, b c}}]]}",
+    "{ChebyshevT[4, a], ChebyshevU[3, a x], LegendreP[5, b], HermiteH[3, a + x], LaguerreL[3, c, d], BernoulliB[4, a]}",
     "{RowReduce[{{a, b, x}, {a c, b c, c x}}], NullSpace[{{a, b, d}, {a c, b c, c d}}]}",
     "{SeriesCoefficient[x/(Sqrt[a + x] - Sqrt[a]), {x, 0, 1}], Normal[Series[Exp[a x], {x, 0, 2}]]}",
     "Fold[ReplaceAll, #[[2]], Reverse[#[[1]]]] &[StraightLineProgram[{(x/a)^3/y^3, Sin[b x] + c x}]]",
@@ -104,15 +105,18 @@ const EXEMPT: &[(&str, &str)] = &[
          SetDelayed Unset Clear ClearAll CompoundExpression Out Attributes SetAttributes ClearAttributes Length Depth Part \
          First Last Rest Most Join Flatten Sort Select Identity Map Apply Count Cases FreeQ MatchQ MemberQ Nest \
          ReplaceRepeated Replace If With Table Do Range Module Block Which Switch Print Assuming TimeConstrained Dimensions \
-         IdentityMatrix Variables AtomQ ListQ",
+         IdentityMatrix Variables AtomQ ListQ \
+         Append AppendTo Prepend PrependTo Take Drop Union Complement DeleteCases DeleteDuplicates Position Partition \
+         Thread MapThread Array ConstantArray SortBy NestList FixedPoint Dispatch While For Return Break Continue Quiet \
+         AddTo SubtractFrom TimesBy DivideBy Increment Decrement PreIncrement StringJoin",
     ),
     (
         "tells a decimal from an exact number, or takes only exact ones",
-        "SameQ UnsameQ IntegerQ NumberQ NumericQ EvenQ OddQ Element LeafCount GCD LCM",
+        "SameQ UnsameQ IntegerQ NumberQ NumericQ EvenQ OddQ Element LeafCount GCD LCM Factorial2",
     ),
     (
         "writes text, which `syntax`, `machine_values` and `programs` read back or compile",
-        "InputForm FullForm TeXForm CForm ToString CFunction",
+        "InputForm FullForm TeXForm CForm ToString CFunction InfixForm ToExpression",
     ),
     ("is Simplify with a record", "SimplifySteps"),
 ];

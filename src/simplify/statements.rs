@@ -50,9 +50,23 @@ fn by_factors(statement: &Expr) -> Result<Expr> {
     })
 }
 
+/// Absolute values of reals compare as their squares do.
+fn with_squares(statement: &Expr, facts: &mut Facts) -> Result<Expr> {
+    statement.replace(&mut |part| {
+        let (Some(head), [left, right]) =
+            (part.builtin_head().filter(|head| head.is_comparison()), part.args())
+        else {
+            return Ok(None);
+        };
+        let Some((a, b)) = left.argument_of(B::Abs).zip(right.argument_of(B::Abs)) else { return Ok(None) };
+        Ok((facts.is_real(a)? && facts.is_real(b)?).then(|| Expr::call(head, [a.powi(2), b.powi(2)])))
+    })
+}
+
 /// Whether neither can hold while the other fails.
 pub(super) fn are_equivalent(a: &Expr, b: &Expr, facts: &mut Facts) -> Result<bool> {
-    for [a, b] in [[a.clone(), b.clone()], [by_factors(a)?, by_factors(b)?]] {
+    let factored = [by_factors(&with_squares(a, facts)?)?, by_factors(&with_squares(b, facts)?)?];
+    for [a, b] in [[a.clone(), b.clone()], factored] {
         let implies = |first: &Expr, second: &Expr| {
             facts.given([first], true)?.given([second], false)?.is_shown_impossible()
         };

@@ -9,6 +9,7 @@ mod missing;
 pub(crate) mod operators;
 mod parser;
 mod source;
+pub(crate) mod spelling;
 
 pub(crate) use characters::canonical_name;
 pub(crate) use habits::{advice_on_unknown_function, function_spelling};

@@ -36,7 +36,12 @@ const fn infix(mark: &'static str, head: B, precedence: u16, grouping: Grouping)
     Infix { mark, head, precedence, grouping }
 }
 
-pub(crate) static INFIX: [Infix; 24] = [
+pub(crate) static INFIX: [Infix; 29] = [
+    infix("+=", B::AddTo, 100, Grouping::Right),
+    infix("-=", B::SubtractFrom, 100, Grouping::Right),
+    infix("*=", B::TimesBy, 100, Grouping::Right),
+    infix("/=", B::DivideBy, 100, Grouping::Right),
+    infix("<>", B::StringJoin, 600, Grouping::Flat),
     infix("=", B::Set, 40, Grouping::Right),
     infix(":=", B::SetDelayed, 40, Grouping::Right),
     infix("/.", B::ReplaceAll, 110, Grouping::Left),
@@ -67,7 +72,9 @@ pub(crate) fn by_mark(mark: &str) -> Option<&'static Infix> {
     INFIX.iter().find(|operator| operator.mark == mark)
 }
 
-/// Operators beyond ASCII are read but not written.
+/// Operators beyond ASCII are read but not written, and so are those for names that printed as calls in syntax 1.
 pub(crate) fn by_head(head: B) -> Option<&'static Infix> {
-    INFIX.iter().find(|operator| operator.head == head && operator.mark.is_ascii())
+    INFIX.iter().find(|operator| {
+        operator.head == head && operator.mark.is_ascii() && (!head.yields() || head == B::Dot)
+    })
 }

@@ -84,10 +84,7 @@ impl<'a> Parser<'a> {
     fn expected(&self, wanted: &str) -> Error {
         let at = |message: &str| self.lexer.source.error(self.lexer.start, message);
         let hint = match self.mark() {
-            "**" => "; a power is written x^2",
-            "<>" => "; inequality is written !=",
-            "+=" | "-=" | "*=" | "++" => "; write the assignment out, as in x = x + 1",
-            "!!" => "; there is no double factorial, and (n!)! takes parentheses",
+            "**" => "; a power is written x^2, or read the text as InfixForm",
             "," if wanted.contains(')') => "; a function takes square brackets, as in f[x, y]",
             _ => "",
         };
@@ -147,6 +144,10 @@ impl<'a> Parser<'a> {
                 if twice { Expr::call(B::Not, [negated]) } else { negated }
             }
             ";;" => self.span(ONE)?,
+            "++" => self
+                .lexer
+                .advance()
+                .and_then(|_| Ok(Expr::call(B::PreIncrement, [self.expression(op::PREFIX_CALL)?])))?,
             _ => self.primary()?,
         };
         loop {
@@ -157,6 +158,10 @@ impl<'a> Parser<'a> {
                     self.lexer.advance()?;
                     let exponent = self.factor(op::POWER - 1)?;
                     self.power(left, exponent)
+                }
+                "-" if fresh && self.at_decrement() => {
+                    self.lexer.advance()?;
+                    self.lexer.advance().map(|_| Expr::call(B::Decrement, [left]))?
                 }
                 "*" | "/" if floor < op::PRODUCT => self.product(smallvec![left], true)?,
                 "+" | "-" if floor < op::SUM && fresh => self.sum(left)?,
@@ -170,6 +175,12 @@ impl<'a> Parser<'a> {
                 },
             };
         }
+    }
+
+    /// `a--b` is a difference, so `--` counts only where no operand can follow.
+    fn at_decrement(&self) -> bool {
+        let after = self.lexer.rest().strip_prefix('-').map(str::trim_start);
+        after.is_some_and(|after| after.is_empty() || after.starts_with([';', ',', ')', ']', '}']))
     }
 
     fn primary(&mut self) -> Result<Expr> {
@@ -205,7 +216,7 @@ impl<'a> Parser<'a> {
             .filter(|builtin| !self.lexer.after_space || builtin.name() == name || inside.starts_with(')'));
         if let Some(function) = known.map(B::name).or(looks_like_call.then_some(name)) {
             self.lexer
-                .advise(&format!("{name}(...) is read as a product; a call is written {function}[...]"));
+                .advise(&format!("{name}(...) is read as a product; a call is written {function}[...], or read the text as InfixForm"));
         }
     }
 
@@ -293,7 +304,8 @@ impl<'a> Parser<'a> {
                 self.close("]", "`]]`")?;
                 return Ok(Some(Expr::call(B::Part, std::iter::once(left.clone()).chain(indices))));
             }
-            "!" if fresh => op::FACTORIAL,
+            "!" | "!!" if fresh => op::FACTORIAL,
+            "++" if fresh => op::PRIME,
             "'" => op::PRIME,
             "&" => op::FUNCTION,
             "=." => op::POSTFIX_CALL,
@@ -317,6 +329,8 @@ impl<'a> Parser<'a> {
         Ok(Some(match (self.lexer.advance()?, mark) {
             (Token::Superscript(exponent), _) => self.power(left, exponent),
             (_, "!") => Expr::call(B::Factorial, [left]),
+            (_, "!!") => Expr::call(B::Factorial2, [left]),
+            (_, "++") => Expr::call(B::Increment, [left]),
             (_, "&") => Expr::call(B::Function, [left]),
             (_, "=.") => Expr::call(B::Unset, [left]),
             (_, "'") => {
@@ -372,7 +386,7 @@ impl<'a> Parser<'a> {
     fn compound(&mut self, first: Expr) -> Result<Expr> {
         let mut steps: Args = smallvec![first];
         while self.take(";")? {
-            let begins = self.at_operand() || matches!(self.mark(), "-" | "+" | "!" | "!!" | "¬");
+            let begins = self.at_operand() || matches!(self.mark(), "-" | "+" | "!" | "!!" | "¬" | "++");
             steps.push(if begins && !self.line_ended() { self.expression(op::COMPOUND)? } else { NULL });
         }
         Ok(Expr::call(B::CompoundExpression, steps))

@@ -125,6 +125,12 @@ pub(crate) fn vanishes(prover: &mut dyn Prover, expr: &Expr) -> Result<bool> {
         }
     }
     let mut others = joined(prover, &form)?;
+    if form.has_call(|head| head == B::Gamma) {
+        others.extend(
+            Some(gamma::over_independent_arguments(&form)?)
+                .filter(|other| other.is_finite() && *other != form),
+        );
+    }
     let logarithmic = inverses::as_logarithms(&form, prover.facts())?;
     if logarithmic != form {
         others.push(rewritten(prover, &logarithmic)?);

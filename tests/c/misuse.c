@@ -68,6 +68,15 @@ static void texts(void) {
         CLEARS(counted[at](c, "1", SIZE_MAX, &out));
         CHECK(counted[at](c, "\xc3", 1, &out) != MATHILDA_OK && !out);
     }
+    NEEDS_ENDS(mathilda_variable, "k_on");
+    CLEARS(mathilda_variable(c, NULL, &out));
+    NEEDS_ENDS(mathilda_parse_infix, "1", 1, NULL, 0);
+    CLEARS(mathilda_parse_infix(c, NULL, 1, NULL, 0, &out));
+    CLEARS(mathilda_parse_infix(c, "1", 1, NULL, 1, &out));
+    CLEARS(mathilda_expr_free_symbols(NULL, &out));
+    CHECK(mathilda_describe_function(c, NULL, NULL, 0, NULL, NULL, NULL, NULL, NULL) == MATHILDA_BAD_ARGUMENT);
+    CHECK(mathilda_describe_function(c, "f", NULL, 1, NULL, NULL, NULL, NULL, NULL) == MATHILDA_BAD_ARGUMENT);
+    CHECK(mathilda_describe_function(c, "f", NULL, 0, "f(); g", NULL, NULL, NULL, NULL) == MATHILDA_BAD_ARGUMENT);
     CLEARS(mathilda_symbol(c, "x + 1", &out));
     CLEARS(mathilda_symbol(c, "", &out));
     CLEARS(mathilda_integer_from_text(c, "12x", &out));

@@ -91,6 +91,18 @@ fn unloading_is_safe() {
 }
 
 #[test]
+fn the_examples_for_users_of_other_libraries_hold() {
+    let page = std::fs::read_to_string(in_project("docs/moving.md")).unwrap();
+    let blocks: Vec<_> = page.split("```cpp").skip(1).map(|rest| rest.split("```").next().unwrap()).collect();
+    assert!(!blocks.is_empty());
+    let opening =
+        "#undef NDEBUG\n#include <cassert>\n#include <mathilda/matrix.hpp>\nusing namespace mathilda;";
+    let program = std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join("moving.cpp");
+    std::fs::write(&program, format!("{opening}\nint main() {{{{{}}}}}\n", blocks.join("}\n{"))).unwrap();
+    passes(&mut Command::new(compile(&program, true)));
+}
+
+#[test]
 fn the_examples_run() {
     let output = |program: PathBuf| Run::of(&mut Command::new(program), b"").success();
     assert!(output(compile(&in_project("examples/demo.c"), true)).ends_with("= Sin[2 x]"));

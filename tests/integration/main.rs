@@ -7,6 +7,7 @@ mod command;
 mod extremes;
 mod generated_code;
 mod hostile;
+mod infix;
 mod limits;
 mod operators;
 mod ordinary_input;

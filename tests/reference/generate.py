@@ -78,6 +78,7 @@ def table() -> Iterator[tuple[str, Function, list[list[Point]]]]:
     yield "Quotient", lambda a, b: floor(a / b), [COMPLEX, points("5/11 -2")]
     yield "Mod", lambda a, b: a - b * floor(a / b), [COMPLEX, points("5/11 -2")]
     yield "PolyGamma", lambda n, z: mp.psi(int(n), z), [points("0 1 4"), COMPLEX]
+    yield "StieltjesGamma", lambda n: mp.stieltjes(int(n)), [points("1 2 3 7")]
     with_order: dict[str, Function] = {"Log": lambda base, z: mp.log(z) / mp.log(base), "Gamma": mp.gammainc}
     with_order |= {"Beta": mp.beta, "Binomial": mp.binomial, "Pochhammer": mp.rf, "ExpIntegralE": mp.expint}
     with_order |= {f"Bessel{kind}": getattr(mp, f"bessel{kind.lower()}") for kind in "JYIK"}

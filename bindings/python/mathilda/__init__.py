@@ -22,6 +22,7 @@ from ._errors import (
     TimeLimitError,
 )
 from ._expr import Expr, Kind, string, symbol, symbols
+from ._expr import variable as variable
 from ._functions import Eq as Eq
 from ._functions import N as N
 from ._functions import Ne as Ne
@@ -42,6 +43,7 @@ from ._functions import (
 from ._functions import compile as compile
 from ._functions import diff as diff
 from ._functions import eval as eval
+from ._functions import parse_infix as parse_infix
 from ._mathematics import *  # noqa: F403
 from ._operations import *  # noqa: F403
 from ._sympy import from_sympy, to_sympy

@@ -12,7 +12,7 @@ from . import _native
 from ._compiled import Compiled
 from ._engine import Engine
 from ._errors import ArgumentError
-from ._expr import Expr, ExprLike, symbol, terminated
+from ._expr import Expr, ExprLike, string, symbol, terminated
 
 
 class Verdict(enum.Enum):
@@ -38,6 +38,10 @@ def _optional(value: ExprLike | None) -> list[Expr]:
 def _count(value: int) -> int:
     """Within the range of C's integers, so that the library refuses what is too large."""
     return min(max(operator.index(value), 0), 2**63 - 1)
+
+
+# A compiled expression may call one of these after its context is gone.
+_numeric_functions: list[Callable[..., float]] = []
 
 
 class Context:
@@ -92,6 +96,12 @@ class Context:
     def parse(self, source: str) -> Expr:
         """Reads text, and evaluates nothing."""
         return self._compute(_native.PARSE, source.encode(errors="surrogatepass"))
+
+    def parse_infix(self, source: str, names: Sequence[str] | None = None) -> Expr:
+        """Reads and evaluates a formula such as `k_on*exp(-t)`. With `names`, any other name is an error."""
+        allowed = [string(terminated(name).decode()) for name in names or ()]
+        text = source.encode(errors="surrogatepass")
+        return self._compute(_native.PARSE_INFIX, text, int(names is not None), *allowed)
 
     def evaluate(self, expr: ExprLike) -> Expr:
         return self._compute(_native.EVALUATE, Expr(expr))
@@ -152,6 +162,26 @@ class Context:
             raise ArgumentError(f"the function for {name} is not callable")
         self._engine.callbacks.append(dispatch)
         self._engine.run(_native.DEFINE, terminated(name), dispatch)
+
+    def describe(
+        self,
+        name: str,
+        *,
+        derivatives: Sequence[Expr] = (),
+        numeric: Callable[..., float] | None = None,
+        c_name: str = "",
+        tex: str = "",
+    ) -> None:
+        """Gives a function a derivative for each argument, such as `eval("2 #1 &")`, and its names.
+
+        `N` and compiled expressions call `numeric` on floats. If it raises, the value is NaN.
+        """
+        if numeric is not None and not callable(numeric):
+            raise ArgumentError(f"the function for {name} is not callable")
+        functions = [] if numeric is None else [numeric]
+        _numeric_functions.extend(functions)
+        names = [string(terminated(text).decode()) for text in (c_name, tex)]
+        self._engine.run(_native.DESCRIBE, terminated(name), *names, *map(Expr, derivatives), *functions)
 
 
 class _Current(threading.local):

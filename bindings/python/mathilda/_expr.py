@@ -23,7 +23,7 @@ _TEXT_PICKLE, _GRAPH_PICKLE = 1, 2
 # Up to this size a tree is handled whole. A larger one is shared if it has that many nodes for each distinct one.
 _SMALL_TREE, _SHARING = 64, 8
 _DOUBLE_BITS, _EXTENDED_BITS = 53, 64
-_FORM_INPUT, _FORM_FULL, _FORM_TEX, _FORM_C = range(4)
+_FORM_INPUT, _FORM_FULL, _FORM_TEX, _FORM_C, _FORM_INFIX = range(5)
 _Value = TypeVar("_Value")
 
 
@@ -160,6 +160,10 @@ class Expr(_native.Handle):
 
     def c_form(self) -> str:
         return self._format(_FORM_C)
+
+    def infix_form(self) -> str:
+        """Text that `parse_infix` and `sympy.sympify` read."""
+        return self._format(_FORM_INFIX)
 
     def _repr_latex_(self) -> str:
         return f"$\\displaystyle {self.tex_form()}$"
@@ -329,6 +333,11 @@ def _make(operation: int, *operands: object) -> Expr:
 def symbol(name: str) -> Expr:
     """The symbol with a name: a letter or $, then letters, digits and $."""
     return _make(_native.SYMBOL, terminated(name))
+
+
+def variable(name: str) -> Expr:
+    """A plain variable for any name, such as "k_on" or "E"."""
+    return _make(_native.VARIABLE, terminated(name))
 
 
 def symbols(names: str) -> tuple[Expr, ...]:

@@ -22,6 +22,10 @@ def parse(source: str) -> Expr:
     return current_context().parse(source)
 
 
+def parse_infix(source: str, names: Sequence[str] | None = None) -> Expr:
+    return current_context().parse_infix(source, names)
+
+
 def call(head: str | Expr, /, *args: ExprLike, **options: ExprLike) -> Expr:
     return current_context().call(head, *args, **options)
 

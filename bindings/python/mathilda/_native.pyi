@@ -8,6 +8,9 @@ EVAL: int
 PARSE: int
 STRING: int
 SYMBOL: int
+VARIABLE: int
+PARSE_INFIX: int
+DESCRIBE: int
 INTEGER: int
 DIGITS: int
 REAL: int

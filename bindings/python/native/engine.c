@@ -1,6 +1,9 @@
 /* A context, with the lock that makes threads take turns. Each call releases the GIL. */
 #include "native.h"
 
+#include <math.h>
+#include <stdlib.h>
+
 #include <time.h>
 
 /* Signals are looked for this often. That takes the GIL, which another thread may hold for 5 ms. */
@@ -106,6 +109,58 @@ static mathilda_status call_printer(const char *line, size_t length, void *calla
     return status;
 }
 
+/* The expressions are the allowed names as strings, if the integer is set. */
+static mathilda_status parse_infix(mathilda_context *context, Request *request) {
+    char **names = calloc(request->count + 1, sizeof(char *));
+    if (!names) return MATHILDA_LIMIT;
+    size_t length;
+    for (size_t at = 0; at < request->count; at++) mathilda_expr_text(request->exprs[at], &names[at], &length);
+    const char *const *allowed = request->integers[0] ? (const char *const *)names : NULL;
+    mathilda_status status =
+        mathilda_parse_infix(context, request->text, (size_t)request->length, allowed, request->count, &request->result);
+    for (size_t at = 0; at < request->count; at++) mathilda_string_free(names[at]);
+    free(names);
+    return status;
+}
+
+/* A compiled expression has no way to raise, so an exception is reported as unraisable and gives NaN. */
+static double call_numeric(const double *values, size_t count, void *callable) {
+    PyGILState_STATE state = PyGILState_Ensure();
+    double result = NAN;
+    if (!PyErr_Occurred()) {
+        PyObject *args = PyTuple_New((Py_ssize_t)count);
+        for (size_t at = 0; args && at < count; at++) {
+            PyObject *arg = PyFloat_FromDouble(values[at]);
+            if (!arg || PyTuple_SetItem(args, (Py_ssize_t)at, arg)) Py_CLEAR(args);
+        }
+        PyObject *value = args ? PyObject_CallObject(callable, args) : NULL;
+        if (value) result = PyFloat_AsDouble(value);
+        Py_XDECREF(args);
+        Py_XDECREF(value);
+        if (PyErr_Occurred()) {
+            PyErr_WriteUnraisable(callable);
+            result = NAN;
+        }
+    }
+    PyGILState_Release(state);
+    return result;
+}
+
+/* The expressions are the names in C and TeX, as strings that may be empty, and then the derivatives. */
+static mathilda_status describe(mathilda_context *context, Request *request) {
+    if (request->count < 2) return MATHILDA_BAD_ARGUMENT;
+    char *c_name = NULL, *tex = NULL;
+    size_t c_length = 0, tex_length = 0;
+    mathilda_expr_text(request->exprs[0], &c_name, &c_length);
+    mathilda_expr_text(request->exprs[1], &tex, &tex_length);
+    mathilda_status status = mathilda_describe_function(
+        context, request->text, request->exprs + 2, request->count - 2, c_length ? c_name : NULL, tex_length ? tex : NULL,
+        request->callable ? call_numeric : NULL, request->callable, NULL);
+    mathilda_string_free(c_name);
+    mathilda_string_free(tex);
+    return status;
+}
+
 static mathilda_status dispatch(mathilda_context *context, Request *request) {
     const mathilda_expr **exprs = request->exprs, *a = exprs[0], *b = exprs[1];
     const size_t others = request->count - 1, length = (size_t)request->length;
@@ -116,6 +171,8 @@ static mathilda_status dispatch(mathilda_context *context, Request *request) {
     case PARSE: return mathilda_parse_n(context, request->text, length, result);
     case STRING: return mathilda_string(context, request->text, length, result);
     case SYMBOL: return mathilda_symbol(context, request->text, result);
+    case VARIABLE: return mathilda_variable(context, request->text, result);
+    case PARSE_INFIX: return parse_infix(context, request);
     case INTEGER: return mathilda_integer(context, integer, result);
     case DIGITS: return mathilda_integer_from_text(context, request->text, result);
     case REAL: return mathilda_real(context, request->real, result);
@@ -142,6 +199,7 @@ static mathilda_status dispatch(mathilda_context *context, Request *request) {
     case SET_LIMIT: return mathilda_context_set_limit(context, (mathilda_limit)integer, (uint64_t)request->integers[1]);
     case SET_THREADS: return mathilda_context_set_threads(context, (size_t)integer);
     case SET_PRINTER: return mathilda_context_set_printer(context, call_printer, request->callable, NULL);
+    case DESCRIBE: return describe(context, request);
     case DEFINE: return mathilda_register_function(context, request->text, call_host, request->callable, NULL);
     }
     return MATHILDA_BAD_ARGUMENT;

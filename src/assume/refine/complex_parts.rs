@@ -196,6 +196,18 @@ impl Facts {
         {
             return Ok(Some(angle));
         }
+        if f == B::Arg && z.is(B::Times) {
+            let mut turning = Vec::new();
+            for factor in z.args() {
+                if !self.proves(factor, Signs::POSITIVE)? {
+                    turning.push(factor.clone());
+                }
+            }
+            if turning.len() < z.args().len() {
+                let rest = times(turning);
+                return Ok(Some(self.refine_polar(f, &rest)?.unwrap_or_else(|| rest.apply(f))));
+            }
+        }
         if f == B::Abs && z.is(B::Times) {
             let mut each = |factor: &Expr| -> Result<Expr> {
                 let refined = self.by_sign(f, factor)?;

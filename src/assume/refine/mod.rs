@@ -25,6 +25,10 @@ pub(crate) enum Reach {
     Split,
 }
 
+fn is_component(part: &Expr) -> bool {
+    part.is(B::Re) || part.is(B::Im)
+}
+
 impl Facts {
     pub fn refine(&mut self, expr: &Expr, reach: Reach) -> Result<Expr> {
         expr.rewrite(&mut |part| {
@@ -55,13 +59,41 @@ impl Facts {
             return Ok(None);
         };
         limits::nested(|| match (head, expr.args()) {
-            (B::Power, [_, _]) => self.refine_power(expr, reach),
+            (B::Power, [base, exponent]) => match self.root_of_square(base, exponent)? {
+                None => self.refine_power(expr, reach),
+                root => Ok(root),
+            },
+            (B::Abs, [z])
+                if reach == Reach::Split
+                    && z.is(B::Power)
+                    && self.is_real(z.base_exponent().1)?
+                    && !self.is_real(z)? =>
+            {
+                Ok(Some(z.base_exponent().0.apply(B::Abs).pow(z.base_exponent().1)))
+            }
             (B::Abs | B::Sign, [z]) => match self.by_sign(head, z)? {
                 None if reach != Reach::Certain => self.refine_polar(head, z),
                 resolved => Ok(resolved),
             },
             _ if reach == Reach::Certain => Ok(None),
             (B::Log, [x]) => self.refine_logarithm(x, reach),
+            (B::Re | B::Im, [z])
+                if !self.is_empty() && z.is(B::Log) && z.args().len() == 1 && !self.is_real(z)? =>
+            {
+                Ok(Some(if head == B::Re {
+                    z.args()[0].apply(B::Abs).apply(B::Log)
+                } else {
+                    z.args()[0].apply(B::Arg)
+                }))
+            }
+            // A component of a refined sum has come apart into the terms of this one.
+            (B::Plus, terms) if terms.iter().flat_map(Expr::factors).any(is_component) => {
+                let mut refined = |part: &Expr| match part.unary().filter(|_| is_component(part)) {
+                    Some((f, z)) => self.refine_component(f, z),
+                    None => Ok((!part.is(B::Plus) && !part.is(B::Times)).then(|| part.clone())),
+                };
+                expr.replace(&mut refined).map(Some)
+            }
             (B::Re | B::Im | B::Conjugate, [z]) => self.refine_component(head, z),
             (B::Arg, [z]) => self.refine_polar(head, z),
             (B::Min | B::Max, args) if args.len() <= 32 => self.refine_extremum(head, args),
@@ -78,6 +110,20 @@ impl Facts {
             }
             _ => Ok(None),
         })
+    }
+
+    /// In the right half plane, doubling the argument of `w` does not take it past the cut.
+    fn root_of_square(&mut self, square: &Expr, exponent: &Expr) -> Result<Option<Expr>> {
+        let (w, two) = square.base_exponent();
+        if two.as_i64() != Some(2) || exponent.is_integer() || self.is_empty() || self.is_real(w)? {
+            return Ok(None);
+        }
+        let root = match self.signs(&w.apply(B::Re))? {
+            Signs::POSITIVE => w.clone(),
+            Signs::NEGATIVE => w.neg(),
+            _ => return Ok(None),
+        };
+        Ok(Some(root.pow(&exponent.mul(two))))
     }
 
     fn refine_extremum(&mut self, f: B, args: &[Expr]) -> Result<Option<Expr>> {

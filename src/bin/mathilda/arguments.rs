@@ -8,6 +8,7 @@ usage: mathilda [OPTION...] [-e EXPR | FILE]
 With no input named, reads standard input, or starts a session on a terminal.
 
   -e EXPR            print the value of EXPR
+    --infix            read and print formulas such as factor(x**2 - 1), one on each line
   --timeout SECONDS  limit the time of each top-level expression (default 300)
   --memory BYTES     limit the memory of each, as in 500M or 8G (default 2G)
   --threads COUNT    share lists and large sums of fractions among threads (default 1)
@@ -28,6 +29,7 @@ pub struct Arguments {
     pub timeout: Option<Duration>,
     pub memory: Option<u64>,
     pub threads: usize,
+    pub is_infix: bool,
 }
 
 pub enum Request {
@@ -49,6 +51,7 @@ fn bytes(text: &str) -> Option<u64> {
 
 pub fn parse(mut words: impl Iterator<Item = OsString>) -> Result<Request, String> {
     let (mut inputs, mut timeout, mut memory, mut threads) = (Vec::new(), None, None, 1);
+    let mut is_infix = false;
     while let Some(word) = words.next() {
         let text = word.to_string_lossy();
         let (flag, attached) = text
@@ -65,6 +68,7 @@ pub fn parse(mut words: impl Iterator<Item = OsString>) -> Result<Request, Strin
             "-h" | "--help" => return Ok(Request::Help),
             "-V" | "--version" => return Ok(Request::Version),
             "-e" => inputs.push(Input::Expression(value()?)),
+            "--infix" => is_infix = true,
             "--timeout" => {
                 let seconds = value()?.parse::<f64>().ok().filter(|seconds| *seconds >= 1e-9);
                 let seconds = seconds.ok_or("--timeout needs a positive number of seconds")?;
@@ -92,5 +96,11 @@ pub fn parse(mut words: impl Iterator<Item = OsString>) -> Result<Request, Strin
     if inputs.len() > 1 {
         return Err("give one expression or one file; quote an expression that has spaces".into());
     }
-    Ok(Request::Run(Arguments { input: inputs.pop().unwrap_or(Input::Standard), timeout, memory, threads }))
+    Ok(Request::Run(Arguments {
+        input: inputs.pop().unwrap_or(Input::Standard),
+        timeout,
+        memory,
+        threads,
+        is_infix,
+    }))
 }

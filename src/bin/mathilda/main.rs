@@ -91,6 +91,19 @@ fn run_script(
     outcome
 }
 
+/// What infix text has no form for, such as a call that was refused, is printed in the language.
+fn run_infix(context: &mut Context, source: &str) -> Result<(), Failure> {
+    let values = context.eval_infix(source);
+    report_warnings(context);
+    for value in values? {
+        match context.format(&value, Form::Infix) {
+            Err(error) if error.kind() == ErrorKind::Argument => print(context, "", &value)?,
+            text => writeln!(io::stdout(), "{}", text?)?,
+        }
+    }
+    Ok(())
+}
+
 fn write_printed_line(line: &str) -> mathilda::Result<()> {
     HAS_PRINTED.store(true, Ordering::Relaxed);
     match progress::hidden(|| writeln!(io::stdout(), "{line}")) {
@@ -110,6 +123,7 @@ fn run(arguments: Arguments) -> Result<(), Failure> {
     context.set_threads(arguments.threads)?;
     context.set_printer(write_printed_line);
     let (name, bytes) = match arguments.input {
+        Input::Expression(source) if arguments.is_infix => return run_infix(context, &source),
         Input::Expression(source) => {
             let mut last = None;
             run_script(context, &source, |_, value| {
@@ -118,7 +132,7 @@ fn run(arguments: Arguments) -> Result<(), Failure> {
             })?;
             return last.map_or(Ok(()), |value| print(context, "", &value));
         }
-        Input::Standard if io::stdin().is_terminal() => return repl::run(context),
+        Input::Standard if io::stdin().is_terminal() && !arguments.is_infix => return repl::run(context),
         Input::Standard => {
             let mut bytes = Vec::new();
             ("standard input".into(), io::stdin().read_to_end(&mut bytes).map(|_| bytes))
@@ -126,6 +140,9 @@ fn run(arguments: Arguments) -> Result<(), Failure> {
         Input::File(path) => (path.display().to_string(), std::fs::read(path)),
     };
     let bytes = bytes.map_err(|why| Failure::Message(format!("cannot read {name}: {why}")))?;
+    if arguments.is_infix {
+        return run_infix(context, &decoding::decode(&bytes));
+    }
     run_script(context, &decoding::decode(&bytes), |context, value| {
         value.map_or(Ok(()), |value| print(context, "", &value))
     })

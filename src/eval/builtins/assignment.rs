@@ -4,6 +4,7 @@ use super::{done, is_not};
 use crate::eval::Context;
 use crate::eval::attributes::Attributes as A;
 use crate::eval::definitions::{Definition, owner};
+use crate::eval::described::differentiated;
 use crate::eval::evaluator::normalized;
 use crate::eval::rules::{Rule, unconditional};
 use crate::eval::scope::renamed;
@@ -22,6 +23,22 @@ pub(super) static ENTRIES: &[Entry] = &[
         assign(context, B::SetDelayed, &args[0], &args[1]).map(|()| Some(NULL))
     })
     .with(A::HOLD_ALL),
+    builtin(B::AddTo, 2, 2, |context, args| update(&args[0], B::Plus, &args[1], context)).with(A::HOLD_FIRST),
+    builtin(B::SubtractFrom, 2, 2, |context, args| update(&args[0], B::Subtract, &args[1], context))
+        .with(A::HOLD_FIRST),
+    builtin(B::TimesBy, 2, 2, |context, args| update(&args[0], B::Times, &args[1], context))
+        .with(A::HOLD_FIRST),
+    builtin(B::DivideBy, 2, 2, |context, args| update(&args[0], B::Divide, &args[1], context))
+        .with(A::HOLD_FIRST),
+    builtin(B::AppendTo, 2, 2, |context, args| update(&args[0], B::Append, &args[1], context))
+        .with(A::HOLD_FIRST),
+    builtin(B::PrependTo, 2, 2, |context, args| update(&args[0], B::Prepend, &args[1], context))
+        .with(A::HOLD_FIRST),
+    builtin(B::PreIncrement, 1, 1, |context, args| update(&args[0], B::Plus, &1.into(), context))
+        .with(A::HOLD_FIRST),
+    builtin(B::Increment, 1, 1, |context, args| update_after(&args[0], B::Plus, context)).with(A::HOLD_FIRST),
+    builtin(B::Decrement, 1, 1, |context, args| update_after(&args[0], B::Subtract, context))
+        .with(A::HOLD_FIRST),
     builtin(B::Unset, 1, 1, unset).with(A::HOLD_FIRST),
     builtin(B::Clear, 0, ANY, |context, args| clear(context, args, false)).with(A::HOLD_ALL),
     builtin(B::ClearAll, 0, ANY, |context, args| clear(context, args, true)).with(A::HOLD_ALL),
@@ -92,6 +109,35 @@ fn assign_part(context: &mut Context, variable: &Expr, indices: &[Expr], value: 
     Ok(())
 }
 
+/// A value at a point is tried before the formulas, and a later formula before an earlier one.
+fn define_derivative(context: &mut Context, function: &Expr, rule: Rule) -> Result<()> {
+    check_writable(context, function)?;
+    let is_at_point = |rule: &Rule| rule.is_literal() && rule.form().head().head().call_head().is_some();
+    context.definitions.edit(function, |definition| {
+        let rules = Arc::make_mut(&mut definition.derivatives);
+        rules.retain(|old| old.pattern != rule.pattern);
+        rules.insert(0, rule);
+        rules.sort_by_key(|rule| !is_at_point(rule));
+    });
+    Ok(())
+}
+
+/// `target = operation[target, operand]`.
+fn update(target: &Expr, operation: B, operand: &Expr, context: &mut Context) -> Outcome {
+    let old = context.value(target)?;
+    if old == *target {
+        return Err(is_not(target, "a variable with a value"));
+    }
+    done(Expr::call(B::Set, [target.clone(), Expr::call(operation, [old, operand.clone()])]))
+}
+
+/// As `update`, with the old value as the result.
+fn update_after(target: &Expr, operation: B, context: &mut Context) -> Outcome {
+    let old = context.value(target)?;
+    Ok(update(target, operation, &1.into(), context)?
+        .map(|set| Expr::call(B::CompoundExpression, [set, old])))
+}
+
 fn assign(context: &mut Context, head: B, target: &Expr, value: &Expr) -> Result<()> {
     if target.is(B::List) && head == B::Set {
         if !value.is(B::List) || value.args().len() != target.args().len() {
@@ -105,6 +151,9 @@ fn assign(context: &mut Context, head: B, target: &Expr, value: &Expr) -> Result
     }
     if let ([variable, indices @ ..], true) = (target.args(), target.is(B::Part)) {
         return assign_part(context, variable, indices, value);
+    }
+    if let Some(function) = differentiated(unconditional(target)) {
+        return define_derivative(context, function, Rule::new(target, value));
     }
     let symbol = owner(unconditional(target));
     check_writable(context, symbol)?;

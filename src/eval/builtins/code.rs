@@ -25,7 +25,7 @@ fn effort(options: &Options) -> Result<u64> {
 }
 
 /// The value holds the source, so that printing it does not search again.
-fn whole_function(_: &mut Context, args: &[Expr]) -> Outcome {
+fn whole_function(context: &mut Context, args: &[Expr]) -> Outcome {
     if c_source(&Expr::call(B::CFunction, args.iter().cloned())).is_some() {
         return Ok(None);
     }
@@ -34,7 +34,12 @@ fn whole_function(_: &mut Context, args: &[Expr]) -> Outcome {
     };
     let name = name.as_str().ok_or_else(|| is_not(name, "a string"))?;
     let variables: Vec<Expr> = code::entries(variables).into_iter().cloned().collect();
-    let source = c_function::source(name, &variables, formulas, effort(&options)?)?;
+    let source = c_function::source(
+        name,
+        &variables,
+        &context.renamed_for(formulas, crate::output::Form::C)?,
+        effort(&options)?,
+    )?;
     done(Expr::call(B::CFunction, [Expr::string(source)]))
 }
 

@@ -4,10 +4,11 @@ use super::{count_of, done, is_not};
 use crate::eval::Context;
 use crate::eval::attributes::Attributes as A;
 
+use crate::eval::iteration::collect_within_limit;
 use crate::eval::table::{ANY, Entry, Outcome, builtin, inert};
-use crate::expr::{B, Expr, NULL};
+use crate::expr::{B, Expr, NULL, TRUE};
 use crate::limits::{self, Error, Result};
-use crate::output::{self, Form};
+use crate::output::Form;
 
 pub(super) static ENTRIES: &[Entry] = &[
     inert(B::Hold).with(A::HOLD_ALL),
@@ -35,7 +36,22 @@ pub(super) static ENTRIES: &[Entry] = &[
     builtin(B::TimeConstrained, 2, 3, time_constrained).with(A::HOLD_ALL),
     builtin(B::Out, 1, 1, history),
     builtin(B::ToString, 1, 2, to_string),
-    builtin(B::CForm, 1, 1, |_, args| output::print(&args[0], Form::C).map(|_| None)),
+    builtin(B::CForm, 1, 1, |context, args| context.printed(&args[0], Form::C).map(|_| None)),
+    builtin(B::InfixForm, 1, 1, |context, args| context.printed(&args[0], Form::Infix).map(|_| None)),
+    builtin(B::ToExpression, 1, 2, to_expression).with(A::LISTABLE),
+    builtin(B::StringJoin, 0, ANY, string_join),
+    builtin(B::While, 1, 2, |context, args| repeat(context, &args[0], &args[1..], &NULL)).with(A::HOLD_ALL),
+    builtin(B::For, 3, 4, |context, args| {
+        context.value(&args[0]).and_then(|_| repeat(context, &args[1], &args[3..], &args[2]))
+    })
+    .with(A::HOLD_ALL),
+    builtin(B::Quiet, 1, 2, |context, args| {
+        limits::Budget::inherited().run(|| context.value(&args[0])).0.map(Some)
+    })
+    .with(A::HOLD_ALL),
+    builtin(B::NestList, 3, 3, nest_list),
+    builtin(B::FixedPoint, 2, 3, fixed_point),
+    builtin(B::Dispatch, 1, 1, |_, args| done(args[0].clone())),
 ];
 
 fn release(expr: &Expr) -> Result<Expr> {
@@ -44,7 +60,12 @@ fn release(expr: &Expr) -> Result<Expr> {
 
 fn compound(context: &mut Context, args: &[Expr]) -> Outcome {
     let Some((last, earlier)) = args.split_last() else { return done(NULL) };
-    earlier.iter().try_for_each(|step| context.value(step).map(drop))?;
+    for step in earlier {
+        let value = context.value(step)?;
+        if value.head_is(|head| matches!(head, B::Return | B::Break | B::Continue)) {
+            return done(value);
+        }
+    }
     done(last.clone())
 }
 
@@ -95,7 +116,7 @@ fn print(context: &mut Context, args: &[Expr]) -> Outcome {
     for arg in args {
         match arg.as_str() {
             Some(text) => line.push_str(text),
-            None => line.push_str(&output::print(arg, Form::Input)?),
+            None => line.push_str(&context.printed(arg, Form::Input)?),
         }
     }
     limits::poll()?;
@@ -111,6 +132,67 @@ fn nest(context: &mut Context, args: &[Expr]) -> Outcome {
     (0..count_of(&args[2])?)
         .try_fold(args[1].clone(), |value, _| context.call_value(&args[0], [value]))
         .map(Some)
+}
+
+fn nest_list(context: &mut Context, args: &[Expr]) -> Outcome {
+    let mut value = args[1].clone();
+    let later = (0..count_of(&args[2])?).map(|_| {
+        value = context.call_value(&args[0], [value.clone()])?;
+        Ok(value.clone())
+    });
+    done(Expr::list(collect_within_limit([Ok(args[1].clone())].into_iter().chain(later))?))
+}
+
+/// Decimals are the same if they differ only in their last bits.
+fn fixed_point(context: &mut Context, args: &[Expr]) -> Outcome {
+    let (most, mut value) = (args.get(2).map(count_of).transpose()?, args[1].clone());
+    for _ in 0..most.unwrap_or(limits::current().iterations) {
+        let next = context.call_value(&args[0], [value.clone()])?;
+        if next == value
+            || !next.is_exact() && crate::functions::compare(B::Equal, &next, &value)? == Some(true)
+        {
+            return done(next);
+        }
+        value = next;
+    }
+    if most.is_some() { done(value) } else { Err(crate::eval::evaluator::iteration_limit(&args[1])) }
+}
+
+fn repeat(context: &mut Context, test: &Expr, body: &[Expr], step: &Expr) -> Outcome {
+    while context.value(test)? == TRUE {
+        limits::tick()?;
+        let value = body.first().map_or(Ok(NULL), |body| context.value(body))?;
+        if value.is(B::Return) {
+            return done(value);
+        }
+        if value.is(B::Break) {
+            break;
+        }
+        context.value(step)?;
+    }
+    done(NULL)
+}
+
+fn string_join(_: &mut Context, args: &[Expr]) -> Outcome {
+    let mut text = String::new();
+    for piece in args.iter().flat_map(|arg| arg.flattened(|part| part.is(B::List))) {
+        text += piece.as_str().ok_or_else(|| is_not(piece, "a string"))?;
+        limits::check_size(text.len() as f64 / 2.0)?;
+    }
+    done(Expr::string(text))
+}
+
+/// Text that does not read is a bad argument, since the input that has it did.
+fn to_expression(_: &mut Context, args: &[Expr]) -> Outcome {
+    let text = args[0].as_str().ok_or_else(|| is_not(&args[0], "a string"))?;
+    let read = match args.get(1).map(Expr::as_builtin) {
+        None | Some(Some(B::InputForm)) => crate::syntax::parse(text),
+        Some(Some(B::InfixForm)) => crate::infix::read(text, &Default::default()),
+        Some(_) => return Err(is_not(&args[1], "InputForm or InfixForm")),
+    };
+    read.map(Some).map_err(|error| {
+        if error.kind() == limits::ErrorKind::Syntax { Error::argument(error.message()) } else { error }
+    })
 }
 
 fn fold(context: &mut Context, args: &[Expr]) -> Outcome {
@@ -153,16 +235,17 @@ fn history(context: &mut Context, args: &[Expr]) -> Outcome {
     })
 }
 
-fn to_string(_: &mut Context, args: &[Expr]) -> Outcome {
+fn to_string(context: &mut Context, args: &[Expr]) -> Outcome {
     let form = match args.get(1).map(Expr::as_builtin) {
         None if args[0].as_str().is_some() => return done(args[0].clone()),
         None | Some(Some(B::InputForm)) => Form::Input,
         Some(Some(B::FullForm)) => Form::Full,
         Some(Some(B::TeXForm)) => Form::TeX,
         Some(Some(B::CForm)) => Form::C,
-        Some(_) => return Err(is_not(&args[1], "InputForm, FullForm, TeXForm or CForm")),
+        Some(Some(B::InfixForm)) => Form::Infix,
+        Some(_) => return Err(is_not(&args[1], "InputForm, FullForm, TeXForm, CForm or InfixForm")),
     };
-    let text = Expr::string(output::print(&args[0], form)?);
+    let text = Expr::string(context.printed(&args[0], form)?);
     limits::check_size(text.size() as f64 * 16.0)?;
     done(text)
 }

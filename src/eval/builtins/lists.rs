@@ -6,7 +6,7 @@ use crate::eval::attributes::Attributes as A;
 use crate::eval::iteration::{Progression, collect_within_limit};
 use crate::eval::levels::{Levels, depth};
 use crate::eval::table::{ANY, Entry, Outcome, builtin};
-use crate::expr::{B, Expr, sort};
+use crate::expr::{B, Expr};
 use crate::limits::{self, Error, Result};
 use crate::syntax::brief;
 
@@ -27,8 +27,6 @@ pub(super) static ENTRIES: &[Entry] = &[
         part(&args[0], &[1.into()]).and_then(|_| rearranged(&args[0], |items| _ = items.pop()))
     }),
     builtin(B::Reverse, 1, 1, |_, args| rearranged(&args[0], |items| items.reverse())),
-    builtin(B::Sort, 1, 1, |_, args| rearranged(&args[0], |items| sort(items))),
-    builtin(B::Flatten, 1, 1, flatten),
     builtin(B::Join, 1, ANY, join),
     builtin(B::Select, 2, 2, select),
     builtin(B::Range, 1, 3, |_, args| {
@@ -50,7 +48,7 @@ pub(super) static ENTRIES: &[Entry] = &[
     builtin(B::Apply, 2, 3, apply),
 ];
 
-fn rearranged(expr: &Expr, change: impl FnOnce(&mut Vec<Expr>)) -> Outcome {
+pub(super) fn rearranged(expr: &Expr, change: impl FnOnce(&mut Vec<Expr>)) -> Outcome {
     let head = expr.call_head().ok_or_else(|| is_not(expr, "an expression with parts"))?;
     let mut items = expr.args().to_vec();
     change(&mut items);
@@ -84,7 +82,7 @@ fn part(expr: &Expr, indices: &[Expr]) -> Result<Expr> {
 }
 
 /// The positions from 0 that an index selects.
-fn positions(expr: &Expr, index: &Expr) -> Result<Vec<usize>> {
+pub(super) fn positions(expr: &Expr, index: &Expr) -> Result<Vec<usize>> {
     let length = expr.args().len() as i64;
     let missing = || Error::argument(format!("{} has no part {}", brief(expr), brief(index)));
     let from_one = |position: &Expr, all: i64| {
@@ -134,13 +132,6 @@ pub(super) fn with_part(expr: &Expr, indices: &[Expr], value: &Expr) -> Result<E
         })?;
     }
     Ok(Expr::node(head.clone(), items.into(), expr.is(B::List)))
-}
-
-fn flatten(_: &mut Context, args: &[Expr]) -> Outcome {
-    rearranged(&args[0], |items| {
-        *items =
-            args[0].flattened(|part| part.call_head() == args[0].call_head()).into_iter().cloned().collect();
-    })
 }
 
 fn join(_: &mut Context, args: &[Expr]) -> Outcome {

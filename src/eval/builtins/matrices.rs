@@ -93,7 +93,7 @@ fn diagonal(entries: &[Expr]) -> Result<Expr> {
         .to_expr())
 }
 
-fn outer(function: &Expr, chosen: &mut Vec<Expr>, current: &Expr, later: &[Expr]) -> Result<Expr> {
+pub(super) fn outer(function: &Expr, chosen: &mut Vec<Expr>, current: &Expr, later: &[Expr]) -> Result<Expr> {
     if current.is(B::List) {
         let items = current.args().iter().map(|item| limits::nested(|| outer(function, chosen, item, later)));
         return Ok(Expr::call(B::List, collect_within_limit(items)?));

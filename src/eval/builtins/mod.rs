@@ -6,6 +6,7 @@ mod assignment;
 mod bindings;
 mod code;
 mod control;
+mod list_tools;
 mod lists;
 mod locals;
 mod logic;
@@ -13,6 +14,7 @@ mod matching;
 mod matrices;
 mod numbers;
 mod piecewise;
+mod sequences;
 pub(super) mod series;
 mod simplification;
 
@@ -29,6 +31,8 @@ pub(super) static GROUPS: &[&[Entry]] = &[
     code::ENTRIES,
     control::ENTRIES,
     lists::ENTRIES,
+    list_tools::ENTRIES,
+    sequences::ENTRIES,
     locals::ENTRIES,
     logic::ENTRIES,
     matching::ENTRIES,

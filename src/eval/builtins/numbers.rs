@@ -4,6 +4,7 @@ use super::{count_of, done, is_not, series};
 use crate::eval::Context;
 use crate::eval::attributes::Attributes as A;
 use crate::eval::definitions::owner;
+use crate::eval::described::first_derivative;
 use crate::eval::evaluator::iteration_limit;
 use crate::eval::scope::instantiate;
 use crate::eval::table::{ANY, Entry, Outcome, builtin};
@@ -98,7 +99,10 @@ fn approximate(context: &mut Context, args: &[Expr]) -> Outcome {
     let is_function = |call: &Expr| {
         let definition = context.definitions.get(owner(call));
         definition.is_some_and(|found| {
-            !found.rules.is_empty() || found.host.is_some() || found.attributes.has(A::NUMERIC)
+            !found.rules.is_empty()
+                || found.host.is_some()
+                || found.description.is_some()
+                || found.attributes.has(A::NUMERIC)
         })
     };
     functions::numeric_with(&args[0], precision, &is_function).map(Some)
@@ -153,6 +157,24 @@ fn by_each(expr: &Expr, variable: &Expr) -> Result<Expr> {
 }
 
 impl Context {
+    /// The function at some arguments, or a first derivative that has a definition, and the orders that are left.
+    fn nearest_known(
+        &mut self,
+        function: &Expr,
+        orders: &[Expr],
+        args: &[Expr],
+    ) -> Result<(Expr, Vec<Expr>)> {
+        let mut left = orders.to_vec();
+        for at in (0..orders.len()).filter(|&at| !orders[at].is_zero()) {
+            let first = Expr::call(first_derivative(function, at, orders.len()), args.iter().cloned());
+            if let Some(body) = self.defined_derivative(&first)? {
+                left[at] = left[at].sub(&ONE);
+                return Ok((self.value(&body)?, left));
+            }
+        }
+        Ok((self.call_value(function, args.iter().cloned())?, left))
+    }
+
     /// The value of `Derivative[n, ...][f][x, ...]` for a function that is builtin, pure or defined.
     pub(in crate::eval) fn derivative_value(&mut self, call: &Expr) -> Outcome {
         let operator = call.head();
@@ -161,6 +183,9 @@ impl Context {
         else {
             return Ok(None);
         };
+        if let Some(value) = self.defined_derivative(call)? {
+            return done(value);
+        }
         let known = !function.is_user_symbol()
             || function.as_builtin().is_some_and(|name| name.accepts(call.args().len()))
             || self.definitions.get(owner(function)).is_some();
@@ -176,11 +201,12 @@ impl Context {
         let names: Vec<Expr> = (0..call.args().len())
             .map(|at| Expr::named(&format!("$argument`{at}`{}", self.frames)))
             .collect();
-        let body = self.call_value(function, names.iter().cloned())?;
+        let (body, orders) = self.nearest_known(function, orders.args(), &names)?;
+
         let by = |expr: Expr, (name, order): (&Expr, &Expr)| {
             derivative(&expr, &Expr::list([name.clone(), order.clone()]))
         };
-        let result = names.iter().zip(orders.args()).try_fold(body, by)?;
+        let result = names.iter().zip(&orders).try_fold(body, by)?;
         instantiate(&result, &names.into_iter().zip(call.args().iter().cloned()).collect::<Vec<_>>())
             .map(Some)
     }

@@ -66,14 +66,14 @@ fn is_formula(branch: &Expr) -> bool {
     !branch.has_call(|head| {
         !head.is_mathematical()
             && !head.is_container()
-            && !matches!(head, B::If | B::Piecewise | B::Boole | B::Clip | B::Subscript)
+            && !matches!(head, B::If | B::Which | B::Piecewise | B::Boole | B::Clip | B::Subscript)
     })
 }
 
 impl Context {
     /// Writes each undecided If between two formulas as a Piecewise, whose branches algebra can enter.
     pub(super) fn with_ifs_opened(&mut self, expr: &Expr) -> Result<Expr> {
-        if !expr.has_call(|head| head == B::If) {
+        if !expr.has_call(|head| head == B::If || head == B::Which) {
             return Ok(expr.clone());
         }
         expr.replace(&mut |part| match part.args() {
@@ -81,6 +81,18 @@ impl Context {
                 let mut opened =
                     |branch: &Expr| self.value(branch).and_then(|value| self.with_ifs_opened(&value));
                 Ok(Some(piecewise::of(vec![(opened(yes)?, test.clone())], opened(no)?)))
+            }
+            // With no test that always holds, Which may give Null, which is no value.
+            parts @ [.., last, _]
+                if part.is(B::Which)
+                    && *last == TRUE
+                    && parts.len() % 2 == 0
+                    && parts.iter().all(is_formula) =>
+            {
+                let mut opened =
+                    |branch: &Expr| self.value(branch).and_then(|value| self.with_ifs_opened(&value));
+                let branches = parts.chunks(2).map(|pair| Ok((opened(&pair[1])?, opened(&pair[0])?)));
+                Ok(Some(piecewise::of(branches.collect::<Result<_>>()?, 0.into())))
             }
             _ => Ok(None),
         })

@@ -16,6 +16,7 @@ mod steps;
 pub(crate) use bessel::{gauss_polynomial, gauss_power};
 
 pub(crate) use expansions::{Place, as_remainder};
+pub(crate) use polylogarithms::bernoulli;
 
 use super::domain::Requirement;
 use super::table::Row;

@@ -12,7 +12,7 @@ use crate::number::{Number, factorial};
 const MAX_ORDER: i64 = 200;
 
 /// By the triangle of Akiyama and Tanigawa, in which the first number is `+1/2`.
-pub(super) fn bernoulli(n: i64) -> Number {
+pub(crate) fn bernoulli(n: i64) -> Number {
     let mut row: Vec<Number> = (1..=n + 1).map(|k| Number::ratio(1, k)).collect();
     while row.len() > 1 && !limits::failed() {
         row = (1..)

@@ -2,11 +2,13 @@
 
 use super::Turn;
 use super::logic::connect;
-use crate::assume::{Facts, Reach};
+use crate::assume::{Facts, Reach, Signs};
 use crate::expr::{B, Expr, FALSE, TRUE, ZERO};
 use crate::functions::piecewise::{self, Branch};
 use crate::limits::{self, Result};
+use crate::number::Number;
 use crate::simplify::search::Search;
+use rustc_hash::FxHashMap;
 
 /// Simplify expands a form with at most this many piecewise parts.
 const MAX_PARTS: usize = 4;
@@ -97,7 +99,7 @@ pub(super) fn expanded(turn: &mut Turn, expr: &Expr) -> Result<()> {
 pub(super) fn each_under_its_condition(turn: &mut Turn, expr: &Expr) -> Result<()> {
     let Some((branches, mut default)) = piecewise::written(expr) else { return Ok(()) };
     let (mut kept, mut open) = (Vec::new(), turn.facts.given([], true)?);
-    let mut last_facts = None;
+    let mut regions = Vec::new();
     for (value, condition) in branches {
         let condition = turn.under(&mut open, &condition)?;
         let (mut inside, outside) = (open.given([&condition], true)?, open.given([&condition], false)?);
@@ -107,21 +109,44 @@ pub(super) fn each_under_its_condition(turn: &mut Turn, expr: &Expr) -> Result<(
         }
         if condition != FALSE && !inside.is_contradictory() {
             kept.push((turn.under(&mut inside, &value)?, condition));
-            last_facts = Some(inside);
+            regions.push(inside);
         }
         open = outside;
     }
     let default = turn.under(&mut open, &default)?;
     // The last branch is needless if the default has its value there, and the other way round.
-    if let (Some((value, _)), Some(mut inside)) = (kept.last().cloned(), last_facts) {
-        for (chosen, other, facts) in [(&default, &value, &mut inside), (&value, &default, &mut open)] {
-            if other.is_finite()
-                && facts.keeps_defined(other, chosen)?
-                && turn.under(facts, &chosen.sub(other))?.is_zero()
-            {
-                return turn.offer(piecewise::of(kept[..kept.len() - 1].to_vec(), chosen.clone()));
+    let mut is_last = true;
+    while let Some(((value, _), mut inside)) = kept.last().cloned().zip(regions.pop()) {
+        if !has_value_of(turn, &default, &value, &mut inside)? {
+            if is_last && has_value_of(turn, &value, &default, &mut open)? {
+                kept.pop();
+                return turn.offer(piecewise::of(kept, value));
             }
+            break;
         }
+        kept.pop();
+        is_last = false;
     }
     turn.offer(piecewise::of(kept, default))
+}
+
+/// Whether a form can stand for another in a region, which may be a single point.
+fn has_value_of(turn: &mut Turn, form: &Expr, other: &Expr, region: &mut Facts) -> Result<bool> {
+    if !other.is_finite() || !region.keeps_defined(other, form)? {
+        return Ok(false);
+    }
+    let gap = turn.under(region, &form.sub(other))?;
+    let mut pinned = FxHashMap::default();
+    for variable in gap.find_all(Expr::is_user_symbol) {
+        let (low, high) = region.rough_bounds(&variable)?;
+        let Some(point) =
+            low.zip(high).map(|(low, high)| Expr::from(Number::from(low.midpoint(high)).rationalized()))
+        else {
+            continue;
+        };
+        if region.proves(&variable.sub(&point), Signs::ZERO)? {
+            pinned.insert(variable, point);
+        }
+    }
+    Ok(limits::attempt(u64::MAX, || gap.substitute(&pinned))?.is_some_and(|gap| gap.is_zero()))
 }

@@ -20,6 +20,14 @@ pub(super) fn has_angles(search: &Search, form: &Expr) -> bool {
         })
 }
 
+pub(super) fn has_constant_hyperbolics(search: &Search, form: &Expr) -> bool {
+    search.settings.trig
+        && form.is_constant()
+        && form.is_exact()
+        && form.head_is(B::is_arithmetic)
+        && form.has_call(B::is_hyperbolic)
+}
+
 pub(super) fn is_large(search: &Search, form: &Expr) -> bool {
     form.size() >= search.bounds.large_form && suits_tower(search, form)
 }
