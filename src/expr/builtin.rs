@@ -101,7 +101,7 @@ builtins! {
     Yielding OTHER => [
                 Method O InverseSeries Limit Direction Residue
         Append AppendTo Prepend PrependTo Take Drop Union Complement DeleteCases DeleteDuplicates Position
-        Partition Thread MapThread Array ConstantArray SortBy NestList FixedPoint Dispatch While For Return
+        Partition Thread MapThread Array ConstantArray SortBy NestList FixedPoint OperationCount Dispatch While For Return
         Break Continue Quiet AddTo SubtractFrom TimesBy DivideBy Increment Decrement PreIncrement StringJoin
         InfixForm ToExpression Factorial2 BernoulliB ChebyshevT ChebyshevU LegendreP HermiteH LaguerreL
 

@@ -112,7 +112,7 @@ const EXEMPT: &[(&str, &str)] = &[
     ),
     (
         "tells a decimal from an exact number, or takes only exact ones",
-        "SameQ UnsameQ IntegerQ NumberQ NumericQ EvenQ OddQ Element LeafCount GCD LCM Factorial2",
+        "SameQ UnsameQ IntegerQ NumberQ NumericQ EvenQ OddQ Element LeafCount OperationCount GCD LCM Factorial2",
     ),
     (
         "writes text, which `syntax`, `machine_values` and `programs` read back or compile",

@@ -6,6 +6,7 @@ mod candidates;
 mod check;
 mod coefficients;
 mod moves;
+mod operation_count;
 mod schedule;
 mod search;
 mod shared_parts;
@@ -15,6 +16,7 @@ pub use check::Verdict;
 pub(crate) use check::check_equal;
 
 pub(crate) use moves::piecewise_expand;
+pub(crate) use operation_count::{operation_count, with_fewest_operations};
 
 use crate::algebra::Frozen;
 use crate::assume::Facts;

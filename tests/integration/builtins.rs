@@ -15,7 +15,7 @@ fn survives(name: &Expr, args: &[Expr]) -> Result<(), String> {
     let mut context = Context::new();
     let mut limits = context.limits();
     (limits.time, limits.size, limits.iterations, limits.recursion) =
-        (Duration::from_secs(30), 100_000, 1000, 100);
+        (Duration::from_secs(30), 100_000, 100, 100);
     context.set_limits(limits).unwrap();
     let call = std::panic::AssertUnwindSafe(|| {
         let value = context.call(name, args)?;

@@ -13,6 +13,8 @@ use crate::syntax::brief;
 pub(super) static ENTRIES: &[Entry] = &[
     builtin(B::Head, 1, 1, |_, args| done(args[0].head())),
     builtin(B::Length, 1, 1, |_, args| done(args[0].args().len() as i64)),
+    builtin(B::OperationCount, 1, 1, |_, args| done(crate::simplify::operation_count(&args[0]) as i64))
+        .unfolding(),
     builtin(B::LeafCount, 1, 1, |_, args| done(args[0].leaf_count() as i64)).unfolding(),
     builtin(B::Depth, 1, 1, |_, args| done(depth(&args[0]))),
     builtin(B::AtomQ, 1, 1, |_, args| done(args[0].is_atom())),

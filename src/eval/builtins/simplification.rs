@@ -147,6 +147,9 @@ fn simplified(context: &mut Context, args: &[Expr], mut settings: Settings) -> O
         settings.deadline =
             Duration::try_from_secs_f64(total).ok().and_then(|time| Instant::now().checked_add(time));
     }
+    let counts_operations = options.get(B::ComplexityFunction).is_some_and(|function| {
+        function.is_symbol(B::OperationCount) && context.definitions.get(function).is_none()
+    });
     let mut hooks = UserFunctions {
         context,
         complexity: options.get(B::ComplexityFunction).filter(|function| !function.is_symbol(B::Automatic)),
@@ -158,9 +161,14 @@ fn simplified(context: &mut Context, args: &[Expr], mut settings: Settings) -> O
         excluded: options.get(B::ExcludedForms).map_or(&[], |forms| forms.operands(B::List)),
     };
     settings.customized = hooks.complexity.is_some() || !hooks.transformations.is_empty();
-    if !settings.customized && !settings.records_steps && hooks.excluded.is_empty() {
-        return with_ifs_closed(&simplify::simplify_plainly(&expr, &assumptions, settings)?, &args[0])
-            .map(Some);
+    let is_plain = hooks.transformations.is_empty() && !settings.records_steps && hooks.excluded.is_empty();
+    if is_plain && (hooks.complexity.is_none() || counts_operations && settings.automatic) {
+        settings.customized = false;
+        let mut result = simplify::simplify_plainly(&expr, &assumptions, settings)?;
+        if counts_operations {
+            result = simplify::with_fewest_operations(&expr, &result, settings.trig)?;
+        }
+        return with_ifs_closed(&result, &args[0]).map(Some);
     }
     let (result, steps) =
         simplify::simplify(&expr, &mut Facts::unless_contradictory(&assumptions)?, settings, &mut hooks)?;
