@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+import functools
 import sys
 from collections.abc import Callable
 from typing import Any
 
 from ._expr import Expr, build, symbol
-from ._sympy import exported, imported
+from ._sympy import exported, importer
 
 _DOMAINS = {"integer": "Integers", "rational": "Rationals", "real": "Reals"}
 _SIGNS = {
@@ -24,10 +25,13 @@ def is_sympy(value: object) -> bool:
     return sympy is not None and isinstance(value, (sympy.Basic, sympy.MatrixBase))
 
 
+@functools.lru_cache(maxsize=4096)
 def _facts(part: Any, name: Expr) -> list[Expr]:
     """What SymPy knows of a symbol, or of an indexed one or an undefined function."""
     import sympy
 
+    if part.is_Float and part.is_positive:
+        return [build("Greater", name, 0)]
     if not isinstance(part, (sympy.Symbol, sympy.Indexed, sympy.core.function.AppliedUndef)):
         return []
     narrowest = next((ours for theirs, ours in _DOMAINS.items() if getattr(part, f"is_{theirs}")), None)
@@ -42,30 +46,82 @@ def _facts(part: Any, name: Expr) -> list[Expr]:
     return facts
 
 
+@functools.lru_cache(maxsize=4096)
+def _variable(number: int) -> Expr:
+    return symbol(f"sympy${number:07}")
+
+
+def _symbols_in(value: Any) -> set[Any]:
+    """Quicker than `free_symbols`, since a shared part is visited once. Bound symbols do no harm."""
+    pending, seen = [value], set()
+    while pending:
+        part = pending.pop()
+        if part not in seen:
+            seen.add(part)
+            pending.extend(part.args)
+    return {part for part in seen if part.is_Symbol}
+
+
 class Translation:
     """Gives each symbol, and each part with no counterpart, a variable that stands for it."""
 
-    def __init__(self, value: Any) -> None:
+    _has_secants = True
+
+    def __init__(self, value: Any, *, keeps_floats: bool = False, keeps_steps: bool = True) -> None:
         import sympy
 
         self._names: dict[Any, Expr] = {}
+        self._parts: dict[Expr, Any] = {}
+        self._exported: dict[Expr, Any] = {}
+        self._kept: tuple[Any, ...] = (
+            sympy.Symbol,
+            sympy.Subs,
+            sympy.Derivative,
+            sympy.MatrixBase,
+            sympy.Order,
+        )
+        self._kept += (sympy.core.function.AppliedUndef,)
+        self._kept += (sympy.Float,) if keeps_floats else ()
+        self._kept += (sympy.Heaviside,) if keeps_steps else ()
+        self.ours = importer(self)
         # The order of the variables decides signs, and the default variable of `apart`.
-        for own in sorted(value.free_symbols, key=sympy.default_sort_key):
-            self._name(own)
+        for own in sorted(_symbols_in(value), key=sympy.default_sort_key):
+            self.stand_in(own)
 
-    def _name(self, part: Any) -> Expr:
-        if part not in self._names:
-            self._names[part] = symbol(f"sympy${len(self._names):07}")
+    def keeps(self, part: Any) -> bool:
+        # With each product of non-commuting factors kept whole, none can be reordered.
+        is_ordered = part.is_commutative is False and not (part.is_Add and not part.is_Matrix)
+        return is_ordered or isinstance(part, self._kept)
+
+    def stand_in(self, part: Any) -> Expr:
+        """Each O term has a variable of its own, so that none cancels."""
+        if part not in self._names or part.is_Order:
+            name = self._names[part] = _variable(len(self._parts))
+            self._parts[name] = self._exported[name] = part
         return self._names[part]
 
-    def ours(self, value: Any) -> Expr:
-        return imported(value, self._name)
+    def let(self, name: Expr, value: Any) -> None:
+        self._exported[name] = value
+
+    def has_floats(self) -> bool:
+        return any(part.is_Float for part in self._names)
+
+    def has_unknown_functions(self) -> bool:
+        """Whether there is a part that may be related to the others in ways that only SymPy knows."""
+        import sympy
+
+        free = (sympy.Symbol, sympy.Indexed, sympy.Derivative, sympy.core.function.AppliedUndef)
+        return not all(isinstance(part, free) for part in self._names)
+
+    def hides(self, own: Any) -> bool:
+        """Whether a symbol occurs in a part that a variable stands for."""
+        return any(part != own and part.has(own) for part in self._names)
 
     def facts(self) -> list[Expr]:
-        return [fact for part, name in self._names.items() for fact in _facts(part, name)]
+        return [fact for name, part in self._parts.items() for fact in _facts(part, name)]
 
-    def theirs(self, expr: Expr) -> Any:
-        return exported(expr, {name.text: part for part, name in self._names.items()}, keeps_factors=True)
+    def theirs(self, expr: Expr, *, factored: bool = True) -> Any:
+        return exported(expr, {}, self._exported, keeps_factors=factored, has_secants=self._has_secants)
 
 
 def through_sympy(operation: Callable[..., Expr], value: Any, *others: Any, with_facts: bool = False) -> Any:
@@ -73,9 +129,12 @@ def through_sympy(operation: Callable[..., Expr], value: Any, *others: Any, with
     import sympy
 
     is_matrix = isinstance(value, sympy.MatrixBase)
-    translation = Translation(value)
-    expr = translation.ours(sympy.Tuple(*value.flat()) if is_matrix else value)
-    rest = [translation.ours(other) for other in others if other is not None]
+    whole = sympy.Tuple(*value.flat()) if is_matrix else value
+    given = [other for other in others if other is not None]
+    # Facts may decide a Heaviside function.
+    translation = Translation(whole, keeps_steps=not (with_facts and given))
+    expr = translation.ours(whole)
+    rest = list(map(translation.ours, given))
     result = operation(expr, [*rest, *translation.facts()]) if with_facts else operation(expr, *rest)
     theirs = translation.theirs(result)
     return type(value)(*value.shape, list(theirs)) if is_matrix else theirs

@@ -1,5 +1,6 @@
 """A context of the C ABI, with its failures as exceptions and its warnings as Python's."""
 
+import contextvars
 import os
 import sys
 import threading
@@ -9,9 +10,14 @@ from collections.abc import Callable, Sequence
 from . import _native
 from ._errors import BY_STATUS, EvaluationWarning, InternalError
 
+# Unlike the filters of `warnings`, this belongs to one thread.
+warnings_raise = contextvars.ContextVar("warnings_raise", default=False)
+
 
 def _warn(message: str) -> None:
     """Attributes a warning to the first caller outside this package."""
+    if warnings_raise.get():
+        raise EvaluationWarning(message)
     frame, level = sys._getframe(), 1
     while frame.f_back and frame.f_globals.get("__package__") == __package__:
         frame, level = frame.f_back, level + 1

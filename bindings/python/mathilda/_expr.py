@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 ExprLike: TypeAlias = "Expr | int | float | complex | Fraction | Sequence[ExprLike]"
 
 _TEXT_PICKLE, _GRAPH_PICKLE = 1, 2
-# Up to this size a tree is handled whole. A larger one is shared if it has that many nodes for each distinct one.
+# Up to this size a tree is handled whole. A larger one is shared with so many nodes for each distinct one.
 _SMALL_TREE, _SHARING = 64, 8
 _DOUBLE_BITS, _EXTENDED_BITS = 53, 64
 _FORM_INPUT, _FORM_FULL, _FORM_TEX, _FORM_C, _FORM_INFIX = range(5)
@@ -142,7 +142,7 @@ class Expr(_native.Handle):
         return not any(self == zero for zero in (False, 0, 0.0))
 
     def _format(self, form: int) -> str:
-        # A tree exists already, and so fits any limit. A graph gets the default one, which it may pass unfolded.
+        # A tree exists, and so fits any limit. A graph gets the default one, which it may pass unfolded.
         run = _native.run_alone if self._is_mostly_shared() else scratch.engine.run
         return str(run(_native.FORMAT, self, form))
 
@@ -160,6 +160,12 @@ class Expr(_native.Handle):
 
     def c_form(self) -> str:
         return self._format(_FORM_C)
+
+    def _sympy_(self) -> object:
+        """SymPy calls this when it meets an Expr, and would otherwise round it to a float."""
+        from ._sympy import to_sympy
+
+        return to_sympy(self)
 
     def infix_form(self) -> str:
         """Text that `parse_infix` and `sympy.sympify` read."""

@@ -6,7 +6,7 @@ import functools
 import re
 from collections.abc import Callable, Iterable, Mapping
 from fractions import Fraction
-from typing import Any
+from typing import Any, Protocol
 
 from ._errors import ArgumentError
 from ._expr import Expr, Kind, build, is_protected, symbol
@@ -34,6 +34,8 @@ _FUNCTIONS |= {
 }
 _FUNCTIONS |= {name: name for name in ("And", "Or", "Not", "Xor", "Implies")}
 _FUNCTIONS |= {"Exp": "exp"}
+_ARITHMETIC = {symbol(name): _FUNCTIONS[name] for name in ("Plus", "Times", "Power")}
+_RECIPROCALS = {"Sec": "cos", "Csc": "sin", "Sech": "cosh", "Csch": "sinh"}
 _BY_OUR_NAME = {(ours, count): (theirs, order) for ours, count, theirs, order in ROWS}
 _BY_THEIR_NAME = {(theirs, count): (ours, order) for ours, count, theirs, order in ROWS}
 _COMPARISONS = ("Equal", "Less", "LessEqual", "Greater", "GreaterEqual")
@@ -73,28 +75,58 @@ def _unescaped(name: str) -> str:
 
 def from_sympy(value: Any) -> Expr:
     """The same value as an Expr. The assumptions on SymPy's symbols are not carried over."""
-    return imported(value, None)
+    return importer(None)(value)
 
 
-def imported(value: Any, stand_in: Callable[[Any], Expr] | None) -> Expr:
-    """`stand_in` gives the variable for a symbol, and for any part that is to come back as it is."""
+@functools.cache
+def _by_their_object() -> tuple[dict[Any, str], dict[Any, str]]:
     import sympy
 
-    kept_whole = (
-        sympy.Symbol,
-        sympy.Subs,
-        sympy.Derivative,
-        sympy.core.function.AppliedUndef,
-        sympy.MatrixBase,
-    )
     constants = {getattr(sympy, theirs): ours for ours, theirs in _CONSTANTS.items()}
-    functions = {getattr(sympy, theirs): ours for ours, theirs in _FUNCTIONS.items()}
-    named: dict[str, Any] = {}
+    return constants, {getattr(sympy, theirs): ours for ours, theirs in _FUNCTIONS.items()}
 
-    @functools.cache
+
+class Substitutes(Protocol):
+    """Variables that stand for symbols, and for parts that are to come back as they are."""
+
+    def keeps(self, part: Any) -> bool: ...
+    def stand_in(self, part: Any) -> Expr: ...
+
+
+def importer(substitutes: Substitutes | None) -> Callable[[Any], Expr]:
+    """A conversion that remembers what it has converted."""
+    import sympy
+
+    constants, functions = _by_their_object()
+    stand_in = substitutes.stand_in if substitutes else None
+    named: dict[str, Any] = {}
+    converted: dict[Any, Expr] = {}
+    order_terms = 0
+
     def convert(node: Any) -> Expr:
+        nonlocal order_terms
+        found = converted.get(node)
+        if found is None:
+            before = order_terms
+            order_terms += node.is_Order
+            found = convert_anew(node)
+            # Two O terms that look alike are different functions.
+            if order_terms == before:
+                converted[node] = found
+        return found
+
+    def convert_anew(node: Any) -> Expr:
         if node.is_Rational:
-            return Expr(Fraction(node.p, node.q))
+            return Expr(node.p if node.q == 1 else Fraction(node.p, node.q))
+        if node.is_commutative and (node.is_Add or node.is_Mul or node.is_Pow) and node.func in functions:
+            return build(functions[node.func], *map(convert, node.args))
+        if substitutes and node.is_Float and node.is_negative:
+            return -convert(-node)
+        if substitutes and node.is_Mul and node.is_commutative is False and node.args[0].is_commutative:
+            scalars, ordered = node.args_cnc()
+            return convert(sympy.Mul(*scalars)) * convert(sympy.Mul(*ordered))
+        if substitutes and substitutes.keeps(node):
+            return substitutes.stand_in(node)
         if node.is_Float:
             exact = convert(sympy.Rational(node))
             return build("N", exact) if node._prec <= 53 else build("N", exact, int(node._prec * 0.30103))
@@ -102,9 +134,16 @@ def imported(value: Any, stand_in: Callable[[Any], Expr] | None) -> Expr:
             return symbol(constants[node])
         if node is sympy.S.NegativeInfinity:
             return -symbol("Infinity")
-        # With each product of non-commuting factors kept whole, none can be reordered.
-        if stand_in and (isinstance(node, kept_whole) or (node.is_commutative is False and not node.is_Add)):
-            return stand_in(node)
+        # The two systems continue polygamma to other orders in different ways.
+        if isinstance(node, sympy.polygamma) and not (
+            node.args[0].is_integer and node.args[0].is_nonnegative
+        ):
+            if stand_in:
+                return stand_in(node)
+            if node.args[0] == -1:
+                return convert(sympy.loggamma(node.args[1]) - sympy.log(2 * sympy.pi) / 2)
+            if node.args[0].is_number:
+                raise ArgumentError(f"SymPy's polygamma of order {node.args[0]} has no counterpart")
         if isinstance(node, sympy.Symbol):
             if named.setdefault(node.name, node) != node:
                 raise ArgumentError(f"two different symbols are called {node.name}")
@@ -139,18 +178,31 @@ def imported(value: Any, stand_in: Callable[[Any], Expr] | None) -> Expr:
             raise ArgumentError(f"SymPy's {node.func.__name__} has no counterpart")
         return build(functions[node.func], *map(convert, node.args))
 
-    if isinstance(value, list | tuple):
-        return convert(sympy.Tuple(*(sympy.sympify(item, strict=True) for item in value)))
-    return convert(sympy.sympify(value, strict=True))
+    def imported(value: Any) -> Expr:
+        if isinstance(value, list | tuple):
+            return convert(sympy.Tuple(*(sympy.sympify(item, strict=True) for item in value)))
+        return convert(sympy.sympify(value, strict=True))
+
+    return imported
 
 
 def to_sympy(expr: Expr, symbols: Iterable[Any] = ()) -> Any:
     """The same value in SymPy. The given symbols, with their assumptions, stand for their names."""
-    return exported(expr, {own.name: own for own in symbols}, keeps_factors=False)
+    return exported(expr, {own.name: own for own in symbols}, {}, keeps_factors=False)
 
 
-def exported(expr: Expr, given: Mapping[str, Any], *, keeps_factors: bool) -> Any:
-    """SymPy multiplies a number into a sum, unless `keeps_factors`, which holds at the top and in lists."""
+def exported(
+    expr: Expr,
+    given: Mapping[str, Any],
+    known: dict[Expr, Any],
+    *,
+    keeps_factors: bool,
+    has_secants: bool = True,
+) -> Any:
+    """`known` has the parts that need no conversion, and gets the others.
+
+    SymPy multiplies a number into a sum, unless `keeps_factors`, which holds at the top and in lists.
+    """
     import sympy
 
     owners: dict[str, Expr] = {}
@@ -192,10 +244,17 @@ def exported(expr: Expr, given: Mapping[str, Any], *, keeps_factors: bool) -> An
         outer = sympy.Derivative(inner, *zip(slots, map(convert, orders), strict=True))
         return sympy.Subs(outer, slots, args).doit()
 
-    @functools.cache
     def convert(node: Expr) -> Any:
+        found = known.get(node)
+        if found is None:
+            found = known[node] = convert_anew(node)
+        return found
+
+    def convert_anew(node: Expr) -> Any:
         if node.kind is not Kind.CALL:
             return atom(node)
+        if arithmetic := _ARITHMETIC.get(node.head):
+            return getattr(sympy, arithmetic)(*map(convert, node.args))
         if node.head.head.head == symbol("Derivative"):
             return derivative(node.head, list(map(convert, node.args)))
         name = node.head.text if node.head.kind is Kind.SYMBOL else str(node.head)
@@ -210,6 +269,12 @@ def exported(expr: Expr, given: Mapping[str, Any], *, keeps_factors: bool) -> An
         match name, list(map(convert, node.args)):
             case "DirectedInfinity", args:
                 return args[0] * sympy.oo if args else sympy.zoo
+            case _, [x] if name in _RECIPROCALS and not has_secants:
+                return 1 / getattr(sympy, _RECIPROCALS[name])(x)
+            case "PolyGamma", [order, x] if order.is_negative or order.is_integer is False:
+                if order != -1:
+                    raise ArgumentError(f"PolyGamma of order {order} has no counterpart in SymPy")
+                return sympy.loggamma(x)
             case _, args if row := _row(_BY_OUR_NAME, name, len(args)):
                 return getattr(sympy, row[0])(*(args[at] for at in row[1]))
             case "Piecewise", [pairs, sympy.nan]:

@@ -56,7 +56,9 @@ assert lines == ["12"] and sys.getrefcount(None) > before - 1000
 """
 
 
-@pytest.mark.parametrize("program", [FINALIZERS, SUBINTERPRETER, FORK, STABLE_ABI], ids=lambda text: text[:20])
+@pytest.mark.parametrize(
+    "program", [FINALIZERS, SUBINTERPRETER, FORK, STABLE_ABI], ids=lambda text: text[:20]
+)
 def test_the_program_ends_well(program):
     source = "import os, sys, mathilda as m" + program
     subprocess.run([sys.executable, "-c", source], check=True, timeout=300)
