@@ -33,7 +33,7 @@ def on_scalars(value: Any, operation: Scalars) -> Any:
         entries = list({entry: None for entry in value.values() if not entry.is_Atom})
         require(all(isinstance(entry, sympy.Expr) and not entry.is_Matrix for entry in entries), "blocks")
         results = dict(zip(entries, operation(entries), strict=True))
-        return value.applyfunc(lambda entry: results.get(entry, entry))
+        return value.applyfunc(lambda entry: results.get(entry, entry)).as_immutable()
     if isinstance(value, sympy.NDimArray) or _is_from(value, "sympy.physics.vector"):
         require(hasattr(value, "applyfunc"), type(value).__name__)
         return value.applyfunc(entered)
@@ -55,6 +55,8 @@ def is_plain_derivative(part: Any) -> bool:
 
 def with_insides(part: Any, operation: Callable[[Any], Any]) -> Any:
     """A part with the operation applied to what it contains."""
+    if isinstance(part, sympy.Lambda):
+        return sympy.Lambda(part.signature, operation(part.expr))
     if isinstance(part, ExprWithLimits):
         return part.func(operation(part.function), *part.limits)
     if isinstance(part, sympy.Derivative) and not is_plain_derivative(part):

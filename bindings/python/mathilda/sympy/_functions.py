@@ -83,7 +83,9 @@ def factor(f: Any, *gens: Any, **options: Any) -> Any:
 @instead_of(sympy.apart)
 def apart(f: Any, x: Any = None, full: bool = False, **options: Any) -> Any:
     require(not full and not options, "full=True and the options of polynomials")
-    return _each(f, lambda value: _scalars.in_partial_fractions(value, x))
+    result = _each(f, lambda value: _scalars.in_partial_fractions(value, x))
+    # Alone among these functions of SymPy, this one keeps a matrix mutable.
+    return type(f)(result) if isinstance(f, sympy.MatrixBase) else result
 
 
 @instead_of(sympy.collect)

@@ -28,7 +28,7 @@ def _mapped(values: list[Any], translation: Entering, operation: Callable[[Expr]
 
 
 def _shorter(old: Any, new: Any) -> Any:
-    return old if old == new or sympy.count_ops(old) <= sympy.count_ops(new) else new
+    return old if old != new and sympy.count_ops(old) < sympy.count_ops(new) else new
 
 
 def simplified(values: list[Any], *, doit: bool) -> list[Any]:
@@ -72,6 +72,8 @@ def cancelled(value: Any) -> Any:
         translation.theirs(build(part, fraction), factored=False) for part in ("Numerator", "Denominator")
     ]
     numerator, denominator = expanded(parts)
+    if denominator.could_extract_minus_sign():
+        numerator, denominator = -numerator, -denominator
     return numerator / denominator
 
 
@@ -83,7 +85,7 @@ def joined(value: Any) -> Any:
         fraction = current_context().together(expr)
         numerator = current_context().call("Numerator", fraction)
         denominator = current_context().factor(build("Denominator", fraction))
-        forms = [build("FactorTerms", numerator), current_context().factor(numerator)]
+        forms = [current_context().factor(numerator), build("FactorTerms", numerator)]
         return translation.theirs(
             min(forms, key=lambda form: int(build("OperationCount", form))) / denominator
         )
