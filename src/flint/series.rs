@@ -4,7 +4,7 @@ use super::integer::{self, Fmpz};
 use super::runtime;
 use super::sys::{self, gated};
 use crate::limits::{Cost, Permit, Result};
-use crate::number::Number;
+use crate::number::{Number, exact_quotient};
 
 /// The constant term must be 1 for the logarithm, not 0 for a negative power, and 0 for the others.
 #[derive(Clone, Copy)]
@@ -13,8 +13,10 @@ pub(crate) enum SeriesFunction {
     Log,
     Sin,
     Cos,
+    Tan,
     Sinh,
     Cosh,
+    Tanh,
     Power(i64),
 }
 
@@ -73,12 +75,17 @@ struct OverDenominator {
 impl OverDenominator {
     fn new(coefficients: &[Number]) -> Result<Self> {
         let mut denominator = Number::ONE;
-        for coefficient in coefficients {
+        // The late denominators are multiples of most earlier ones, and a division costs far less than a gcd.
+        for own in coefficients.iter().rev().map(Number::denominator) {
             crate::limits::tick()?;
-            denominator = denominator.lcm(&coefficient.denominator());
+            if !denominator.modulo(&own).is_zero() {
+                denominator = denominator.lcm(&own);
+            }
         }
         crate::limits::check_size(coefficients.len() as f64 * denominator.bits() as f64 / 256.0)?;
-        Ok(Self { numerators: coefficients.iter().map(|value| value * &denominator).collect(), denominator })
+        let numerator =
+            |value: &Number| &value.numerator() * &exact_quotient(&denominator, &value.denominator());
+        Ok(Self { numerators: coefficients.iter().map(numerator).collect(), denominator })
     }
 
     fn coefficients(&self) -> Result<Vec<Number>> {
@@ -126,6 +133,8 @@ impl SeriesFunction {
                     Self::Log => gated!(permit, fmpq_poly_log_series(out, u, n)),
                     Self::Sin => gated!(permit, fmpq_poly_sin_series(out, u, n)),
                     Self::Cos => gated!(permit, fmpq_poly_cos_series(out, u, n)),
+                    Self::Tan => gated!(permit, fmpq_poly_tan_series(out, u, n)),
+                    Self::Tanh => gated!(permit, fmpq_poly_tanh_series(out, u, n)),
                     Self::Sinh => gated!(permit, fmpq_poly_sinh_series(out, u, n)),
                     Self::Cosh => gated!(permit, fmpq_poly_cosh_series(out, u, n)),
                     Self::Power(0..) => gated!(permit, fmpq_poly_pow_trunc(out, u, exponent, n)),

@@ -211,6 +211,13 @@ impl Series {
         Self::new(0, [first].into_iter().chain((1..higher.order()).map(|n| higher.at(n))).collect())
     }
 
+    /// Tan or Tanh of a series from its constant, if that is zero and the other coefficients are rational.
+    pub fn rational_tangent(&self, head: B) -> Result<Option<Self>> {
+        let function = if head == B::Tan { SeriesFunction::Tan } else { SeriesFunction::Tanh };
+        let numbers = as_rationals(&self.coefficients).filter(|numbers| numbers[0].is_zero());
+        numbers.map(|numbers| Self::of_rationals(0, &function.of(&numbers)?, &ONE)).transpose()
+    }
+
     /// The exponential, or a sine or cosine of either kind, of a series from its constant.
     pub fn entire(&self, head: B) -> Result<Self> {
         let at = |head: B| self.coefficients[0].apply(head);

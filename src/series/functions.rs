@@ -41,6 +41,11 @@ fn row_under_derivative(expr: &Expr) -> Option<&'static Row> {
 
 impl Expander<'_> {
     pub(super) fn of_function(&mut self, expr: &Expr, terms: usize) -> Result<Series> {
+        if let Some((head @ (B::Tan | B::Tanh), z)) = expr.unary()
+            && let Some(series) = self.regular(z, expr, terms)?.rational_tangent(head)?
+        {
+            return Ok(series);
+        }
         if let Some(other) =
             through_others(expr).map_or_else(|| self.by_sign(expr, terms), |other| Ok(Some(other)))?
         {
