@@ -37,7 +37,8 @@ pub extern "C" fn mathilda_expr_clone(
 ) -> mathilda_status {
     let result = cleared(result);
     guarded(|| {
-        *required(result, "output")? = Box::into_raw(Box::new(required(expr, "expr")?.clone()));
+        let result = required(result, "output")?;
+        *result = Box::into_raw(Box::new(required(expr, "expr")?.clone()));
         Ok(())
     })
 }

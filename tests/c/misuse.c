@@ -142,7 +142,7 @@ static void inspection(void) {
 #define NEEDS_BOTH(function, output) do { BAD(function(NULL, output)); BAD(function(e, NULL)); } while (0)
     NEEDS_BOTH(mathilda_expr_clone, &out);
     NEEDS_BOTH(mathilda_expr_head, &out);
-        NEEDS_BOTH(mathilda_expr_hash, &hash);
+    NEEDS_BOTH(mathilda_expr_hash, &hash);
     CHECK(mathilda_expr_sizes(NULL, &hash, NULL) == MATHILDA_BAD_ARGUMENT);
     NEEDS_BOTH(mathilda_expr_kind, &small);
     NEEDS_BOTH(mathilda_expr_argument_count, &count);
