@@ -97,7 +97,7 @@ builtins! {
         Surd Beta Pochhammer PolyLog ExpIntegralE BesselJ BesselY BesselI BesselK EllipticF
     ]
     Yielding functions(2, 3) => [EllipticPi]
-        Yielding functions(4, 4) => [Hypergeometric2F1]
+    Yielding functions(4, 4) => [Hypergeometric2F1]
     Yielding OTHER => [
                 Method O InverseSeries Limit Direction Residue
         Append AppendTo Prepend PrependTo Take Drop Union Complement DeleteCases DeleteDuplicates Position

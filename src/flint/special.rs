@@ -130,7 +130,7 @@ impl Special {
                 Self::UpperGamma => gated!(permit, acb_hypgeom_gamma_upper(out, z(0), z(1), 0, bits)),
                 Self::Rising => gated!(permit, acb_rising(out, z(0), z(1), bits)),
                 Self::Zeta => gated!(permit, acb_zeta(out, z(0), bits)),
-                                Self::Stieltjes => gated!(permit, acb_dirichlet_stieltjes(out, &Fmpz(args[0].midpoint() as i64).0, z(1), bits)),
+                Self::Stieltjes => gated!(permit, acb_dirichlet_stieltjes(out, &Fmpz(args[0].midpoint() as i64).0, z(1), bits)),
                 Self::PolyLog => gated!(permit, acb_polylog(out, z(0), z(1), bits)),
                 Self::LambertW => gated!(permit, acb_lambertw(out, z(0), &Fmpz(0).0, 0, bits)),
                 Self::Sinc => gated!(permit, acb_sinc(out, z(0), bits)),

@@ -16,6 +16,11 @@ fn survives(name: &Expr, args: &[Expr]) -> Result<(), String> {
     let mut limits = context.limits();
     (limits.time, limits.size, limits.iterations, limits.recursion) =
         (Duration::from_secs(30), 100_000, 100, 100);
+    // Only the time limit ends `While[True]`.
+    let is_loop = matches!(name.to_string().as_str(), "While" | "For");
+    if is_loop {
+        limits.time = Duration::from_millis(20);
+    }
     context.set_limits(limits).unwrap();
     let call = std::panic::AssertUnwindSafe(|| {
         let value = context.call(name, args)?;
@@ -28,6 +33,7 @@ fn survives(name: &Expr, args: &[Expr]) -> Result<(), String> {
     match std::panic::catch_unwind(call) {
         Ok(Ok(())) => Ok(()),
         Ok(Err(error)) if error.kind() == ErrorKind::Limit || error.message().starts_with("CForm") => Ok(()),
+        Ok(Err(error)) if is_loop && error.kind() == ErrorKind::Timeout => Ok(()),
         outcome => Err(format!("{name}{args:?}: {:?}", outcome.ok())),
     }
 }

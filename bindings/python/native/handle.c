@@ -148,7 +148,7 @@ static PyMethodDef methods[] = {
     {"_float", read_float, METH_NOARGS, NULL},
     {"_complex", read_complex, METH_NOARGS, NULL},
     {"_hash", read_hash, METH_NOARGS, NULL},
-        {"_tree_size", read_tree_size, METH_NOARGS, NULL},
+    {"_tree_size", read_tree_size, METH_NOARGS, NULL},
     {"_graph_size", read_graph_size, METH_NOARGS, NULL},
     {"_order", read_order, METH_O, NULL},
     {"_equals", read_equality, METH_O, NULL},

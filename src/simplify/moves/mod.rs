@@ -86,7 +86,7 @@ row(Aside, "Factorials", has_factorials, |turn, e| turn.offer_all_with(|facts| g
     row(NormalForm, "TrigFactor", trigonometric::needs_exponentials, trigonometric::factored),
     row(NormalForm, "Tower", trigonometric::suits_tower, trigonometric::tower),
     row(NormalForm, "TrigReduce", trigonometric::needs_exponentials, trigonometric::linear),
-        row(NormalForm, "TrigReduce", trigonometric::has_constant_hyperbolics, |turn, e| turn.offer(trig::trig_reduce(e)?)),
+    row(NormalForm, "TrigReduce", trigonometric::has_constant_hyperbolics, |turn, e| turn.offer(trig::trig_reduce(e)?)),
     row(NormalForm, "TrigToExp", trigonometric::may_be_exponential, trigonometric::exponential),
     row(NormalForm, "Together", rational::is_fraction, rational::quotients),
     row(NormalForm, "Factor", rational::is_fraction, rational::factored),
