@@ -62,7 +62,7 @@ fuzz: tools
 # PROBLEMS names a file of antiderivatives, and ONLY a word in the titles of the tables to make.
 bench: build
 	@scripts/install-tools bench || echo "Peers that are missing are shown as such."
-	scripts/python-tools "$(VENV)" numpy sympy symengine
+	scripts/python-tools "$(VENV)" numpy sympy symengine casadi
 	"$(VENV)/bin/python" -m pip install -q --force-reinstall --no-deps ./bindings/python
 	"$(VENV)/bin/python" benches/run.py $(if $(PROBLEMS),--problems "$(PROBLEMS)") --only "$(ONLY)"
 

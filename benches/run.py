@@ -13,6 +13,8 @@ from collections.abc import Iterable, Iterator
 from functools import partial
 from pathlib import Path
 
+import graphs_and_series
+
 import mathilda
 
 import antiderivatives
@@ -191,6 +193,7 @@ def main() -> None:
             ("Operations in generated code", generated_code.COUNTS_HEADER, generated_code.counts(systems)),
             ("The compiled evaluator", header, generated_code.evaluator()),
             ("Calls from Python", header, python_calls.rows(systems)),
+            ("Graphs and series", header, graphs_and_series.rows()),
         ]
         if options.problems:
             rows = antiderivatives.rows(systems.command, options.problems)
