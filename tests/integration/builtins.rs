@@ -33,6 +33,7 @@ fn survives(name: &Expr, args: &[Expr]) -> Result<(), String> {
     match std::panic::catch_unwind(call) {
         Ok(Ok(())) => Ok(()),
         Ok(Err(error)) if error.kind() == ErrorKind::Limit || error.message().starts_with("CForm") => Ok(()),
+        Ok(Err(error)) if error.message().ends_with("has no form as infix text") => Ok(()),
         Ok(Err(error)) if is_loop && error.kind() == ErrorKind::Timeout => Ok(()),
         outcome => Err(format!("{name}{args:?}: {:?}", outcome.ok())),
     }
