@@ -75,7 +75,7 @@ def test_stored_pickles():
     assert str(pickle.loads(STORED)) == "{x/2, 0. + 0.1 I, f[1 + 1]}"
     assert pickle.dumps(pickle.loads(STORED), protocol=0) == STORED
     with pytest.raises(pickle.UnpicklingError, match="newer"):
-        pickle.loads(STORED.replace(b"I1\n", b"I2\n"))
+        pickle.loads(STORED.replace(b"I1\n", b"I3\n"))
 
 
 def test_compiled_functions_broadcast():
@@ -112,3 +112,8 @@ def test_sums_and_products_that_grow_stay_values():
         assert totals[count] - names[0] == mathilda.call("Plus", *terms[:count], -names[0])
         assert totals[count] == mathilda.call("Plus", *terms[:count])
     assert math.prod([*names, 2, *(1 / name for name in names[1:])]) == 2 * names[0]
+
+
+def test_the_rows_of_pickle_format_2():
+    rows = ["f", "x", (0, 1, 1), (0, 2, 2)]
+    assert str(mathilda._expr._unpickle(2, rows)) == "f[f[x, x], f[x, x]]"
