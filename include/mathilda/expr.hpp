@@ -8,6 +8,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <functional>
+#include <iterator>
 #include <memory>
 #include <optional>
 #include <ostream>
@@ -105,6 +106,28 @@ public:
         for (std::size_t index = 0, count = size(); index < count; ++index) all.push_back((*this)[index]);
         return all;
     }
+    /// Goes over the arguments, as long as the expression lives.
+    struct Iterator {
+        using iterator_category = std::input_iterator_tag;
+        using value_type = Expr;
+        using difference_type = std::ptrdiff_t;
+        using pointer = void;
+        using reference = Expr;
+
+        const Expr *whole;
+        std::size_t index;
+
+        Expr operator*() const { return (*whole)[index]; }
+        Iterator &operator++() {
+            ++index;
+            return *this;
+        }
+        Iterator operator++(int) { return {whole, index++}; }
+        bool operator==(const Iterator &other) const { return index == other.index; }
+        bool operator!=(const Iterator &other) const { return index != other.index; }
+    };
+    Iterator begin() const { return {this, 0}; }
+    Iterator end() const { return {this, size()}; }
     /// The expression with a function applied to each argument.
     Expr map(const std::function<Expr(const Expr &)> &function) const;
     /// Whether a part matches a pattern, which may be a plain expression.
