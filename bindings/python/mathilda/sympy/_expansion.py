@@ -10,7 +10,7 @@ from .._context import current_context
 from .._drop_in import Translation
 from .._expr import Expr, build
 from ._entering import is_plain_derivative, with_insides
-from ._serving import require
+from ._serving import require, require_scalar
 
 # Each pass can only bring out the sums under roots, so few are ever needed.
 _MOST_PASSES = 8
@@ -46,7 +46,8 @@ class _Expansion:
             return build("Plus" if node.is_Add else "Times", *args)
         if node.is_Pow and node.exp.is_Integer and (node.exp > 0 or node.base.is_Symbol):
             return self._polynomial(node.base, is_expanded=is_expanded) ** int(node.exp)
-        require(node.is_finite is not False and node is not sympy.nan if node.is_Atom else True, "infinities")
+        if node.is_Atom:
+            require(node.is_finite is not False and node is not sympy.nan, "infinities")
         if is_expanded or node.is_Atom or is_plain_derivative(node):
             return self._translation.stand_in(node)
         return self._polynomial(self._kernel(node), is_expanded=True)
@@ -85,7 +86,7 @@ def expanded(values: list[Any]) -> list[Any]:
     def one(value: Any) -> Any:
         if value.is_Relational:
             return value.func(*map(one, value.args))
-        require(isinstance(value, sympy.Expr) and value.is_commutative, "what is no commuting scalar")
+        require_scalar(value)
         return expansion.expanded(value)
 
     return list(map(one, values))

@@ -9,12 +9,12 @@ import sympy
 from .._context import current_context
 from .._expr import build, symbol
 from ._entering import Entering
-from ._serving import require
+from ._serving import require, require_scalar
 
 
 def truncated_series(value: Any, x: Any, point: Any, order: int) -> Any:
     """For a series of whole powers with no logarithm, which is the same from both sides."""
-    require(isinstance(value, sympy.Expr) and value.is_commutative, "what is no commuting scalar")
+    require_scalar(value)
     require(isinstance(x, sympy.Symbol) and point.is_finite and not point.has(x), "such a point")
     translation = Entering(sympy.Tuple(value, x, point), None, keeps_floats=False)
     expr, variable, centre = map(translation.ours, (value, x, point))

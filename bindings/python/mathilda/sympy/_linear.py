@@ -12,16 +12,15 @@ from ._entering import Entering
 from ._serving import require
 
 
-def _computed(name: str, matrix: Any, *others: Any) -> tuple[Entering, Expr]:
+def _computed(name: str, matrix: Any) -> tuple[Entering, Expr]:
     require(isinstance(matrix, sympy.MatrixBase) and len(matrix), "what is no explicit matrix")
-    matrices = [matrix, *others]
-    entries = [entry for each in matrices for entry in each.values()]
+    entries = matrix.values()
     require(all(isinstance(entry, sympy.Expr) and entry.is_commutative for entry in entries), "such entries")
     translation = Entering(sympy.Tuple(*entries), None, keeps_floats=False)
-    lists = [[list(map(translation.ours, row)) for row in each.tolist()] for each in matrices]
+    rows = [list(map(translation.ours, row)) for row in matrix.tolist()]
     # A pivot must not be taken for nonzero where only SymPy could know that it is zero.
     require(name == "Det" or not translation.has_unknown_functions(), "pivots with functions that we lack")
-    result = current_context().call(name, *lists)
+    result = current_context().call(name, rows)
     require(result.head != symbol(name), f"this argument of {name}")
     return translation, result
 

@@ -12,14 +12,14 @@ from .._context import current_context
 from .._expr import Expr, build, symbol
 from ._entering import Entering, is_plain_derivative, with_insides
 from ._expansion import expanded
-from ._serving import require
+from ._serving import require, require_scalar
 
 _BY_OPERATIONS = build("Rule", symbol("ComplexityFunction"), symbol("OperationCount"))
 
 
-def _mapped(values: list[Any], translation: Entering, operation: Callable[[Expr], Expr]) -> list[Any]:
+def _simplified_by(translation: Entering, values: list[Any]) -> list[Any]:
     given = [translation.ours(value) for value in values]
-    results = operation(Expr(given)).args
+    results = current_context().call("Simplify", given, translation.facts() or True, _BY_OPERATIONS).args
     # Where we find nothing, the user's way of writing may be the shorter one.
     return [
         _shorter(value, translation.theirs(result)) if result == expr else translation.theirs(result)
@@ -39,23 +39,17 @@ def simplified(values: list[Any], *, doit: bool) -> list[Any]:
         is_pending = isinstance(part, sympy.Derivative | sympy.Subs | sympy.Limit | ExprWithLimits)
         return part.doit() if doit and is_pending else part
 
-    def by(translation: Entering) -> list[Any]:
-        def operation(items: Expr) -> Expr:
-            return current_context().call("Simplify", items, translation.facts() or True, _BY_OPERATIONS)
-
-        return _mapped(values, translation, operation)
-
     # A float is first a constant, so that it makes nothing else inexact. As a number it may cancel more.
     translation = Entering(sympy.Tuple(*values), inside)
-    results = by(translation)
+    results = _simplified_by(translation, values)
     if not translation.has_floats():
         return results
-    inexact = by(Entering(sympy.Tuple(*values), inside, keeps_floats=False))
+    inexact = _simplified_by(Entering(sympy.Tuple(*values), inside, keeps_floats=False), values)
     return [min(pair, key=sympy.count_ops) for pair in zip(results, inexact, strict=True)]
 
 
 def _fraction(value: Any, *, keeps_floats: bool = False) -> tuple[Entering, Expr]:
-    require(isinstance(value, sympy.Expr) and value.is_commutative, "what is no commuting scalar")
+    require_scalar(value)
     translation = Entering(value, None, keeps_floats=keeps_floats)
     return translation, translation.ours(value)
 

@@ -40,6 +40,10 @@ def require(condition: object, what: str) -> None:
         raise UnsupportedError(f"only SymPy's own function takes {what}")
 
 
+def require_scalar(value: object) -> None:
+    require(isinstance(value, sympy.Expr) and value.is_commutative, "what is no commuting scalar")
+
+
 def require_defaults(options: dict[str, Any], **defaults: Any) -> None:
     for name, value in options.items():
         require(name in defaults and value == defaults[name], f"{name}={value!r}")
