@@ -7,7 +7,7 @@ VENV := $(CARGO_TARGET_DIR)/venv
 CARGO := env -u MAKEFLAGS cargo
 BUILD := scripts/with-progress $(CARGO)
 
-.PHONY: build demo test test-long test-unestimated test-packaging test-arm lint header fuzz bench tools
+.PHONY: build demo test test-long test-unestimated test-packaging test-arm test-windows test-macos lint header fuzz bench tools
 
 build: tools
 	$(BUILD) build --release --locked
@@ -31,9 +31,11 @@ test-long: build
 test-unestimated: tools
 	MATHILDA_LONG=1 scripts/quick test --locked --features unestimated --test integration extreme_input
 
-# Installs from a git URL, and the portable archive and wheel. It builds FLINT three times more.
-test-packaging: tools
+# FLINT's own tests, a build on a shared FLINT, installs from a git URL, and the archive and the wheel.
+test-packaging: build
 	@scripts/install-tools test packaging
+	tests/packaging/joined-flint
+	tests/packaging/system-libs
 	tests/packaging/pythons
 	tests/packaging/distributed
 
@@ -41,6 +43,15 @@ test-packaging: tools
 test-arm: build
 	@scripts/install-tools arm
 	tests/packaging/arm
+
+# The same for Windows, under Wine.
+test-windows: build
+	@scripts/install-tools windows
+	tests/packaging/windows
+
+# macOS cannot run here, so the code for it is only type-checked.
+test-macos: build
+	tests/packaging/macos
 
 lint: tools
 	@scripts/install-tools test

@@ -1,4 +1,4 @@
-# Runs cargo, and joins its archive and FLINT's into OUTPUT/mathilda.o.
+# Runs cargo, and copies its archive, FLINT's and the command into OUTPUT.
 
 get_filename_component(TARGET_DIR "${TARGET_DIR}" ABSOLUTE BASE_DIR "${SOURCE}")
 set(launcher sh "${SOURCE}/scripts/with-progress")
@@ -18,14 +18,21 @@ if(RUST_TARGET)
   set(ENV{CARGO_TARGET_${upper_name}_LINKER} "${driver}")
   set(ENV{CC_${name}} "${driver}")
   set(ENV{AR_${name}} "${ARCHIVER}")
+  if(RUST_TARGET MATCHES windows)
+    list(APPEND launcher sh "${SOURCE}/scripts/adapted" windows)
+  endif()
+elseif(SYSTEM_LIBS)
+  list(APPEND launcher sh "${SOURCE}/scripts/adapted" system-libs)
+  set(features --features system-libs)
 elseif(PORTABLE)
   list(PREPEND launcher sh "${SOURCE}/scripts/portable")
 endif()
+file(MAKE_DIRECTORY "${OUTPUT}")
 set(ENV{CARGO_TARGET_DIR} "${TARGET_DIR}")
 # Cargo cannot reach the job server of the make that runs this script.
 unset(ENV{MAKEFLAGS})
 execute_process(
-  COMMAND ${launcher} "${CARGO}" build --release --locked --message-format=json-render-diagnostics
+  COMMAND ${launcher} "${CARGO}" build --release --locked ${features} --message-format=json-render-diagnostics
   WORKING_DIRECTORY "${SOURCE}" OUTPUT_VARIABLE messages RESULT_VARIABLE failed)
 if(failed)
   message(FATAL_ERROR "cargo failed. The build needs m4, autoconf, automake and libtool: see scripts/install-tools.")
@@ -38,32 +45,12 @@ function(find_in_messages result pattern)
   set(${result} "${CMAKE_MATCH_1}" PARENT_SCOPE)
 endfunction()
 find_in_messages(archive "\"([^\"]*/libmathilda\\.a)\"")
-find_in_messages(command "\"executable\":\"([^\"]*/mathilda)\"")
-find_in_messages(flint "\"native=([^\"]*/flint3-sys-[^\"]*)\"")
-
-file(COPY "${command}" DESTINATION "${OUTPUT}")
-file(TIMESTAMP "${archive}" built)
-if(EXISTS "${OUTPUT}/mathilda.o" AND EXISTS "${OUTPUT}/origin")
-  file(READ "${OUTPUT}/origin" origin)
-  if(origin STREQUAL "${archive} ${built}")
-    return()
-  endif()
+find_in_messages(command "\"executable\":\"([^\"]*/mathilda[.ex]*)\"")
+set(products "${archive}" "${command}")
+if(NOT SYSTEM_LIBS)
+  find_in_messages(flint "\"native=([^\"]*/flint3-sys-[^\"]*)\"")
+  list(APPEND products "${flint}/libflint.a")
 endif()
-
-function(run)
-  execute_process(COMMAND ${ARGV} RESULT_VARIABLE failed)
-  if(failed)
-    message(FATAL_ERROR "${ARGV0} failed")
-  endif()
-endfunction()
-
-file(READ "${SOURCE}/include/mathilda.h" header)
-string(REGEX MATCHALL "mathilda_[a-z0-9_]+\\(" exports "${header}")
-list(TRANSFORM exports REPLACE "(.*)\\(" "--require-defined=\\1")
-# Section groups are dissolved, or the host's linker would merge ours with those of another Rust library.
-run("${LINKER}" -r --gc-sections --force-group-allocation -d -z noexecstack ${exports}
-  --start-group "${archive}" "${flint}/libflint.a" --end-group -o "${OUTPUT}/joined.o")
-run("${OBJCOPY}" --wildcard "--keep-global-symbol=mathilda_*" --strip-debug
-  --remove-section=.llvmbc --remove-section=.llvmcmd "${OUTPUT}/joined.o" "${OUTPUT}/mathilda.o")
-file(REMOVE "${OUTPUT}/joined.o")
-file(WRITE "${OUTPUT}/origin" "${archive} ${built}")
+foreach(product ${products})
+  execute_process(COMMAND "${CMAKE_COMMAND}" -E copy_if_different "${product}" "${OUTPUT}")
+endforeach()

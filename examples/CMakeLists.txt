@@ -7,6 +7,10 @@ if(NOT TARGET Mathilda::mathilda)
 endif()
 
 foreach(library mathilda mathilda_static)
+  # Only ELF systems have the static library.
+  if(NOT TARGET Mathilda::${library})
+    continue()
+  endif()
   add_executable(c_with_${library} demo.c)
   target_link_libraries(c_with_${library} PRIVATE Mathilda::${library})
 

@@ -1,12 +1,12 @@
 //! What differs between the host's world and the library's: the floating-point environment, and the stack.
 
-use super::floating_point::Saved;
+use crate::flint::runtime::system::{HostModes, stack_bounds};
 use crate::limits::on_new_stack;
 use std::cell::Cell;
 
 thread_local! {
     /// The host's environment, while the library computes.
-    static HOST_ENVIRONMENT: Cell<Option<Saved>> = const { Cell::new(None) };
+    static HOST_ENVIRONMENT: Cell<Option<HostModes>> = const { Cell::new(None) };
     /// The lowest and the highest address of the thread's own stack.
     static OWN_STACK: Cell<Option<(usize, usize)>> = const { Cell::new(None) };
     /// The same of the stack that the library has left to a running function of the host.
@@ -19,19 +19,6 @@ fn return_to_host_environment() {
     }
 }
 
-fn find_own_stack() -> (usize, usize) {
-    let (mut low, mut size) = (std::ptr::null_mut(), 0);
-    // SAFETY: the attributes are used only if the first call has initialised them, and then destroyed.
-    unsafe {
-        let mut attributes = std::mem::zeroed();
-        if libc::pthread_getattr_np(libc::pthread_self(), &mut attributes) == 0 {
-            libc::pthread_attr_getstack(&attributes, &mut low, &mut size);
-            libc::pthread_attr_destroy(&mut attributes);
-        }
-    }
-    (low.addr(), low.addr() + size)
-}
-
 #[inline(never)]
 fn stack_address() -> usize {
     let marker = 0u8;
@@ -39,7 +26,7 @@ fn stack_address() -> usize {
 }
 
 fn is_on_known_stack() -> bool {
-    let (thread_stack, here) = (OWN_STACK.get().unwrap_or_else(find_own_stack), stack_address());
+    let (thread_stack, here) = (OWN_STACK.get().unwrap_or_else(stack_bounds), stack_address());
     OWN_STACK.set(Some(thread_stack));
     [thread_stack, LENT_STACK.get()].into_iter().any(|(low, high)| (low..high).contains(&here))
 }
@@ -49,7 +36,7 @@ fn is_on_known_stack() -> bool {
 pub(super) fn as_library<T>(work: impl FnOnce() -> T) -> T {
     let is_outermost = HOST_ENVIRONMENT.get().is_none();
     if is_outermost {
-        HOST_ENVIRONMENT.set(Some(Saved::enter_default()));
+        HOST_ENVIRONMENT.set(Some(HostModes::enter_default()));
     }
     // The call keeps floating-point work from moving across the change of environment.
     let outcome = if is_outermost && !is_on_known_stack() { on_new_stack(work) } else { apart(work) };
@@ -71,8 +58,7 @@ struct StopIfUnwinding;
 impl Drop for StopIfUnwinding {
     fn drop(&mut self) {
         loop {
-            // SAFETY: only waits for a signal.
-            unsafe { libc::pause() };
+            std::thread::sleep(std::time::Duration::MAX);
         }
     }
 }
@@ -89,7 +75,7 @@ pub(super) fn as_host<T>(callback: impl FnOnce() -> T) -> T {
     LENT_STACK.set(outer);
     std::mem::forget(stop);
     if was_in_library {
-        HOST_ENVIRONMENT.set(Some(Saved::enter_default()));
+        HOST_ENVIRONMENT.set(Some(HostModes::enter_default()));
     }
     outcome
 }

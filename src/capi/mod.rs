@@ -21,8 +21,6 @@ mod callback;
 
 mod compiled;
 
-mod floating_point;
-
 mod host;
 
 mod pointers;

@@ -2,12 +2,11 @@
 #include "check.h"
 
 int main(int argc, char **argv) {
-    char *line = NULL;
-    size_t capacity = 0;
+    static char line[1 << 16];
     for (int at = 1; at < argc; at++) {
         FILE *file = fopen(argv[at], "r");
         CHECK(file);
-        while (getline(&line, &capacity, file) > 0) {
+        while (fgets(line, sizeof line, file)) {
             line[strcspn(line, "\n")] = 0;
             if (!line[0] || line[0] == '#') continue;
             char *exact = strstr(line, "  ==>  "), *mark = exact ? exact : strstr(line, "  <=>  "), *text;
@@ -22,6 +21,5 @@ int main(int argc, char **argv) {
         }
         fclose(file);
     }
-    free(line);
     return 0;
 }

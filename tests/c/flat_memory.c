@@ -1,6 +1,6 @@
 /* The heap does not grow with evaluations, with distinct symbols, or with threads that come and go. */
 #include "check.h"
-#include <malloc.h>
+#include "system.h"
 #include <pthread.h>
 
 static mathilda_context *lasting;
@@ -30,19 +30,14 @@ static void new_thread(long round) {
     CHECK(!pthread_create(&thread, NULL, fill_caches, NULL) && !pthread_join(thread, NULL));
 }
 
-static size_t allocated(void) {
-    struct mallinfo2 heap = mallinfo2();
-    return heap.uordblks + heap.hblkhd;
-}
-
 /* A leak of one block a round would pass the slack many times over. */
 static void stays_flat(void (*step)(long), long rounds) {
     size_t warm = 0;
     for (long round = 0; round < rounds; round++) {
-        if (round == rounds / 10) warm = allocated();
+        if (round == rounds / 10) warm = allocated_bytes();
         step(round);
     }
-    CHECK(allocated() < warm + (1 << 20));
+    CHECK(allocated_bytes() < warm + (1 << 20));
 }
 
 int main(void) {

@@ -3,10 +3,14 @@
 #include "check.h"
 #include <fenv.h>
 #include <pthread.h>
+#ifdef _WIN32
+#include <windows.h>
+#else
 #include <sys/mman.h>
 #include <sys/wait.h>
 #include <ucontext.h>
 #include <unistd.h>
+#endif
 
 static const char deep_sum[] = "f[0] = 0; f[n_] := 1 + f[n - 1]; f[4000]";
 
@@ -38,6 +42,32 @@ static void recurse_deeply(void) {
 
 enum { FIBER_SIZE = 256 << 10, GUARD_SIZE = 64 << 10 };
 
+#ifdef _WIN32
+static void WINAPI recurse_and_return(void *caller) {
+    recurse_deeply();
+    SwitchToFiber(caller);
+}
+
+static void *run_fiber(void *unused) {
+    void *fiber = CreateFiberEx(0, FIBER_SIZE, 0, recurse_and_return, ConvertThreadToFiber(NULL));
+    CHECK(fiber);
+    SwitchToFiber(fiber);
+    DeleteFiber(fiber);
+    CHECK(ConvertFiberToThread());
+    recurse_deeply();
+    return unused;
+}
+
+static void a_call_works_on_a_fiber(void) {
+    pthread_t thread;
+    CHECK(pthread_create(&thread, NULL, run_fiber, NULL) == 0 && pthread_join(thread, NULL) == 0);
+    run_fiber(NULL);
+}
+
+/* MinGW lacks these two. The SSE unit traps an exception whose mask is clear. */
+static void feenableexcept(int flags) { __builtin_ia32_ldmxcsr(__builtin_ia32_stmxcsr() & ~((unsigned)flags << 7)); }
+static int fegetexcept(void) { return ~__builtin_ia32_stmxcsr() >> 7 & FE_ALL_EXCEPT; }
+#else
 static void *run_fiber(void *stack) {
     ucontext_t fiber, caller;
     CHECK(getcontext(&fiber) == 0);
@@ -56,6 +86,7 @@ static void a_call_works_on_a_fiber(void) {
     CHECK(pthread_create(&thread, NULL, run_fiber, block + GUARD_SIZE) == 0 && pthread_join(thread, NULL) == 0);
     run_fiber(block + GUARD_SIZE);
 }
+#endif
 
 static void *factor_many_variables(void *unused) {
     mathilda_context *context = mathilda_context_new();
@@ -133,16 +164,18 @@ static void text_without_a_context_has_a_limit(void) {
 static void a_child_has_no_workers_counted_against_it(void) {
     mathilda_context *context = mathilda_context_new();
     mathilda_expr *result;
-    int status;
     OK(mathilda_context_set_timeout(context, 0.02));
     for (int round = 0; round < 100 && !strstr(mathilda_error_message(context), "worker limit"); round++)
         CHECK(mathilda_eval(context, "Factor[x^2 + 1, Modulus -> 2^44497 - 1]", &result) != MATHILDA_OK);
     CHECK(strstr(mathilda_error_message(context), "worker limit"));
+#ifndef _WIN32
+    int status;
     if (fork() == 0) {
         OK(mathilda_context_set_timeout(context, 100));
         _exit(gives(context, "N[Pi, 10^5] > 3", "True") ? 0 : 1);
     }
     CHECK(wait(&status) > 0 && status == 0);
+#endif
     mathilda_context_free(context);
 }
 

@@ -1,6 +1,6 @@
 /* Calls that pass the memory limit or are cancelled by the poll. Under valgrind, all that they held is seen to be freed. */
 #include "check.h"
-#include <dirent.h>
+#include "system.h"
 #include <pthread.h>
 #include <time.h>
 
@@ -22,15 +22,6 @@ static bool cancel_soon(void *data) {
     CHECK(pthread_equal(poll->thread, pthread_self()));
     BAD(mathilda_eval(poll->context, "1", &result));
     return --poll->calls_left <= 0;
-}
-
-static int thread_count(void) {
-    int entries = 0;
-    DIR *tasks = opendir("/proc/self/task");
-    CHECK(tasks);
-    while (readdir(tasks)) entries++;
-    closedir(tasks);
-    return entries;
 }
 
 static void waits_for_threads(int count) {

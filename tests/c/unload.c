@@ -1,15 +1,15 @@
 /* Loads and unloads the library, also under a thread that has used it and under a worker that was left behind. */
 #include "check.h"
-#include <dlfcn.h>
+#include "system.h"
 #include <pthread.h>
 #include <time.h>
 
-#define LOADED(function) ((__typeof__(&function))(uintptr_t)dlsym(library, #function))
+#define LOADED(function) ((__typeof__(&function))find_function(library, #function))
 
 static const char *path;
 
 static void use(const char *source, double seconds, mathilda_status expected) {
-    void *library = dlopen(path, RTLD_NOW | RTLD_LOCAL);
+    void *library = open_library(path);
     CHECK(library);
     mathilda_context *context = LOADED(mathilda_context_new)();
     mathilda_expr *result;
@@ -18,7 +18,7 @@ static void use(const char *source, double seconds, mathilda_status expected) {
     CHECK(LOADED(mathilda_eval)(context, source, &result) == expected);
     LOADED(mathilda_expr_free)(result);
     LOADED(mathilda_context_free)(context);
-    CHECK(!dlclose(library));
+    CHECK(close_library(library));
 }
 
 static void *use_and_end(void *unused) {

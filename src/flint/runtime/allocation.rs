@@ -14,7 +14,6 @@ use std::ptr::null_mut;
 struct Hooks {
     allocate: extern "C" fn(usize) -> *mut c_void,
     allocate_zeroed: extern "C" fn(usize, usize) -> *mut c_void,
-    allocate_aligned: extern "C" fn(usize, usize) -> *mut c_void,
     reallocate: unsafe extern "C" fn(*mut c_void, usize) -> *mut c_void,
     release: unsafe extern "C" fn(*mut c_void),
     note_error: extern "C" fn(c_int),
@@ -29,17 +28,7 @@ unsafe extern "C" {
 
 pub(super) fn install() {
     // SAFETY: the struct has the layout that jump.c declares, and is copied there.
-    unsafe {
-        engine_install(&Hooks {
-            allocate,
-            allocate_zeroed,
-            allocate_aligned,
-            reallocate,
-            release,
-            note_error,
-            base,
-        })
-    }
+    unsafe { engine_install(&Hooks { allocate, allocate_zeroed, reallocate, release, note_error, base }) }
 }
 
 /// # Safety
@@ -47,7 +36,7 @@ pub(super) fn install() {
 #[inline]
 unsafe fn size_of_block(block: *mut c_void) -> isize {
     // SAFETY: passed on from the caller.
-    unsafe { libc::malloc_usable_size(block) as isize + BLOCK_OVERHEAD }
+    unsafe { super::system::block_size(block) as isize + BLOCK_OVERHEAD }
 }
 
 /// Asks the job, takes a block from the system, and records it. NULL leaves the running call.
@@ -77,15 +66,6 @@ extern "C" fn allocate(size: usize) -> *mut c_void {
 extern "C" fn allocate_zeroed(count: usize, size: usize) -> *mut c_void {
     // SAFETY: any size may be asked for.
     obtain(count.saturating_mul(size), false, || unsafe { libc::calloc(count.max(1), size.max(1)) })
-}
-
-extern "C" fn allocate_aligned(alignment: usize, size: usize) -> *mut c_void {
-    obtain(size, false, || {
-        let mut block = null_mut();
-        // SAFETY: a bad alignment or size leaves the pointer NULL.
-        unsafe { libc::posix_memalign(&mut block, alignment.max(size_of::<usize>()), size.max(1)) };
-        block
-    })
 }
 
 /// # Safety

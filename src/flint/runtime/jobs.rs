@@ -1,7 +1,7 @@
 //! A job is one piece of work behind the gate. It knows its blocks, and so can be left at any allocation.
 
-use super::allocation;
 use super::blocks::Blocks;
+use super::{allocation, system};
 use crate::flint::sys;
 use crate::limits::{self, Error, Result};
 use gmp_mpfr_sys::mpfr;
@@ -73,21 +73,22 @@ pub(crate) fn free_caches_at_thread_exit() {
     let _ = CACHES.try_with(|_| ());
 }
 
-/// Gives the C libraries their allocation functions.
+/// Gives the C libraries their allocation functions, unless they are the system's, and so the host's too.
 #[inline]
 pub(crate) fn prepare() {
-    static INSTALLED: Once = Once::new();
-    INSTALLED.call_once(allocation::install);
+    static PREPARED: Once = Once::new();
+    PREPARED.call_once(|| {
+        system::stay_loaded();
+        if !cfg!(feature = "system-libs") {
+            allocation::install();
+        }
+    });
 }
 
 /// Frees this thread's caches, and hands what is free back to the system.
 pub(crate) fn return_memory() {
     free_caches();
-    #[cfg(target_env = "gnu")]
-    // SAFETY: takes no pointer, and may be called at any time.
-    unsafe {
-        libc::malloc_trim(0);
-    }
+    system::trim_heap();
 }
 
 /// Frees the integers in this thread's pool, so that all which the next job takes are among its own blocks.

@@ -7,11 +7,16 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+#ifdef _WIN64
+/* Given a frame, the jump would unwind, and GMP's assembly has no tables for that. */
+#undef setjmp
+#define setjmp(base) _setjmp(base, NULL)
+#endif
+
 /* Functions of allocation.rs. Those that allocate give NULL to leave the call. */
 struct engine_hooks {
     void *(*allocate)(size_t size);
     void *(*allocate_zeroed)(size_t count, size_t size);
-    void *(*allocate_aligned)(size_t alignment, size_t size);
     void *(*reallocate)(void *block, size_t size);
     void (*release)(void *block);
     void (*note_error)(int kind);
@@ -19,8 +24,7 @@ struct engine_hooks {
     jmp_buf *(*base)(void);
 };
 
-void __flint_set_all_memory_functions(void *(*)(size_t), void *(*)(size_t, size_t), void *(*)(void *, size_t),
-                                      void (*)(void *), void *(*)(size_t, size_t), void (*)(void *));
+void __flint_set_memory_functions(void *(*)(size_t), void *(*)(size_t, size_t), void *(*)(void *, size_t), void (*)(void *));
 void flint_set_throw(void (*)(int, const char *, va_list));
 void __gmp_get_memory_functions(void *(**)(size_t), void *(**)(void *, size_t, size_t), void (**)(void *, size_t));
 void __gmp_set_memory_functions(void *(*)(size_t), void *(*)(void *, size_t, size_t), void (*)(void *, size_t));
@@ -43,7 +47,6 @@ static void *granted(void *block) {
 
 static void *allocate(size_t size) { return granted(hooks.allocate(size)); }
 static void *allocate_zeroed(size_t count, size_t size) { return granted(hooks.allocate_zeroed(count, size)); }
-static void *allocate_aligned(size_t alignment, size_t size) { return granted(hooks.allocate_aligned(alignment, size)); }
 static void *reallocate(void *block, size_t size) { return granted(hooks.reallocate(block, size)); }
 
 static void *gmp_reallocate(void *block, size_t old_size, size_t size) {
@@ -65,7 +68,8 @@ static void on_error(int kind, const char *format, va_list arguments) {
 void engine_install(const struct engine_hooks *given) {
     void *(*gmp_allocate)(size_t);
     hooks = *given;
-    __flint_set_all_memory_functions(allocate, allocate_zeroed, reallocate, hooks.release, allocate_aligned, hooks.release);
+    /* FLINT then cuts its aligned blocks out of these, so that all blocks are freed alike. */
+    __flint_set_memory_functions(allocate, allocate_zeroed, reallocate, hooks.release);
     flint_set_throw(on_error);
     /* A host that shares GMP may have given it functions whose blocks are not malloc's. */
     __gmp_get_memory_functions(&gmp_allocate, NULL, NULL);

@@ -9,6 +9,7 @@ mod blocks;
 mod foreign;
 pub(crate) mod gmp;
 mod jobs;
+pub(crate) mod system;
 
 pub use allocator::CountingAllocator;
 pub(super) use foreign::{Foreign, stoppable};
