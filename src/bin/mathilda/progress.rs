@@ -7,8 +7,8 @@ use std::time::{Duration, Instant};
 
 const QUIET_TIME: Duration = Duration::from_secs(1);
 const REFRESH: Duration = Duration::from_millis(200);
-/// Returns to the start of the terminal's line, and erases it.
-const ERASE: &str = "\r\x1b[K";
+/// Returns to the start of the terminal's line, and writes blanks over it. Not every console knows escape sequences.
+const ERASE: &str = "\r                                        \r";
 
 struct Status {
     /// The line that is running, and since when.

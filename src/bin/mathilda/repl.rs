@@ -7,7 +7,6 @@ use rustyline::error::ReadlineError;
 use rustyline::validate::{ValidationContext, ValidationResult, Validator};
 use rustyline::{CompletionType, Config, Editor, Helper, highlight::Highlighter, hint::Hinter};
 use std::io::{self, Write};
-use std::path::PathBuf;
 
 struct Names(Vec<String>);
 
@@ -57,7 +56,7 @@ pub fn run(context: &mut Context) -> Result<(), Failure> {
     // The editor installs a handler of its own, so this one comes after it.
     let handle = context.cancel_handle();
     ctrlc::set_handler(move || handle.cancel()).map_err(terminal_failure)?;
-    let history = std::env::var_os("HOME").map(|home| PathBuf::from(home).join(".mathilda_history"));
+    let history = std::env::home_dir().map(|home| home.join(".mathilda_history"));
     // A session works without its history file.
     let _ = history.as_ref().map(|path| editor.load_history(path));
     let mut line = 1;

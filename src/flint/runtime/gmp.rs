@@ -205,5 +205,6 @@ pub(crate) fn write_real(permit: &Permit, value: &Float, digits: usize) -> Resul
             NEAREST
         )
     }?;
-    Ok((up_to_terminator(buffer), exponent))
+    #[allow(clippy::useless_conversion, reason = "a `long` has 32 bits on Windows")]
+    Ok((up_to_terminator(buffer), exponent.into()))
 }
