@@ -1,12 +1,27 @@
-//! Programs and text of the first release still work. The files in `tests/released` never change.
+//! Programs and text of the releases still work. The folder of the second has only what was new in it.
+//! The files in `tests/released` never change.
 
 use crate::c_abi::passes;
 use crate::support::{compile, in_project, script};
 use mathilda::{Context, Form};
+use std::path::Path;
 use std::process::Command;
 
 fn read(name: &str) -> String {
     std::fs::read_to_string(in_project("tests/released").join(name)).unwrap()
+}
+
+/// Puts the files side by side, and runs those that are programs.
+fn run_copies(folder: &str, names: &[&str]) {
+    let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join(folder);
+    std::fs::create_dir_all(&folder).unwrap();
+    let copy_of = |name: &str| folder.join(Path::new(name).file_name().unwrap());
+    for name in names {
+        std::fs::write(copy_of(name), read(name)).unwrap();
+    }
+    for name in names.iter().filter(|name| name.ends_with(".c") || name.ends_with(".cpp")) {
+        passes(&mut Command::new(compile(&copy_of(name), true)));
+    }
 }
 
 #[test]
@@ -14,24 +29,20 @@ fn harnesses_run_with_the_header_that_they_had() {
     for name in ["api.c", "misuse.c", "threads.c", "api.cpp"] {
         passes(&mut Command::new(compile(&in_project("tests/released").join(name), true)));
     }
+    let programs = ["check.h", "332a196/api.cpp", "332a196/lifetimes.cpp"];
+    run_copies("second", &[&programs[..], &["332a196/mathilda.h", "332a196/mathilda.hpp"]].concat());
 }
 
 #[test]
 fn harnesses_build_with_the_current_header() {
-    let folder = std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join("rebuilt");
-    std::fs::create_dir_all(&folder).unwrap();
-    for name in ["check.h", "api.c", "api.cpp"] {
-        std::fs::write(folder.join(name), read(name)).unwrap();
-    }
-    for name in ["api.c", "api.cpp"] {
-        passes(&mut Command::new(compile(&folder.join(name), true)));
-    }
+    run_copies("first_rebuilt", &["check.h", "api.c", "api.cpp"]);
+    run_copies("second_rebuilt", &["check.h", "332a196/api.cpp", "332a196/lifetimes.cpp"]);
 }
 
 /// Each line is an InputForm, a tab, and the FullForm of the same expression.
 #[test]
 fn printed_forms_read_back() {
-    let forms = read("printed.tsv");
+    let forms = read("printed.tsv") + &read("332a196/printed.tsv");
     assert!(forms.lines().count() > 100);
     for (input, full) in forms.lines().map(|line| line.split_once('\t').unwrap()) {
         let mut context = Context::new();
@@ -42,7 +53,9 @@ fn printed_forms_read_back() {
 
 #[test]
 fn a_script_prints_what_it_printed() {
-    assert_eq!(script(read("script.m")).success(), read("script.out").trim_end());
+    for name in ["script", "332a196/script"] {
+        assert_eq!(script(read(&format!("{name}.m"))).success(), read(&format!("{name}.out")).trim_end());
+    }
 }
 
 /// What the user does with a name that was free at the first release has the same result whatever the name is.
