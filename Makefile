@@ -23,9 +23,10 @@ test: tools
 	$(CARGO) test --release --locked
 	tests/packaging/installed
 
-# The property tests and the tests of the builtins at full length.
+# The randomised tests with ten times the trials. Each further ROUND has new seeds.
+ROUND ?= 1
 test-long: build
-	MATHILDA_LONG=1 $(CARGO) test --release --locked --package mathilda --lib --test integration -- --show-output properties builtins extremes
+	MATHILDA_LONG=$(ROUND) $(CARGO) test --release --locked --no-fail-fast --package mathilda --lib --test integration -- --show-output properties builtins extremes
 
 # The extreme inputs on a command whose gate refuses nothing by an estimate.
 test-unestimated: tools
@@ -70,12 +71,12 @@ fuzz: tools
 	@scripts/install-tools fuzz
 	fuzz/run
 
-# PROBLEMS names a file of antiderivatives, and ONLY a word in the titles of the tables to make.
+# PROBLEMS names a file of antiderivatives, CALLS one of calls of SymPy, and ONLY a word in the titles of the tables to make.
 bench: build
 	@scripts/install-tools bench || echo "Peers that are missing are shown as such."
 	scripts/python-tools "$(VENV)" numpy sympy symengine casadi
 	"$(VENV)/bin/python" -m pip install -q --force-reinstall --no-deps ./bindings/python
-	"$(VENV)/bin/python" benches/run.py $(if $(PROBLEMS),--problems "$(PROBLEMS)") --only "$(ONLY)"
+	"$(VENV)/bin/python" benches/run.py $(if $(PROBLEMS),--problems "$(PROBLEMS)") $(if $(CALLS),--calls "$(CALLS)") --only "$(ONLY)"
 
 tools:
 	@scripts/install-tools build

@@ -13,7 +13,7 @@ fn all_true(source: &str) -> Result<(), String> {
 
 #[test]
 fn together_leaves_coprime_parts() {
-    check_all(300, 5000, |rng| {
+    check_all(300, |rng| {
         let formula = RATIONAL.formula(rng, 3);
         if !eval(&format!("Together[{formula}]"))?.is_finite() || formula.contains("Exp") {
             return Ok(());
@@ -28,7 +28,7 @@ fn together_leaves_coprime_parts() {
 #[test]
 fn long_sums_of_simple_fractions_keep_their_value() {
     let mut compared = 0;
-    check_all(60, 600, |rng| {
+    check_all(60, |rng| {
         let (above, below) = (
             pick(rng, "1 3 y x (2x+1) (k-y)"),
             pick(rng, "(x+k) (2x+k) (x^2+k) (x^2+x+k*y) (y+k*x) (x+Floor[k/2])"),
@@ -60,7 +60,7 @@ fn a_planted_factor_is_found_over_any_extension() {
         "1 (p+q)^(1/3) Sqrt[2]",
         "1 (q+Sqrt[q^2+p])^(1/3) (q-Sqrt[q^2+p])^(1/3)",
     ];
-    check_all(66, 1100, |rng| {
+    check_all(66, |rng| {
         let field = FIELDS[rng.usize(..FIELDS.len())];
         let [g, a, b] = [3, 2, 2].map(|terms| polynomial(rng, terms, field));
         let operation = pick(rng, "Cancel Together");
@@ -73,7 +73,7 @@ fn a_planted_factor_is_found_over_any_extension() {
 
 #[test]
 fn factor_splits_a_product_over_its_field() {
-    check_all(40, 600, |rng| {
+    check_all(40, |rng| {
         let (number, option) = [
             ("1", "Extension -> None"),
             ("I", "GaussianIntegers -> True"),
@@ -90,7 +90,7 @@ fn factor_splits_a_product_over_its_field() {
 
 #[test]
 fn modular_operations_agree_with_expansion() {
-    check_all(60, 1000, |rng| {
+    check_all(60, |rng| {
         let [g, a, b] = [2, 2, 3].map(|terms| polynomial(rng, terms, "1"));
         let option = format!("Modulus -> {}", pick(rng, "2 3 7 101 (2^89-1)"));
         all_true(&format!(
@@ -103,7 +103,7 @@ fn modular_operations_agree_with_expansion() {
 
 #[test]
 fn apart_splits_the_denominator_and_keeps_the_value() {
-    check_all(40, 600, |rng| {
+    check_all(40, |rng| {
         let [a, b, c] = [3, 1, 2].map(|terms| polynomial(rng, terms, "1"));
         all_true(&format!(
             "r = {a}^{}/({b}^2 {c} (x + 7)); parts = Apart[r, x];
@@ -116,7 +116,7 @@ fn apart_splits_the_denominator_and_keeps_the_value() {
 
 #[test]
 fn division_gcd_and_elimination_satisfy_their_identities() {
-    check_all(40, 600, |rng| {
+    check_all(40, |rng| {
         let [a, b, c] = [3, 2, 2].map(|terms| polynomial(rng, terms, "1 1 (1/2) Sqrt[2]"));
         all_true(&format!(
             "{{a, b}} = Expand[{{{a} {c}, 3 {b}}}]; zero[e_] := Together[e, Extension -> Automatic] === 0;
@@ -132,7 +132,7 @@ fn division_gcd_and_elimination_satisfy_their_identities() {
 
 #[test]
 fn power_expand_keeps_values_at_positive_points() {
-    check_all(100, 1000, |rng| {
+    check_all(100, |rng| {
         let mut product = || {
             format!("({} x^({}) y)^({})", pick(rng, "2 3/5 z"), pick(rng, "2 -3 z"), pick(rng, "1/2 -2/3 z"))
         };
@@ -145,7 +145,7 @@ fn power_expand_keeps_values_at_positive_points() {
 
 #[test]
 fn inexact_coefficients_come_back_inexact_and_close() {
-    check_all(100, 1000, |rng| {
+    check_all(100, |rng| {
         let [a, b] = [2, 2].map(|terms| polynomial(rng, terms, "1 0.5 0.1 1.37"));
         let operation = pick(rng, "Together Cancel Expand Factor Apart Simplify");
         all_true(&format!(
@@ -157,7 +157,7 @@ fn inexact_coefficients_come_back_inexact_and_close() {
 
 #[test]
 fn sums_of_many_distinct_terms_are_collected() {
-    check_all(1, 10, |rng| {
+    check_all(1, |rng| {
         let mut totals = std::collections::BTreeMap::<_, i64>::new();
         let mut written = String::new();
         for _ in 0..30_000 {

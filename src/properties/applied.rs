@@ -43,7 +43,7 @@ fn index_arithmetic() {
     const FORMS: &str = "#+# #-# 2*# 4*#+# 6*#+# -# Floor[#/2] Floor[#/6] Ceiling[#/3] Ceiling[#/4] Mod[#,4] Mod[#,6] Mod[#,-3] \
 Quotient[#,2] Quotient[#,12] Quotient[#,-4] Round[#/2] Mod[#,y] Quotient[#,y]";
     let mut compared = 0;
-    check_all(600, 15_000, |rng| {
+    check_all(600, |rng| {
         let formula = nested(rng, FORMS, "x x y y 1 3", 3);
         let (domain, denominator) = if rng.u8(..4) == 0 { ("Reals", 2) } else { ("Integers", 1) };
         let facts = format!(
@@ -61,7 +61,7 @@ fn piecewise_values() {
     const FORMS: &str = "#+# #-# #*# #/# Piecewise[{{#,x>0}},#] Piecewise[{{#,x<=1},{#,y>x}},#] Piecewise[{{#,x!=0}},#] \
 Piecewise[{{#,x==y}},#] Boole[#>=0] UnitStep[#] Ramp[#] Clip[#] KroneckerDelta[#,#] Max[#,#] Min[#,#] Abs[#] Sign[#] Sqrt[#^2]";
     let mut compared = 0;
-    check_all(400, 10_000, |rng| {
+    check_all(400, |rng| {
         let (formula, facts) =
             (nested(rng, FORMS, "x x x y 0 1 1/x x-1", 2), pick(rng, "True Element[{x,y},Reals] x>=0 x<y"));
         let source = format!("{}[{formula}, {facts}]", pick(rng, "Simplify Simplify Refine PiecewiseExpand"));
@@ -74,7 +74,7 @@ Piecewise[{{#,x==y}},#] Boole[#>=0] UnitStep[#] Ramp[#] Clip[#] KroneckerDelta[#
 fn complex_parts() {
     const FORMS: &str = "#+# #*# #/# #^2 Sqrt[#] Exp[#] Log[#] Sin[#] Tan[#] Abs[#] Re[#] Im[#] Conjugate[#] Sign[#] ArcTan[#]";
     let mut compared = 0;
-    check_all(300, 5000, |rng| {
+    check_all(300, |rng| {
         let formula = nested(rng, FORMS, "x y I x+I*y 1-I*x 2", 2);
         on_grid(rng, &formula, "True", &format!("ComplexExpand[{formula}]"), 7).map(|count| compared += count)
     });
@@ -87,7 +87,7 @@ fn recurrences() {
 ExpIntegralE[y+#,x] PolyGamma[1,x+#] LogGamma[x+#] Pochhammer[x,y+#] Beta[x+#,y] Gamma[2x+#]/Gamma[x+#] E^(#*ProductLog[x]) \
 Hypergeometric2F1[y+#,1/3+#,z+#,x] Hypergeometric2F1[y+#,z+#,z+1+#,x] Hypergeometric2F1[2+#,y+#,7/2+#,x]";
     let (mut compared, mut generic) = (0, 0);
-    check_all(100, 2000, |rng| {
+    check_all(100, |rng| {
         let family = pick(rng, FAMILIES);
         let terms: Vec<String> = (0..3)
             .map(|_| format!("{} {}", pick(rng, "1 x y (-1) (2y/x)"), nested(rng, family, "0 1 2 -1", 1)))
@@ -109,7 +109,7 @@ Hypergeometric2F1[y+#,1/3+#,z+#,x] Hypergeometric2F1[y+#,z+#,z+1+#,x] Hypergeome
 
 #[test]
 fn blurred_factors_cancel_and_others_stay() {
-    check_all(60, 1000, |rng| {
+    check_all(60, |rng| {
         let mut factor = || {
             let (a, b) = (0.1 + rng.f64() * 10f64.powi(rng.i32(0..4)), 30.0 * rng.f64());
             if rng.u8(..3) == 0 { format!("(x^2 + {b} x + {})", b * b + a) } else { format!("(x + {a})") }
@@ -141,7 +141,7 @@ fn blurred_factors_cancel_and_others_stay() {
 fn verdicts_on_statements_hold_at_points() {
     const SIDES: &str = "x y x^2 y^2 x*y x^2+y^2 (x-1)^2+y^2 x^3-x x+y 0 1 2 1/x Abs[x] Sin[x] E^x 1+x x-x^3/6 Cos[x] ArcTan[x]";
     let mut counts = [0; 3];
-    check_all(300, 6000, |rng| {
+    check_all(300, |rng| {
         let mut comparison =
             || format!("{} {} {}", pick(rng, SIDES), pick(rng, "< <= > >= == !="), pick(rng, SIDES));
         let [a, b, c] = [(); 3].map(|()| comparison());

@@ -73,7 +73,7 @@ fn statement(rng: &mut Rng, depth: u32) -> String {
 #[test]
 fn simplified_statements_keep_their_truth() {
     let mut decided = 0;
-    check_all(1000, 20_000, |rng| {
+    check_all(1000, |rng| {
         let (point, facts) = situation(rng)?;
         let claim = statement(rng, 2);
         let result = eval(&format!("Simplify[{claim}, {facts}]"))?;
@@ -88,7 +88,7 @@ fn simplified_statements_keep_their_truth() {
 #[test]
 fn simplified_formulas_keep_their_value() {
     let mut compared = 0;
-    check_all(1000, 20_000, |rng| {
+    check_all(1000, |rng| {
         let (point, facts) = situation(rng)?;
         let formula = match rng.u8(..6) {
             0 => PIECEWISE.formula(rng, 2),
@@ -104,7 +104,7 @@ fn simplified_formulas_keep_their_value() {
 
 #[test]
 fn facts_with_a_solution_are_not_contradictory() {
-    check_all(1000, 20_000, |rng| {
+    check_all(1000, |rng| {
         let facts = situation(rng)?.1;
         let mut context = crate::Context::new();
         context.eval(&format!("Refine[x, {facts}]")).map_err(|error| error.to_string())?;

@@ -117,9 +117,9 @@ fn compare(rng: &mut Rng, input: &str, facts: &str, source: &str, readings: &[Po
     Ok(compared)
 }
 
-fn with_facts(quick: u64, long: u64, subject: fn(&mut Rng) -> String) {
+fn with_facts(count: u64, subject: fn(&mut Rng) -> String) {
     let mut compared = 0;
-    check_all(quick, long, |rng| {
+    check_all(count, |rng| {
         let (input, facts) = (subject(rng), format!("{} && {}", pick(rng, FACTS), pick(rng, FACTS)));
         let source = format!(
             "{}[{input}, {facts}]",
@@ -127,12 +127,12 @@ fn with_facts(quick: u64, long: u64, subject: fn(&mut Rng) -> String) {
         );
         compare(rng, &input, &facts, &source, &[Poles::Undefined, Poles::Zero]).map(|count| compared += count)
     });
-    assert!(compared > 4 * quick, "compared at only {compared} points");
+    assert!(compared > 4 * count, "compared at only {compared} points");
 }
 
 #[test]
 fn simplified_formulas() {
-    with_facts(1500, 45_000, |rng| {
+    with_facts(1500, |rng| {
         let depth = rng.u32(2..4);
         formula(rng, depth)
     });
@@ -140,13 +140,13 @@ fn simplified_formulas() {
 
 #[test]
 fn simplified_statements() {
-    with_facts(800, 30_000, |rng| statement(rng, 2));
+    with_facts(800, |rng| statement(rng, 2));
 }
 
 #[test]
 fn rewritten_formulas() {
     let mut compared = 0;
-    check_all(1000, 25_000, |rng| {
+    check_all(1000, |rng| {
         let input = formula(rng, 3);
         let source = format!("{}[{input}]", pick(rng, REWRITERS));
         compare(rng, &input, "True", &source, &[Poles::Undefined]).map(|count| compared += count)

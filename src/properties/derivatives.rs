@@ -26,7 +26,7 @@ fn product(rng: &mut Rng) -> String {
 #[test]
 fn derivatives_and_expansions_keep_value_and_definedness() {
     let mut compared = 0;
-    check_all(250, 10_000, |rng| {
+    check_all(250, |rng| {
         let input = eval(&pick(rng, "D[#,x] Expand[#] #").replace('#', &product(rng)))?;
         keeps_value(rng, "Simplify[#]", &input.to_string(), &mut compared).map(drop)
     });
@@ -35,7 +35,7 @@ fn derivatives_and_expansions_keep_value_and_definedness() {
 
 #[test]
 fn a_product_is_recovered_from_its_expansion() {
-    check_all(60, 600, |rng| {
+    check_all(60, |rng| {
         let (f, g) = (pick(rng, "Sin Cos Cosh Sinh Tan Sec"), pick(rng, "Sin Cos"));
         let g = if f.ends_with('h') { format!("{g}h") } else { g.into() };
         let (m, n) = (rng.u8(2..6), pick(rng, "3 4 (5/2) (-3)"));

@@ -28,7 +28,7 @@ fn denominators(term: &Expr) -> Vec<Expr> {
 
 #[test]
 fn local_expansions_keep_the_value_and_split_fully() {
-    check_all(40, 600, |rng| {
+    check_all(40, |rng| {
         let above = product(rng, "1 (x+w) (1+x+x^2+x^3) (x^4-y) x", 1..4);
         let fraction = format!(
             "{above}/({})",
@@ -47,7 +47,7 @@ fn multivariate_fractions_keep_the_value_and_the_factors_and_are_unique() {
     const FACTORS: &str = "x y (x+y) (x-y) (x+y+1) (x*y-1) (x+z) (2z-1) (y^2+x)";
     let known = eval(&format!("{{{}}}", FACTORS.replace(' ', ","))).unwrap();
     let mut compared = 0;
-    check_all(40, 600, |rng| {
+    check_all(40, |rng| {
         let (above, below) = (product(rng, "1 (x+k*y) (x^2-k*z) (y+k)", 1..3), product(rng, FACTORS, 2..5));
         let fraction = format!("{above}/({below})");
         let parts = keeps_value(rng, "MultivariateApart[#, {x, y, z}]", &fraction, &mut compared)?;
@@ -63,7 +63,7 @@ fn multivariate_fractions_keep_the_value_and_the_factors_and_are_unique() {
 
 #[test]
 fn many_small_factors_are_found() {
-    check_all(4, 60, |rng| {
+    check_all(4, |rng| {
         let factors = product(
             rng,
             "(x-k) (k*y+3) (x*y+k*x-7) (x^2-k*y^2) (x^2+k) (y^2*x+k*y+x^3) (x+10^30*y+k)",
@@ -77,7 +77,7 @@ fn many_small_factors_are_found() {
 
 #[test]
 fn cyclotomic_factors_are_found() {
-    check_all(8, 100, |rng| {
+    check_all(8, |rng| {
         let (n, other) = (rng.u16(50..400), pick(rng, "1 (x-2y) (x+y)^2"));
         let polynomial = format!("Expand[(x^(2*{n}) {} x^{n} y^{n} + y^(2*{n})) {other}]", pick(rng, "+ -"));
         vanishes(&format!("Factor[{polynomial}] - {polynomial}"))?;
@@ -96,7 +96,7 @@ fn cyclotomic_factors_are_found() {
 
 #[test]
 fn sums_in_many_kernels() {
-    check_all(6, 100, |rng| {
+    check_all(6, |rng| {
         let term = |k: u8| {
             let below = product(rng, "x (x+y) (y-k) (2x-k)", 1..3);
             format!(
@@ -122,7 +122,7 @@ fn sums_in_many_kernels() {
 
 #[test]
 fn coefficients_and_degrees_of_products_are_those_of_their_expansions() {
-    check_all(60, 1000, |rng| {
+    check_all(60, |rng| {
         let [a, b] = [(); 2].map(|()| product(rng, "x (x+k) (y*x^2-k) (x+y+z) (x^3+x/w) (y+z)", 1..4));
         let polynomial = format!("{a} - {b}");
         for query in [

@@ -54,7 +54,7 @@ fn each_row_has_the_reference_values() {
 fn exact_values_agree_with_enclosures() {
     const ARGUMENTS: &str = "0 0 1 1 -1 2 -2 3 -3 4 1/2 1/2 -1/2 3/2 -5/2 I -I 2I Pi/2 -Pi/2 Pi E -1/E 2E^2";
     let (rows, mut compared) = (all_rows().collect::<Vec<_>>(), 0);
-    check_all(4000, 40_000, |rng| {
+    check_all(4000, |rng| {
         let row = rows[rng.usize(..rows.len())];
         let args: Vec<Expr> =
             (0..row.count.min(4)).map(|_| eval(pick(rng, ARGUMENTS))).collect::<Result<_, _>>()?;

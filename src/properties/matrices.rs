@@ -19,7 +19,7 @@ const KINDS: [(&str, usize); 7] = [
     ("0 1 Sin[x] Cos[x] (Sin[x]^2+Cos[x]^2-1) Tan[x] (0.5y)", 3),
 ];
 
-fn matrix(rng: &mut Rng, entries: &str, height: usize, width: usize) -> String {
+pub(super) fn matrix(rng: &mut Rng, entries: &str, height: usize, width: usize) -> String {
     let mut row = || format!("{{{}}}", (0..width).map(|_| pick(rng, entries)).collect::<Vec<_>>().join(","));
     format!("{{{}}}", (0..height).map(|_| row()).collect::<Vec<_>>().join(","))
 }
@@ -33,7 +33,7 @@ pub(super) fn point() -> Point {
 }
 
 /// Whether all entries vanish at a point, to the precision that decimals allow.
-fn vanishes(source: &str) -> Result<(), String> {
+pub(super) fn vanishes(source: &str) -> Result<(), String> {
     let entries = eval(&format!("Flatten[{{{source}}}]"))?;
     let tolerance = if parsed(&format!("{{{source}}}")).is_exact() { 1e-100 } else { 1e-4 };
     let is_small = |entry: &Expr| {
@@ -47,7 +47,7 @@ fn vanishes(source: &str) -> Result<(), String> {
 #[test]
 fn inverses_determinants_and_solutions() {
     let mut regular = 0;
-    check_all(140, 3000, |rng| {
+    check_all(140, |rng| {
         let (entries, most) = KINDS[rng.usize(..KINDS.len())];
         let order = rng.usize(1..=most);
         let (m, right) = (matrix(rng, entries, order, order), matrix(rng, entries, order, 1));
@@ -71,7 +71,7 @@ fn inverses_determinants_and_solutions() {
 
 #[test]
 fn ranks_and_null_spaces_of_products() {
-    check_all(70, 1500, |rng| {
+    check_all(70, |rng| {
         let (entries, inner) = (KINDS[rng.usize(..KINDS.len())].0, rng.usize(1..3));
         let m = format!("({} . {})", matrix(rng, entries, 3, inner), matrix(rng, entries, inner, 4));
         let counts = eval(&format!("{{MatrixRank[{m}], Length[NullSpace[{m}]]}}"))?;
@@ -83,7 +83,7 @@ fn ranks_and_null_spaces_of_products() {
 
 #[test]
 fn solutions_satisfy_their_equations_and_none_is_missing() {
-    check_all(80, 1500, |rng| {
+    check_all(80, |rng| {
         let (height, factors) =
             (rng.usize(1..4), "(t-1) (t-y) (t^2-2) (t^2+y*t+1) (y*t-z) (t^3-y) (t^4+1) t");
         let m = matrix(rng, "0 1 2 x y (x+y)", height, 3);

@@ -1,5 +1,5 @@
 //! Seeded property tests. They live in the crate since their oracle, enclosures of the input as it
-//! was written, is private. `MATHILDA_LONG=1` runs each at full length.
+//! was written, is private. `seeds.rs` says how they run at length.
 
 mod algebra;
 mod applied;
@@ -15,6 +15,7 @@ mod matrices;
 mod oracle;
 mod programs;
 mod scrambler;
+mod seeds;
 mod series;
 mod syntax;
 mod threads;
@@ -24,15 +25,15 @@ mod twins;
 use fastrand::Rng;
 
 /// One generator for each trial, so that a trial does not depend on those before it.
-fn trials(quick: u64, long: u64) -> impl Iterator<Item = Rng> {
-    (0..if std::env::var_os("MATHILDA_LONG").is_some() { long } else { quick }).map(Rng::with_seed)
+fn trials(count: u64) -> impl Iterator<Item = Rng> {
+    seeds::seeds(count).map(Rng::with_seed)
 }
 
 /// Runs every trial, and reports all that fail. With `--nocapture`, a long run shows each as it is found.
-fn check_all(quick: u64, long: u64, mut trial: impl FnMut(&mut Rng) -> Result<(), String>) {
+fn check_all(count: u64, mut trial: impl FnMut(&mut Rng) -> Result<(), String>) {
     let mut failures = 0;
-    for (seed, mut rng) in trials(quick, long).enumerate() {
-        if let Err(failure) = trial(&mut rng) {
+    for seed in seeds::seeds(count) {
+        if let Err(failure) = trial(&mut Rng::with_seed(seed)) {
             eprintln!("seed {seed}: {failure}");
             failures += 1;
         }

@@ -60,7 +60,7 @@ fn agrees(found: f64, expected: f64) -> bool {
 fn functions_in_c_and_in_the_evaluator_agree_with_enclosures() {
     let (mut source, mut calls, mut cases) =
         (String::from("#include <stdio.h>\n"), String::new(), Vec::new());
-    for (count, mut rng) in trials(250, 3000).enumerate() {
+    for (count, mut rng) in trials(250).enumerate() {
         let outputs = formulas(&mut rng);
         let function =
             eval(&format!("CFunction[\"f_{count}\", {{x, y, z}}, {outputs}]")).unwrap().to_string();
@@ -128,7 +128,7 @@ fn every_function_that_c_has_compiles_as_c_and_as_cpp() {
 #[test]
 fn assignments_and_horner_forms_are_exact() {
     let mut compared = 0;
-    check_all(300, 5000, |rng| {
+    check_all(300, |rng| {
         let formula = eval(&format!(
             "Expand[({}) ({})]",
             RATIONAL.formula(rng, 3),

@@ -40,7 +40,7 @@ fn disguised(rng: &mut Rng, formula: &str) -> String {
 #[test]
 fn simplify_undoes_disguises() {
     let (mut count, mut misses) = (0, Vec::new());
-    for mut rng in trials(200, 1000) {
+    for mut rng in trials(200) {
         let start = std::iter::repeat_with(|| eval(&SMALL.formula(&mut rng, 2)).unwrap());
         let start = { start }.find(|start| start.is_finite() && !start.is_atom()).unwrap();
         let scrambled = (0..rng.u8(2..4)).fold(start.to_string(), |formula, _| disguised(&mut rng, &formula));

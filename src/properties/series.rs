@@ -58,7 +58,7 @@ fn each_row_at_its_singular_points() {
 #[test]
 fn random_formulas() {
     let (rows, mut compared) = (all_rows().filter(|row| row.cuts.is_some()).collect::<Vec<_>>(), 0);
-    check_all(300, 3000, |rng| {
+    check_all(300, |rng| {
         let row = rows[rng.usize(..rows.len())];
         let mut args: Vec<&str> = (0..row.count).map(|_| pick(rng, "1/3 2 y 1/4")).collect();
         let varying = if rng.u8(..4) == 0 { 0 } else { args.len() - 1 };
@@ -78,7 +78,7 @@ fn random_formulas() {
 #[test]
 fn random_formulas_of_series() {
     let mut compared = 0;
-    check_all(200, 3000, |rng| {
+    check_all(200, |rng| {
         let mut formula =
             pick(rng, "A+B A-A A*B A/B Cos[A] Sqrt[A]+B Log[A]*B x^3*A A^B Exp[A]/x ArcTan[A*B] (A-B)^2")
                 .to_owned();

@@ -39,17 +39,17 @@ fn reads_back(expr: &Expr) -> Result<(), String> {
 
 #[test]
 fn printing_then_reading_is_the_identity() {
-    check_all(2000, 50_000, |rng| reads_back(&eval(&any_formula(rng))?));
+    check_all(2000, |rng| reads_back(&eval(&any_formula(rng))?));
 }
 
 #[test]
 fn held_programs_read_back() {
-    check_all(2000, 50_000, |rng| reads_back(&eval(&format!("Hold[{}]", program(rng, 3)))?));
+    check_all(2000, |rng| reads_back(&eval(&format!("Hold[{}]", program(rng, 3)))?));
 }
 
 #[test]
 fn machine_reals_read_back_bit_for_bit() {
-    check_all(3000, 100_000, |rng| {
+    check_all(3000, |rng| {
         let value = f64::from_bits(rng.u64(..) >> (rng.u8(..2) * 11));
         if value.is_finite() { reads_back(&value.into()) } else { Ok(()) }
     });
@@ -63,7 +63,7 @@ fn unsettled(expr: &Expr) -> Expr {
 
 #[test]
 fn evaluation_is_idempotent() {
-    check_all(2000, 30_000, |rng| {
+    check_all(2000, |rng| {
         let operation = pick(rng, "Identity Identity Identity Together Expand Factor Simplify");
         let source = format!("{operation}[{}]", any_formula(rng));
         let Ok(once) = eval(&source) else { return Ok(()) };
@@ -74,7 +74,7 @@ fn evaluation_is_idempotent() {
 
 #[test]
 fn the_order_is_total() {
-    check_all(20, 300, |rng| {
+    check_all(20, |rng| {
         let mut items: Vec<Expr> = Vec::new();
         for _ in 0..60 {
             let formula = MIXED.formula(rng, 2);
@@ -92,7 +92,7 @@ fn the_order_is_total() {
 
 #[test]
 fn long_sums_are_in_the_same_order_as_short_ones() {
-    check_all(30, 300, |rng| {
+    check_all(30, |rng| {
         let mut term = |_| {
             format!(
                 "{} {}^{} {} z^{}",

@@ -15,7 +15,7 @@ fn same_with_threads(source: &str) -> Result<(), String> {
 
 #[test]
 fn lists_of_operations() {
-    check_all(20, 300, |rng| {
+    check_all(20, |rng| {
         let members = (0..8).map(|at| {
             let operation =
                 pick(rng, "Together Cancel Factor Expand Apart TrigExpand TrigReduce Simplify N sin");
@@ -27,7 +27,7 @@ fn lists_of_operations() {
 
 #[test]
 fn long_sums_and_lists_of_formulas() {
-    check_all(5, 100, |rng| {
+    check_all(5, |rng| {
         let formulas: Vec<String> = (0..500).map(|_| ALGEBRAIC.formula(rng, 4)).collect();
         same_with_threads(&format!("{{{}}}", formulas.join(", ")))?;
         let terms = formulas.iter().map(|formula| format!("f[{formula}]"));

@@ -8,14 +8,14 @@ use super::{check_all, eval, require};
 use crate::functions::Point;
 use crate::number::Number;
 
-fn check(operations: &[&str], grammar: &Grammar, depth: u32, quick: u64, long: u64) {
+fn check(operations: &[&str], grammar: &Grammar, depth: u32, count: u64) {
     for operation in operations {
         let mut compared = 0;
-        check_all(quick, long, |rng| {
+        check_all(count, |rng| {
             let formula = grammar.formula(rng, depth);
             keeps_value(rng, operation, &formula, &mut compared).map(drop)
         });
-        assert!(compared > 5 * quick, "{operation} was compared at only {compared} points");
+        assert!(compared > 5 * count, "{operation} was compared at only {compared} points");
     }
 }
 
@@ -36,50 +36,50 @@ const RATIONAL_OPERATIONS: [&str; 11] = [
 #[test]
 fn evaluation() {
     for grammar in [&GENERAL, &CONSTANT, &ALGEBRAIC, &FACTORIALS] {
-        check(&["#"], grammar, 3, 500, 10_000);
+        check(&["#"], grammar, 3, 500);
     }
 }
 
 #[test]
 fn rational_operations() {
-    check(&RATIONAL_OPERATIONS, &RATIONAL, 4, 80, 1500);
-    check(&RATIONAL_OPERATIONS, &ALGEBRAIC, 3, 80, 1500);
+    check(&RATIONAL_OPERATIONS, &RATIONAL, 4, 80);
+    check(&RATIONAL_OPERATIONS, &ALGEBRAIC, 3, 80);
 }
 
 #[test]
 fn operations_over_extensions() {
     let operations =
         ["Together", "Cancel", "Factor"].map(|name| format!("{name}[#, Extension -> Automatic]"));
-    check(&operations.each_ref().map(String::as_str), &ALGEBRAIC, 3, 100, 2000);
-    check(&["Factor[#, GaussianIntegers -> True]"], &RATIONAL, 3, 60, 1000);
+    check(&operations.each_ref().map(String::as_str), &ALGEBRAIC, 3, 100);
+    check(&["Factor[#, GaussianIntegers -> True]"], &RATIONAL, 3, 60);
 }
 
 #[test]
 fn trigonometric_operations() {
     let operations =
         ["TrigExpand[#]", "TrigReduce[#]", "TrigFactor[#]", "TrigToExp[#]", "ExpToTrig[TrigToExp[#]]"];
-    check(&operations, &TRIGONOMETRIC, 2, 100, 2000);
-    check(&["Together[#, Trig -> True]", "Factor[#, Trig -> True]"], &TRIGONOMETRIC, 2, 40, 500);
+    check(&operations, &TRIGONOMETRIC, 2, 100);
+    check(&["Together[#, Trig -> True]", "Factor[#, Trig -> True]"], &TRIGONOMETRIC, 2, 40);
 }
 
 #[test]
 fn simplify_with_roots_logarithms_and_inverses() {
-    check(&["Simplify[#]"], &GENERAL, 3, 500, 20_000);
+    check(&["Simplify[#]"], &GENERAL, 3, 500);
 }
 
 #[test]
 fn simplify_on_other_kinds() {
     for grammar in [&RATIONAL, &ALGEBRAIC, &CONSTANT, &FACTORIALS] {
-        check(&["Simplify[#]"], grammar, 3, 100, 3000);
+        check(&["Simplify[#]"], grammar, 3, 100);
     }
-    check(&["Simplify[#]", "FullSimplify[#]"], &TRIGONOMETRIC, 2, 40, 1000);
-    check(&["Simplify[#]"], &RATIONAL_ANGLES, 2, 40, 1000);
+    check(&["Simplify[#]", "FullSimplify[#]"], &TRIGONOMETRIC, 2, 40);
+    check(&["Simplify[#]"], &RATIONAL_ANGLES, 2, 40);
 }
 
 #[test]
 fn roots_of_unity_agree_with_the_square_roots_in_their_field() {
     let mut compared = 0;
-    check_all(60, 600, |rng| {
+    check_all(60, |rng| {
         let (order, power) = (pick(rng, "3 4 5 6 7 10 12 14 15 20 21 30"), rng.u8(1..40));
         let [a, b] = [(); 2].map(|()| {
             pick(rng, "I Sqrt[2] Sqrt[3] Sqrt[5] Sqrt[7] Sqrt[6] Sqrt[15] Sqrt[-3] 2^(1/4) 3^(1/3)")
@@ -92,7 +92,7 @@ fn roots_of_unity_agree_with_the_square_roots_in_their_field() {
 
 #[test]
 fn simplify_never_scores_higher() {
-    check_all(200, 3000, |rng| {
+    check_all(200, |rng| {
         let formula = [&RATIONAL, &TRIGONOMETRIC, &FACTORIALS][rng.usize(..3)].formula(rng, 2);
         let (before, after) = (eval(&formula)?, eval(&format!("Simplify[{formula}]"))?);
         require(after.complexity() <= before.complexity(), || format!("{before} became {after}"))
@@ -104,7 +104,7 @@ fn derivatives_match_difference_quotients() {
     let analytic =
         Grammar { functions: &GENERAL.functions[..GENERAL.functions.find(" Abs").unwrap()], ..GENERAL };
     let mut compared = 0;
-    check_all(300, 5000, |rng| {
+    check_all(300, |rng| {
         let formula = analytic.formula(rng, 2);
         let at = Number::complex(
             Number::ratio(rng.i64(-99..99) * 2 + 1, 64),
@@ -124,7 +124,7 @@ fn derivatives_match_difference_quotients() {
 
 #[test]
 fn numeric_values_have_correct_digits() {
-    check_all(200, 3000, |rng| {
+    check_all(200, |rng| {
         let formula = CONSTANT.formula(rng, 2);
         let source = format!("N[({formula}) + Sqrt[10^80 + 1] - 10^40, 30]");
         let (input, none) = (parsed(&source).args()[0].clone(), Point::default());

@@ -204,8 +204,8 @@ fn holds_under_a_fact(rng: &mut Rng, template: &str) -> Result<(), String> {
 
 fn check_kind(templates: &[&str]) {
     let mut turn = templates.iter().cycle();
-    check_all(10 * templates.len() as u64, 2000, |rng| agrees_with_its_twin(rng, turn.next().unwrap()));
-    check_all(2 * templates.len() as u64, 300, |rng| holds_under_a_fact(rng, turn.next().unwrap()));
+    check_all(10 * templates.len() as u64, |rng| agrees_with_its_twin(rng, turn.next().unwrap()));
+    check_all(2 * templates.len() as u64, |rng| holds_under_a_fact(rng, turn.next().unwrap()));
 }
 
 #[test]

@@ -42,9 +42,9 @@ fn survives(name: &Expr, args: &[Expr]) -> Result<(), String> {
 #[test]
 fn any_arguments_give_a_value_or_a_limit() {
     let mut context = Context::new();
-    let (pool, mut rng) = (context.eval(ARGUMENTS).unwrap(), fastrand::Rng::with_seed(1));
+    let seeds = crate::seeds::seeds(1000);
+    let (pool, mut rng) = (context.eval(ARGUMENTS).unwrap(), fastrand::Rng::with_seed(seeds.start + 1));
     let (pool, mut failures) = (pool.args(), Vec::new());
-    let rounds = if std::env::var_os("MATHILDA_LONG").is_some() { 20_000 } else { 1000 };
     for name in context.names().iter().map(|name| Expr::symbol(name).unwrap()) {
         let mut random = |round: usize| {
             (0..[2, 2, 2, 3, 3, 4, 6][round % 7]).map(|_| pool[rng.usize(..pool.len())].clone()).collect()
@@ -52,7 +52,7 @@ fn any_arguments_give_a_value_or_a_limit() {
         let lists = [Vec::new()]
             .into_iter()
             .chain(pool.chunks(1).map(<[Expr]>::to_vec))
-            .chain((0..rounds).map(&mut random));
+            .chain((0..seeds.clone().count()).map(&mut random));
         failures.extend(lists.filter_map(|args| survives(&name, &args).err()).take(3));
     }
     assert!(failures.is_empty(), "{}", failures.join("\n"));

@@ -88,7 +88,7 @@ pub fn run_with_deadline(source: &str, seconds: &str) -> (Result<Run, String>, D
 fn extreme_input_gets_an_answer_or_a_limit() {
     let (functions, mut failures) = (numeric_functions(), Vec::new());
     let deadline: f64 = std::env::var("MATHILDA_DEADLINE").map_or(0.2, |seconds| seconds.parse().unwrap());
-    for seed in 0..if std::env::var_os("MATHILDA_LONG").is_some() { 4000 } else { 300 } {
+    for seed in crate::seeds::seeds(300) {
         let rng = &mut Rng::with_seed(seed);
         let template = match seed % 3 {
             0 => {

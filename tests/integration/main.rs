@@ -13,6 +13,8 @@ mod operators;
 mod ordinary_input;
 mod released;
 mod scoping;
+#[path = "../../src/properties/seeds.rs"]
+mod seeds;
 mod sources;
 mod support;
 mod terminal;
