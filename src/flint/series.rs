@@ -4,7 +4,7 @@ use super::integer::{self, Fmpz};
 use super::runtime;
 use super::sys::{self, gated};
 use crate::limits::{Cost, Permit, Result};
-use crate::number::{Number, exact_quotient};
+use crate::number::{Number, coprime_ratio, exact_quotient};
 
 /// The constant term must be 1 for the logarithm, not 0 for a negative power, and 0 for the others.
 #[derive(Clone, Copy)]
@@ -88,11 +88,34 @@ impl OverDenominator {
         Ok(Self { numerators: coefficients.iter().map(numerator).collect(), denominator })
     }
 
+    /// A gcd of long integers is quick only if it is nearly one of them, or if one is short. The denominators grow by
+    /// short steps, so each fraction is reduced by one gcd of the first kind and a few of the second.
     fn coefficients(&self) -> Result<Vec<Number>> {
-        self.numerators
-            .iter()
-            .map(|numerator| crate::limits::tick().map(|()| numerator / &self.denominator))
-            .collect()
+        // The common denominator so far, what is left of the whole, and a number with all the primes of the first.
+        let (mut reached, mut rest, mut primes) = (Number::ONE, self.denominator.clone(), Number::ONE);
+        let mut coefficients = Vec::with_capacity(self.numerators.len());
+        for numerator in &self.numerators {
+            crate::limits::tick()?;
+            if numerator.is_zero() {
+                coefficients.push(Number::ZERO);
+                continue;
+            }
+            let common = numerator.gcd(&rest);
+            let step = exact_quotient(&rest, &common);
+            reached = &reached * &step;
+            primes = primes.lcm(&step);
+            rest = common;
+            let (mut above, mut below) = (exact_quotient(numerator, &rest), reached.clone());
+            let mut shared = above.gcd(&primes).gcd(&below);
+            while !shared.is_one() {
+                crate::limits::tick()?;
+                above = exact_quotient(&above, &shared);
+                below = exact_quotient(&below, &shared);
+                shared = above.gcd(&(&shared * &shared)).gcd(&below);
+            }
+            coefficients.push(coprime_ratio(&above, &below));
+        }
+        Ok(coefficients)
     }
 }
 

@@ -104,6 +104,14 @@ pub(super) fn compare_rationals(a: &Number, b: &Number) -> Ordering {
         .unwrap_or_else(|| a.to_f64().total_cmp(&b.to_f64()))
 }
 
+/// For integers with no common factor, of which the second is positive.
+pub(crate) fn coprime_ratio(numerator: &Number, denominator: &Number) -> Number {
+    if limits::failed() {
+        return Number::ONE;
+    }
+    gmp::in_lowest_terms(numerator.to_integer(), denominator.to_integer()).into()
+}
+
 /// A rational to a positive power, where the result has about so many bits.
 pub(super) fn rational_power(base: &Number, exponent: &Number, bits: f64) -> Number {
     if !fits(bits) {

@@ -10,7 +10,7 @@ mod rationalize;
 pub(crate) use accumulator::Accumulator;
 pub(crate) use decimal::{bits_for_digits, integer_text, parse_integer};
 pub(crate) use gmp::{
-    exact_quotient, factorial, integer_root, is_probably_prime, kronecker, modular_inverse,
+    coprime_ratio, exact_quotient, factorial, integer_root, is_probably_prime, kronecker, modular_inverse,
 };
 pub(crate) use integers::{coprime_basis, partial_factors, valuation};
 
