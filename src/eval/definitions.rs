@@ -6,12 +6,12 @@ use super::rules::Rule;
 use super::scope::Names;
 use crate::expr::Expr;
 use crate::limits::Result;
+use once_cell::sync::Lazy;
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
 pub(super) type HostFunction = Arc<dyn Fn(&mut Context, &[Expr]) -> Result<Option<Expr>> + Send + Sync>;
 
-#[derive(Default)]
 pub(super) struct Definition {
     pub value: Option<Expr>,
     /// Rules with no pattern, such as `f[0] = 1`.
@@ -25,6 +25,23 @@ pub(super) struct Definition {
     pub attributes: Attributes,
     /// The clock of `Definitions` at the last change.
     pub changed_at: u64,
+}
+
+impl Default for Definition {
+    /// Each step of an iterator makes one, so it allocates nothing.
+    fn default() -> Self {
+        static NO_RULES: Lazy<Arc<Vec<Rule>>> = Lazy::new(Arc::default);
+        Self {
+            value: None,
+            exact: FxHashMap::default(),
+            rules: NO_RULES.clone(),
+            host: None,
+            derivatives: NO_RULES.clone(),
+            description: None,
+            attributes: Attributes::NONE,
+            changed_at: 0,
+        }
+    }
 }
 
 impl Definition {

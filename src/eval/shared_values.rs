@@ -26,12 +26,14 @@ impl Context {
     /// Runs a step of evaluation, during which the values of a large formula's parts are kept.
     #[inline]
     pub(super) fn sharing_values<T>(&mut self, expr: &Expr, step: fn(&mut Self, &Expr) -> T) -> T {
-        if expr.is_small_tree() || self.shared_values.is_some() || !is_formula(expr) {
-            return step(self, expr);
+        let starts_sharing = !expr.is_small_tree() && self.shared_values.is_none() && is_formula(expr);
+        if starts_sharing {
+            self.shared_values = Some(SharedValues { values: Memo::for_building(expr), stamp: self.stamp() });
         }
-        self.shared_values = Some(SharedValues { values: Memo::for_building(expr), stamp: self.stamp() });
         let outcome = step(self, expr);
-        self.shared_values = None;
+        if starts_sharing {
+            self.shared_values = None;
+        }
         outcome
     }
 
@@ -42,10 +44,16 @@ impl Context {
         expr: &Expr,
         evaluate: fn(&mut Self, &Expr) -> Result<Expr>,
     ) -> Result<Expr> {
+        if self.shared_values.is_some() && is_formula(expr) {
+            self.remembered(expr, evaluate)
+        } else {
+            evaluate(self, expr)
+        }
+    }
+
+    fn remembered(&mut self, expr: &Expr, evaluate: fn(&mut Self, &Expr) -> Result<Expr>) -> Result<Expr> {
         let stamp = self.stamp();
-        let Some(shared) = self.shared_values.as_mut().filter(|_| is_formula(expr)) else {
-            return evaluate(self, expr);
-        };
+        let Some(shared) = &mut self.shared_values else { return evaluate(self, expr) };
         if shared.stamp != stamp {
             shared.values.clear();
             shared.stamp = stamp;

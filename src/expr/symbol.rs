@@ -1,11 +1,13 @@
 //! Symbols are compared by name. No table holds them, so a symbol lives as long as its expressions.
 
 use super::B;
+use compact_str::CompactString;
 use std::cmp::Ordering;
 use std::hash::{Hash, Hasher};
 
 pub(super) struct Symbol {
-    pub name: Box<str>,
+    /// A short name takes no block of its own.
+    pub name: CompactString,
     pub hash: u64,
     /// The start of the name in lower case, which decides most comparisons.
     pub prefix: u64,

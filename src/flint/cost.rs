@@ -109,17 +109,18 @@ impl Support {
     }
 }
 
-pub(super) fn box_size(poly: &Poly) -> f64 {
-    poly.degrees().iter().map(|&degree| degree as f64 + 1.0).product()
-}
-
 /// For GCDs, quotients and factors of non-zero polynomials. Their terms can fill the gaps between
 /// the exponents that occur, as in `(x^n - 1)/(x - 1)`; `order` is the algorithm's power of the degree.
 pub(super) fn of_division(polys: &[&Poly], order: f64) -> Estimate {
     let length: f64 = polys.iter().map(|poly| poly.len() as f64).sum();
     let bits = polys.iter().map(|poly| poly.height_bits()).fold(0.0, f64::max);
-    let dense = polys.iter().map(|poly| box_size(poly)).fold(0.0, f64::max);
-    let degree = polys.iter().map(|poly| poly.top_degree()).fold(0.0, f64::max);
+    // The most terms that any could have with its degrees, and the highest of those.
+    let (mut dense, mut degree) = (0.0_f64, 0.0_f64);
+    for poly in polys {
+        let degrees = poly.degrees();
+        dense = dense.max(degrees.iter().map(|&degree| degree as f64 + 1.0).product());
+        degree = degrees.iter().fold(degree, |top, &degree| top.max(degree as f64));
+    }
     if dense < 256.0 {
         return Estimate { degree, terms: length.max(dense), bits, steps: 8.0 * dense.powf(order) };
     }

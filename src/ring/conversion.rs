@@ -10,6 +10,7 @@ use crate::flint::{Poly, PolyBuilder, Variables};
 use crate::limits::{self, Error, Result};
 use crate::number::Number;
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 pub(crate) struct Ring {
     pub style: Style,
@@ -110,6 +111,10 @@ impl Ring {
             scale = &scale * &factor.scale;
             powers.extend_from_slice(&factor.powers);
         }
+        self.reduced_product(scale, powers)
+    }
+
+    fn reduced_product(&mut self, scale: Number, powers: Powers) -> Result<Fraction> {
         let product = self.reduce_powers(Fraction::new(scale, powers))?;
         self.pool.cancel(product)
     }
@@ -139,9 +144,13 @@ impl Ring {
         expr.descend(|| match (expr.builtin_head(), expr.args()) {
             (Some(B::Power), [base, exponent]) => self.of_power(base, exponent.coefficient()),
             (Some(B::Times), factors) => {
-                let factors =
-                    factors.iter().map(|factor| self.convert(factor)).collect::<Result<Vec<_>>>()?;
-                self.product(&factors)
+                let (mut scale, mut powers) = (Number::ONE, Powers::new());
+                for factor in factors {
+                    let factor = self.convert(factor)?;
+                    scale = &scale * &factor.scale;
+                    powers.extend_from_slice(&factor.powers);
+                }
+                self.reduced_product(scale, powers)
             }
             _ => self.convert_once(expr, |ring| ring.of_sum(expr.terms())),
         })
@@ -186,7 +195,7 @@ impl Ring {
     fn of_factor(&mut self, factor: &Expr) -> Result<Fraction> {
         let decomposed =
             self.kernels.decomposed(factor).ok_or_else(|| Error::internal("a kernel is not in its ring"))?;
-        let mut product = Fraction::new(Number::ONE, decomposed.powers.iter().copied().collect());
+        let mut product = Fraction::new(Number::ONE, Powers::from_slice(&decomposed.powers));
         for (base, exponent) in decomposed.whole.clone() {
             product = product.times(&self.of_power(&base, &exponent)?);
         }
@@ -194,7 +203,7 @@ impl Ring {
     }
 
     /// Appends a term's powers of generators, if it is a number times such powers.
-    fn push_monomial(&self, term: &Expr, powers: &mut Vec<(usize, i64)>) -> bool {
+    fn push_monomial(&self, term: &Expr, powers: &mut Powers) -> bool {
         let (coefficient, factors) = term.split_coefficient();
         let usable = |&(variable, exponent): &(usize, i64)| {
             exponent > 0 || self.relations.iter().all(|r| r.variable != variable)
@@ -212,7 +221,7 @@ impl Ring {
     /// Monomials go straight into one polynomial, shifted so that no exponent is negative.
     fn of_sum(&mut self, terms: &[Expr]) -> Result<Fraction> {
         let (mut powers, mut monomials, mut fractions) =
-            (Vec::new(), Vec::with_capacity(terms.len()), Vec::new());
+            (Powers::new(), SmallVec::<[_; 4]>::with_capacity(terms.len()), Vec::new());
         let mut denominator = Number::ONE;
         for term in terms {
             limits::tick()?;
@@ -235,10 +244,9 @@ impl Ring {
         for (_, range) in
             monomials.iter().filter(|(_, range)| powers[range.clone()].iter().any(|power| power.1 < 0))
         {
-            for (variable, exponent) in
-                Fraction::new(Number::ONE, powers[range.clone()].into()).denominator().powers
-            {
-                shift[variable] = shift[variable].max(exponent as u64);
+            let monomial = Fraction::new(Number::ONE, Powers::from_slice(&powers[range.clone()]));
+            for &(variable, exponent) in monomial.powers.iter().filter(|power| power.1 < 0) {
+                shift[variable] = shift[variable].max(exponent.unsigned_abs());
             }
         }
         let (mut builder, mut exponents) = (PolyBuilder::new(&variables), shift.clone());
@@ -254,11 +262,11 @@ impl Ring {
                 builder.push(&(coefficient.im() * &denominator), &exponents);
             }
         }
-        let shift = Fraction::new(
-            denominator.recip(),
-            shift.iter().map(|&exponent| -(exponent as i64)).enumerate().collect(),
-        );
-        let polynomial = self.of_poly(&builder.finish())?.times(&shift);
+        let mut polynomial = self.of_poly(&builder.finish())?;
+        if !denominator.is_one() || shift.iter().any(|&exponent| exponent > 0) {
+            let powers = shift.iter().map(|&exponent| -(exponent as i64)).enumerate().collect();
+            polynomial = polynomial.times(&Fraction::new(denominator.recip(), powers));
+        }
         if fractions.is_empty() {
             return Ok(polynomial);
         }

@@ -7,10 +7,18 @@ use smallvec::SmallVec;
 /// Identifiers with their non-zero exponents, in ascending order of identifiers.
 pub(crate) type Powers = SmallVec<[(usize, i64); 6]>;
 
-#[derive(Clone, PartialEq)]
+#[derive(PartialEq)]
 pub(crate) struct Fraction {
     pub scale: Number,
     pub powers: Powers,
+}
+
+/// `SmallVec` clones and collects through a general iterator, which is several times as slow on these short lists.
+impl Clone for Fraction {
+    #[inline]
+    fn clone(&self) -> Self {
+        Self { scale: self.scale.clone(), powers: Powers::from_slice(&self.powers) }
+    }
 }
 
 impl From<Number> for Fraction {
@@ -29,12 +37,15 @@ impl Fraction {
     }
 
     /// Sorts and merges the powers.
-    pub fn new(scale: Number, mut powers: Powers) -> Self {
+    #[inline]
+    pub fn new(scale: Number, powers: Powers) -> Self {
+        let is_plain = powers.is_sorted_by(|a, b| a.0 < b.0) && powers.iter().all(|power| power.1 != 0);
+        if is_plain && !scale.is_zero() { Self { scale, powers } } else { Self::merged(scale, powers) }
+    }
+
+    fn merged(scale: Number, mut powers: Powers) -> Self {
         if scale.is_zero() {
             return Self::zero();
-        }
-        if powers.is_sorted_by(|a, b| a.0 < b.0) && powers.iter().all(|power| power.1 != 0) {
-            return Self { scale, powers };
         }
         powers.sort_unstable();
         powers.dedup_by(|next, kept| {
@@ -66,7 +77,7 @@ impl Fraction {
     }
 
     pub fn scaled(&self, factor: &Number) -> Self {
-        Self::new(&self.scale * factor, self.powers.clone())
+        Self::new(&self.scale * factor, Powers::from_slice(&self.powers))
     }
 
     pub fn neg(&self) -> Self {
@@ -80,10 +91,9 @@ impl Fraction {
         self.powers
             .iter()
             .try_for_each(|power| limits::check_degree((power.1 as f64 * exponent as f64).abs()))?;
-        Ok(Self::new(
-            self.scale.powi(exponent),
-            self.powers.iter().map(|&(id, count)| (id, count * exponent)).collect(),
-        ))
+        let mut powers = Powers::from_slice(&self.powers);
+        powers.iter_mut().for_each(|(_, count)| *count *= exponent);
+        Ok(Self::new(self.scale.powi(exponent), powers))
     }
 
     pub fn recip(&self) -> Result<Self> {
@@ -92,10 +102,11 @@ impl Fraction {
 
     /// The powers that pass a test, with a scale of 1.
     pub fn select(&self, test: impl Fn(usize, i64) -> bool) -> Self {
-        Self {
-            scale: Number::ONE,
-            powers: self.powers.iter().copied().filter(|&(id, exponent)| test(id, exponent)).collect(),
+        let mut powers = Powers::new();
+        for &power in self.powers.iter().filter(|power| test(power.0, power.1)) {
+            powers.push(power);
         }
+        Self { scale: Number::ONE, powers }
     }
 
     pub fn numerator(&self) -> Self {
@@ -103,8 +114,8 @@ impl Fraction {
     }
 
     pub fn denominator(&self) -> Self {
-        let powers =
-            self.powers.iter().filter(|power| power.1 < 0).map(|&(id, exponent)| (id, -exponent)).collect();
+        let mut powers = self.select(|_, exponent| exponent < 0).powers;
+        powers.iter_mut().for_each(|(_, exponent)| *exponent = -*exponent);
         Self { scale: self.scale.denominator(), powers }
     }
 

@@ -267,6 +267,23 @@ impl Collector {
     }
 }
 
+/// Gives the new position of each. A generator is large, so the positions are sorted, and it moves once.
+fn sort_descending(generators: &mut [Generator]) -> SmallVec<[usize; 8]> {
+    let mut order: SmallVec<[usize; 8]> = (0..generators.len()).collect();
+    order.sort_by(|&a, &b| generators[b].expr.cmp(&generators[a].expr));
+    let mut position = SmallVec::from_slice(&order);
+    order.iter().enumerate().for_each(|(new, &old)| position[old] = new);
+    order.copy_from_slice(&position);
+    for at in 0..generators.len() {
+        while order[at] != at {
+            let target = order[at];
+            generators.swap(at, target);
+            order.swap(at, target);
+        }
+    }
+    position
+}
+
 impl Kernels {
     pub fn of<'a>(exprs: impl IntoIterator<Item = &'a Expr>, style: Style, aliases: Aliases) -> Result<Self> {
         let factors = IndexMap::with_capacity_and_hasher(7, FxBuildHasher);
@@ -320,12 +337,8 @@ impl Kernels {
                 if step.is_one() { base.pow(&unit) } else { base.pow(&unit.distribute(&(&step).into())) };
             Generator { base, unit, step, expr, has_compound_base }
         };
-        let mut generators: SmallVec<[(usize, Generator); 8]> =
-            steps.into_iter().map(generator).enumerate().collect();
-        generators.sort_by(|a, b| b.1.expr.cmp(&a.1.expr));
-        let mut position: SmallVec<[usize; 8]> = smallvec::smallvec![0; generators.len()];
-        generators.iter().enumerate().for_each(|(index, (at, _))| position[*at] = index);
-        let generators: Vec<Generator> = generators.into_iter().map(|entry| entry.1).collect();
+        let mut generators: Vec<Generator> = steps.into_iter().map(generator).collect();
+        let position = sort_descending(&mut generators);
 
         for Decomposed { powers, pieces, .. } in factors.values_mut() {
             for (power, piece) in powers.iter_mut().zip(pieces.iter()) {

@@ -42,7 +42,7 @@ fn linear_variable(poly: &Poly) -> Option<usize> {
         return None;
     }
     let mut totals = poly.variables().zero_exponents();
-    let mut exponents = totals.clone();
+    let mut exponents = poly.variables().zero_exponents();
     for term in 0..poly.len() {
         poly.read_exponents(term, &mut exponents);
         totals.iter_mut().zip(&exponents).for_each(|(total, exponent)| *total += exponent.min(&2));
@@ -83,12 +83,10 @@ impl Pool {
         }
         let content = poly.content();
         let (monomial, rest) = poly.scale(&content.recip()).split_monomial();
-        let mut powers: Powers = monomial
-            .iter()
-            .map(|&exponent| exponent as i64)
-            .enumerate()
-            .filter(|power| power.1 != 0)
-            .collect();
+        let mut powers = Powers::new();
+        for (variable, &exponent) in monomial.iter().enumerate().filter(|(_, exponent)| **exponent != 0) {
+            powers.push((variable, exponent as i64));
+        }
         if rest.len() > 1 {
             let slot = self.entries.entry(rest);
             powers.push((slot.index() + self.variables.count(), 1));
