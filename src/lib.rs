@@ -40,6 +40,7 @@ mod properties;
 mod ring;
 mod series;
 mod simplify;
+mod solve;
 mod syntax;
 mod tower;
 mod trig;

@@ -3,8 +3,9 @@
 use super::{Frozen, has_infinite_part};
 use crate::expr::{B, Expr, times};
 use crate::functions::{call, with_exact_numbers};
+use crate::limits::Error;
 use crate::limits::{self, Result};
-use crate::number::Number;
+use crate::number::{Number, modular_inverse};
 use crate::ring::{Ring, Style};
 
 /// Whether a term has a sum as a factor, to a power of at least 1.
@@ -73,4 +74,17 @@ pub(super) fn with_unwanted_frozen(
             (part.is(B::Plus) && !wanted(part)?).then(|| frozen.freeze(part))
         })
     })
+}
+
+/// Brings the rational coefficients of expanded sums into the range of a positive modulus.
+pub(crate) fn coefficients_modulo(expanded: &Expr, modulus: &Number) -> Result<Expr> {
+    let reduced = |term: &Expr| match term.coefficient() {
+        coefficient if coefficient.is_rational() => {
+            let inverse = modular_inverse(&coefficient.denominator(), modulus)
+                .ok_or_else(|| Error::argument("a denominator has no inverse for the modulus"))?;
+            Ok(term.without_coefficient().scale(&(&coefficient.numerator() * &inverse).modulo(modulus)))
+        }
+        _ => Ok(term.clone()),
+    };
+    expanded.thread(&|sum| if sum.is(B::Plus) { sum.map(reduced) } else { reduced(sum) })
 }

@@ -99,15 +99,17 @@ builtins! {
     Yielding functions(2, 3) => [EllipticPi]
     Yielding functions(4, 4) => [Hypergeometric2F1]
     Yielding OTHER => [
-                Method O InverseSeries Limit Direction Residue
+        Method O InverseSeries Limit Direction Residue
         Append AppendTo Prepend PrependTo Take Drop Union Complement DeleteCases DeleteDuplicates Position
         Partition Thread MapThread Array ConstantArray SortBy NestList FixedPoint OperationCount Dispatch While For Return
         Break Continue Quiet AddTo SubtractFrom TimesBy DivideBy Increment Decrement PreIncrement StringJoin
         InfixForm ToExpression Factorial2 BernoulliB ChebyshevT ChebyshevU LegendreP HermiteH LaguerreL
-
     ]
     Yielding functions(1, 1) => [StieltjesGamma]
-
+    Yielding OTHER => [
+        Root RootReduce MinimalPolynomial GroebnerBasis MonomialOrder Lexicographic DegreeLexicographic
+        DegreeReverseLexicographic Eigenvalues Eigenvectors Eigensystem MatrixExp Norm ConjugateTranspose
+    ]
 }
 
 impl B {

@@ -8,6 +8,7 @@ mod order;
 mod plus;
 mod power;
 mod radicals;
+mod root;
 mod sharing;
 mod symbol;
 mod times;

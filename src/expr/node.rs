@@ -213,6 +213,9 @@ impl Expr {
             symbols |= arg_symbols;
             flags &= arg_flags;
         }
+        if builtin == Some(B::Root) && super::root::read(args).is_some() {
+            flags |= CONSTANT;
+        }
         let shape = Shape { depth: depth + 1, tree_size: size, new_nodes };
         if size > 1
             && !limits::shape_allowed(shape, || distinct_nodes([&head].into_iter().chain(args.iter())))

@@ -1,7 +1,8 @@
 //! Exact algebraic numbers, each a minimal polynomial with an isolated root.
 
 use super::Ball;
-use super::integer::{self, Fmpq, Fmpz};
+use super::dense::Dense;
+use super::integer::{self, Fmpq};
 use super::runtime::{self, stoppable};
 use super::sys::{self, gated};
 use crate::limits::{Cost, Error, Permit, Result};
@@ -40,14 +41,35 @@ fn cost(degree: u64, bits: u64) -> Cost {
     Cost { degree, size: steps / 96.0, bits, work: 64.0 * steps, stack: 0.0 }
 }
 
+fn check_limits(degree: u64, bits: u64) -> Result<()> {
+    if degree > MAX_DEGREE || bits > MAX_BITS {
+        return Err(Error::limit("an algebraic number passes the limit on degree or height"));
+    }
+    Ok(())
+}
+
+fn degree_and_height(coefficients: &[Number]) -> (u64, u64) {
+    let degree = coefficients.iter().rposition(|coefficient| !coefficient.is_zero()).unwrap_or(0);
+    (degree as u64, coefficients.iter().map(Number::bits).max().unwrap_or(0))
+}
+
+/// The order of the roots of unity, if these ascending integers are the coefficients of a cyclotomic polynomial.
+pub(crate) fn cyclotomic_order(coefficients: Vec<Number>) -> Result<Option<i64>> {
+    let (degree, bits) = degree_and_height(&coefficients);
+    Cost { size: degree as f64, ..cost(degree, bits) }.run(move |permit| {
+        // SAFETY: reads a valid polynomial.
+        let order =
+            unsafe { gated!(permit, fmpz_poly_is_cyclotomic(&Dense::new(permit, &coefficients)?.0)) }?;
+        Ok((order > 0).then_some(order as i64))
+    })
+}
+
 fn guarded<T: Send + 'static>(
     degree: u64,
     bits: u64,
     work: impl FnMut(&Permit) -> Result<T> + Send + 'static,
 ) -> Result<T> {
-    if degree > MAX_DEGREE || bits > MAX_BITS {
-        return Err(Error::limit("an algebraic number passes the limit on degree or height"));
-    }
+    check_limits(degree, bits)?;
     cost(degree, bits).run(work)
 }
 
@@ -103,28 +125,48 @@ impl Algebraic {
         Ok(real)
     }
 
-    /// All the roots, each as often as it is one.
+    /// All the roots, each as often as it is one, if the polynomial is small enough to compute with them.
     pub fn roots(coefficients: Vec<Number>) -> Result<Vec<Self>> {
-        let degree = coefficients.iter().rposition(|coefficient| !coefficient.is_zero()).unwrap_or(0);
+        let (degree, bits) = degree_and_height(&coefficients);
+        check_limits(4 * degree, bits)?;
+        Self::isolate(coefficients, cost(4 * degree, bits), 0)
+    }
+
+    /// In no order.
+    pub(super) fn roots_of_any_degree(coefficients: Vec<Number>) -> Result<Vec<Self>> {
+        const QQBAR_ROOTS_UNSORTED: i32 = 2;
+        let (degree, bits) = degree_and_height(&coefficients);
+        // Each root holds its minimal polynomial.
+        let size = (degree as f64).powi(2) * (1.0 + bits as f64 / 256.0);
+        Self::isolate(coefficients, Cost { size, ..cost(4 * degree, bits) }, QQBAR_ROOTS_UNSORTED)
+    }
+
+    fn isolate(coefficients: Vec<Number>, cost: Cost, flags: i32) -> Result<Vec<Self>> {
+        let degree = degree_and_height(&coefficients).0 as usize;
         if degree == 0 {
             return Ok(Vec::new());
         }
-        let bits = coefficients.iter().map(Number::bits).max().unwrap_or(0);
-        // SAFETY: `poly` and `roots` are initialised first and cleared last, and `roots` has a slot
-        // for each of the `degree` roots.
-        guarded(4 * degree as u64, bits, move |permit| unsafe {
-            let mut poly = sys::fmpz_poly_struct::default();
-            sys::fmpz_poly_init(&mut poly);
-            for (at, coefficient) in (0..).zip(&coefficients) {
-                gated!(permit, fmpz_poly_set_coeff_fmpz(&mut poly, at, &Fmpz::new(coefficient).0))?;
-            }
+        // SAFETY: `roots` is initialised first and cleared last, and has a slot for each of the `degree` roots.
+        cost.run(move |permit| unsafe {
+            let poly = Dense::new(permit, &coefficients)?;
             let roots = gated!(permit, _qqbar_vec_init(degree as i64))?;
-            gated!(permit, qqbar_roots_fmpz_poly(roots, &poly, 0))?;
+            gated!(permit, qqbar_roots_fmpz_poly(roots, &poly.0, flags))?;
             let all: Vec<_> =
                 (0..degree).map(|at| Self::make(|out| std::ptr::swap(out, roots.add(at)))).collect();
             sys::_qqbar_vec_clear(roots, degree as i64);
-            sys::fmpz_poly_clear(&mut poly);
             Ok(all)
+        })
+    }
+
+    /// The value here of a polynomial with ascending integer coefficients.
+    pub fn value_of(&self, coefficients: Vec<Number>) -> Result<Self> {
+        let (number, (degree, bits)) = (self.clone(), degree_and_height(&coefficients));
+        guarded(self.degree(), bits + degree * self.height_bits(), move |permit| {
+            let poly = Dense::new(permit, &coefficients)?;
+            // SAFETY: a polynomial has a value at every number.
+            Self::try_make(|out| unsafe {
+                gated!(permit, qqbar_evaluate_fmpz_poly(out, &poly.0, number.raw()))
+            })
         })
     }
 
@@ -160,7 +202,6 @@ impl Algebraic {
         let bits = a.height_bits() * b.degree() + b.height_bits() * a.degree();
         guarded(a.degree() * b.degree(), bits, move |permit| {
             // SAFETY: sums and products are defined for all numbers.
-
             Self::try_make(|out| unsafe { stoppable!(permit, operation(permit), out, a.raw(), b.raw()) })
         })
     }
@@ -223,6 +264,37 @@ impl Algebraic {
         let order =
             cost.run_or_record(move |permit| unsafe { gated!(permit, qqbar_cmp_re(a.raw(), b.raw())) });
         order.map_or(Ordering::Equal, |order| order.cmp(&0))
+    }
+
+    /// By the size of the imaginary part, and then by its sign.
+    pub(super) fn compare_imaginary(&self, other: &Self) -> Ordering {
+        let (a, b) = (self.clone(), other.clone());
+        let cost = self.refining_cost(other.height_bits() * other.degree());
+        // SAFETY: reads valid numbers.
+        let order = cost.run_or_record(move |permit| unsafe {
+            match gated!(permit, qqbar_cmpabs_im(a.raw(), b.raw()))? {
+                0 => Ok(gated!(permit, qqbar_sgn_im(a.raw()))? - gated!(permit, qqbar_sgn_im(b.raw()))?),
+                order => Ok(order),
+            }
+        });
+        order.map_or(Ordering::Equal, |order| order.cmp(&0))
+    }
+
+    /// An enclosure that has no other root of the minimal polynomial. It costs nothing.
+    pub fn isolating_ball(&self) -> Ball {
+        const BITS: u32 = 128;
+        // SAFETY: copies a valid ball into an initialised one.
+        Ball::make(BITS, |out, _| unsafe { sys::acb_set(out, &self.raw().enclosure) })
+    }
+
+    pub fn is_same_root(&self, other: &Self) -> bool {
+        if self.isolating_ball().sub(&other.isolating_ball()).excludes_zero() {
+            return false;
+        }
+        let (a, b) = (self.clone(), other.clone());
+        // SAFETY: reads valid numbers.
+        let compare = move |permit: &Permit| unsafe { gated!(permit, qqbar_equal(a.raw(), b.raw())) };
+        self.refining_cost(0).run_or_record(compare).is_some_and(|is_equal| is_equal != 0)
     }
 
     /// The rational `t` with this number equal to `E^(I Pi t)`, if there is one.

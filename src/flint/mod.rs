@@ -7,22 +7,26 @@
 
 mod algebraic;
 mod ball;
+pub(crate) mod ball_matrix;
 mod cost;
+mod dense;
 mod easy_factors;
 mod integer;
 pub(crate) mod matrix;
 pub(crate) mod modular;
 mod poly;
 mod poly_algorithms;
+mod root_order;
 pub(crate) mod runtime;
 pub(crate) mod series;
 mod special;
 mod sys;
 
-pub(crate) use algebraic::Algebraic;
+pub(crate) use algebraic::{Algebraic, cyclotomic_order};
 pub(crate) use ball::{Ball, BallFunction, Constant};
 pub(crate) use poly::{Exponents, Poly, PolyBuilder, Variables};
 pub(crate) use poly_algorithms::Factorization;
+pub(crate) use root_order::ordered_roots;
 pub(crate) use special::Special;
 
 use runtime::free_caches_at_thread_exit;

@@ -14,7 +14,8 @@ use smallvec::{SmallVec, smallvec};
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
-pub(crate) type Exponents = SmallVec<[u64; 8]>;
+const FEW_VARIABLES: usize = 8;
+pub(crate) type Exponents = SmallVec<[u64; FEW_VARIABLES]>;
 /// With at most this many bits of exponents in a term, a sort fits the stack that every call has.
 const SHALLOW_SORT_BITS: f64 = 512.0;
 
@@ -39,8 +40,12 @@ impl Variables {
         self.0.minfo[0].nvars as usize
     }
 
+    #[inline]
     pub fn zero_exponents(&self) -> Exponents {
-        smallvec![0; self.count()]
+        match self.count() {
+            count @ ..=FEW_VARIABLES => Exponents::from_buf_and_len([0; FEW_VARIABLES], count),
+            count => smallvec![0; count],
+        }
     }
 
     pub fn constant(&self, integer: &Number) -> Poly {
@@ -98,8 +103,13 @@ impl Drop for Owned {
 pub(crate) struct PolyBuilder(Owned);
 
 impl PolyBuilder {
+    /// With room for a short polynomial, which FLINT would otherwise move twice as it grows.
     pub fn new(variables: &Variables) -> Self {
-        Self(Owned::new(variables))
+        const FEW_TERMS: i64 = 4;
+        let mut owned = Owned::new(variables);
+        // SAFETY: the polynomial is initialised in this context.
+        unsafe { sys::fmpz_mpoly_fit_length(&mut owned.raw, FEW_TERMS, &*variables.0) };
+        Self(owned)
     }
 
     pub fn push(&mut self, integer: &Number, exponents: &[u64]) {
@@ -301,6 +311,9 @@ impl Poly {
 
     /// The GCD of the coefficients, with the sign of the leading one.
     pub fn content(&self) -> Number {
+        if !self.is_zero() && matches!(self.coefficient(0), Number::Int(1 | -1)) {
+            return self.coefficient(0);
+        }
         let poly = self.clone();
         let compute = move |permit: &Permit| {
             let mut content = Fmpz::default();
@@ -323,7 +336,7 @@ impl Poly {
     /// Splits a non-zero polynomial into the largest monomial that divides it, and the rest.
     pub fn split_monomial(&self) -> (Exponents, Self) {
         let mut least = self.exponents(self.len() - 1);
-        let mut current = least.clone();
+        let mut current = self.variables().zero_exponents();
         for term in (0..self.len() - 1).rev() {
             if least.iter().all(|&exponent| exponent == 0) {
                 break;

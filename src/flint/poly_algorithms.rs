@@ -9,6 +9,9 @@ use super::{easy_factors, integer};
 use crate::limits::{self, Cost, Error, Permit, Result};
 use crate::number::Number;
 
+/// Past this the set-up of the general method is no longer most of its time.
+const MOST_DENSE_DEGREE: u64 = 64;
+
 /// Factoring needs memory quadratic in the degree.
 const MAX_FACTOR_DEGREE: u64 = 10_000;
 
@@ -151,7 +154,12 @@ impl Poly {
         let mut rest = self.clone();
         let mut easy = easy_factors::take_cyclotomic_factors(&mut rest)?;
         easy.extend(easy_factors::take_small_factors(&mut rest)?);
-        let mut all = rest.factor_with(|permit| gated!(permit, fmpz_mpoly_factor), 3.0)?;
+        let degrees = rest.degrees();
+        let mut present = (0..degrees.len()).filter(|&at| degrees[at] > 0);
+        let mut all = match (present.next(), present.next()) {
+            (Some(only), None) if degrees[only] <= MOST_DENSE_DEGREE => rest.factor_dense(only)?,
+            _ => rest.factor_with(|permit| gated!(permit, fmpz_mpoly_factor), 3.0)?,
+        };
         all.factors.extend(easy);
         Ok(all)
     }

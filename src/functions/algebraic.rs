@@ -1,14 +1,28 @@
-//! The exact value of a constant that is built from radicals, roots of unity and rational angles.
+//! The exact value of a constant that is built from radicals, `Root`, roots of unity and rational angles.
 
+use super::in_one_root::as_polynomial_in_root;
 use super::{pi_shift, shown_real};
 use crate::expr::{B, E, Expr, PI};
-use crate::flint::Algebraic;
+use crate::flint::{Algebraic, ordered_roots};
 use crate::limits::{self, Error, Result};
 use crate::number::Number;
 
 /// `None` if the constant is not of that kind, or its degree is too high.
 pub(crate) fn algebraic_value(expr: &Expr) -> Result<Option<Algebraic>> {
+    if expr.is(B::Plus)
+        && expr.is_constant()
+        && expr.any(&Expr::is_root)
+        && super::is_zero_by_separation(expr)?
+    {
+        return Ok(Some(Algebraic::rational(&Number::ZERO)));
+    }
     if expr.is_constant() && expr.is_exact() { limits::attempt(u64::MAX, || value(expr)) } else { Ok(None) }
+}
+
+/// `None` for anything but a `Root` that is a number.
+pub(super) fn root_value(expr: &Expr) -> Result<Option<Algebraic>> {
+    let Some((coefficients, index)) = expr.as_root() else { return Ok(None) };
+    Ok(Some(ordered_roots(&coefficients)?[index].clone()))
 }
 
 fn not_algebraic() -> Error {
@@ -31,6 +45,12 @@ fn value(expr: &Expr) -> Result<Algebraic> {
     }
     if expr.is_symbol(B::GoldenRatio) {
         return Algebraic::on_unit_circle(&Number::ratio(1, 5), true)?.mul(&rational(2, 1));
+    }
+    if let Some(root) = root_value(expr)? {
+        return Ok(root);
+    }
+    if let Some(value) = as_polynomial_in_root(expr)? {
+        return Ok(value);
     }
     limits::nested(|| match (expr.builtin_head().ok_or_else(not_algebraic)?, expr.args()) {
         (B::Plus, terms) => terms.iter().try_fold(rational(0, 1), |sum, term| sum.add(&value(term)?)),

@@ -184,6 +184,9 @@ impl Encloser<'_> {
     }
 
     fn call(&self, expr: &Expr) -> Result<Option<Ball>> {
+        if expr.is(B::Root) {
+            return Ok(super::algebraic::root_value(expr)?.map(|root| root.enclose(self.bits)));
+        }
         if let Some(x) = reciprocal_gamma_argument(expr) {
             let exponent = self.number(&-expr.base_exponent().1.coefficient());
             return Ok(self.value(&x)?.map(|z| Special::ReciprocalGamma.of(&[z]).pow(&exponent)));

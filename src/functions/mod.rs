@@ -7,6 +7,7 @@ mod domain;
 mod enclosure;
 mod gamma;
 mod gradient;
+mod in_one_root;
 mod inexact;
 mod inverse;
 mod logarithm;
@@ -15,6 +16,7 @@ mod parts;
 pub(crate) mod piecewise;
 mod rounding;
 mod rows;
+mod separation;
 mod table;
 mod trigonometric;
 
@@ -31,6 +33,7 @@ pub(crate) use inexact::{chop, rationalize};
 pub(crate) use numeric::{numeric, numeric_with};
 pub(crate) use rounding::{Rounding, keeps_its_decimals, made_exact, with_exact_numbers};
 pub(crate) use rows::{Place, as_remainder, bernoulli, gauss_polynomial, gauss_power};
+pub(crate) use separation::is_zero_by_separation;
 pub(crate) use table::{Machine, Row, all_rows, row, row_of};
 pub(crate) use trigonometric::{counterpart, pi_shift};
 

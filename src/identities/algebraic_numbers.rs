@@ -180,7 +180,10 @@ pub(crate) fn guesses(constant: &Expr) -> Result<Vec<Expr>> {
     let Some(ball) = enclose(constant, BITS)? else { return Ok(Vec::new()) };
     let approximation = ball.midpoint();
     let mut forms = nearby_trigonometric_values(approximation, 2000.0);
-    forms.extend(nearby_fraction(constant, 4096)?.map(Expr::from));
+    // The enclosure of a sum of conjugates is not exactly real.
+    let real_part =
+        if ball.im().excludes_zero() { constant.clone() } else { Expr::call(B::Re, [constant.clone()]) };
+    forms.extend(nearby_fraction(&real_part, 4096)?.map(Expr::from));
     forms.extend(
         nearby_fraction(&constant.powi(2), 4096)?
             .map(|square| Expr::from(square).sqrt().mul(&(approximation.signum() as i64).into())),

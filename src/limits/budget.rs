@@ -277,7 +277,8 @@ pub(crate) fn warn(message: String) {
 }
 
 pub(crate) fn check_size(nodes: f64) -> Result<()> {
-    let (size, memory) = (current().size, current().memory.unwrap_or(u64::MAX));
+    let Limits { size, memory, .. } = current();
+    let memory = memory.unwrap_or(u64::MAX);
     if nodes.is_nan() || nodes > size as f64 {
         return Err(Error::limit(format!("the result would pass the size limit of {size} nodes")));
     }
@@ -321,6 +322,21 @@ pub(crate) fn attempt<T>(size: u64, work: impl FnOnce() -> Result<T>) -> Result<
         Err(error) if matches!(error.kind(), ErrorKind::Limit | ErrorKind::Argument) => Ok(None),
         outcome => outcome.map(Some),
     }
+}
+
+/// Drops the warnings of the work.
+pub(crate) fn quietly<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
+    Budget::inherited().run(work).0
+}
+
+/// Runs work whose result is kept for later calls. Its steps are not counted, and the bounds of optional work do not
+/// hold for it, so that no outcome depends on what was kept.
+pub(crate) fn as_required_work<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
+    let (mut budget, usual) = (Budget::inherited(), Limits::default());
+    budget.steps = None;
+    budget.limits.size = budget.limits.size.max(usual.size);
+    budget.limits.integer_bits = budget.limits.integer_bits.max(usual.integer_bits);
+    without_counting_steps(|| budget.run(work).0)
 }
 
 /// Runs `work` for at most `seconds`, and gives `None` if they pass before the call's own deadline.

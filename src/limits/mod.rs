@@ -12,8 +12,9 @@ mod stack;
 mod worker;
 
 pub(crate) use budget::{
-    Budget, Meter, attempt, check_integer_bits, check_memory, check_size, check_text, check_time,
-    count_bytes, current, fail, failed, poll, spend, steps_taken, tick, unless_too_large, warn, within_time,
+    Budget, Meter, as_required_work, attempt, check_integer_bits, check_memory, check_size, check_text,
+    check_time, count_bytes, current, fail, failed, poll, quietly, spend, steps_taken, tick,
+    unless_too_large, warn, within_time,
 };
 pub use error::{Error, ErrorKind, Result};
 pub(crate) use gate::{Cost, Permit, check_degree};

@@ -9,11 +9,19 @@ use crate::limits::{self, Result};
 use crate::number::Number;
 use crate::ring::{Fraction, Ring, Style};
 use crate::zero::{WRITTEN, Zero, ZeroTest};
+use rustc_hash::FxHashSet;
 
 /// Cramer's rule takes a determinant for each entry of a solution, so it is for up to this many.
 const MAX_CRAMER_ENTRIES: usize = 100;
 /// With decimals, elimination keeps exact entries apart and drops noise. From this order on it is too slow.
 const LEAST_INEXACT_CRAMER_ORDER: usize = 5;
+
+/// In a larger number field the reciprocal of a number is too long, so the numbers stay in the denominators.
+const MOST_FIELD_DEGREE: f64 = 256.0;
+/// From this order on, a matrix with a denominator of its own in most entries is first tried by elimination.
+const LEAST_FACTORED_ORDER: usize = 4;
+/// The size that this try may reach, for each entry.
+const FACTORED_SIZE_PER_ENTRY: u64 = 4000;
 
 type Rows = Vec<Vec<Fraction>>;
 
@@ -25,6 +33,8 @@ pub(super) struct Fractions<'a> {
     test: &'a ZeroTest,
     /// Whether no identity and no fact can make a value zero.
     decides_zero: bool,
+    /// Whether results are written as the products that elimination finds.
+    keeps_factors: bool,
 }
 
 impl<'a> Fractions<'a> {
@@ -36,15 +46,45 @@ impl<'a> Fractions<'a> {
             .map(|row| row.iter().map(read).collect())
             .collect::<Result<Vec<Row<Expr>>>>()?;
         let entries = || rows.iter().flatten().map(|(_, entry)| entry);
-        let mut ring = Ring::new(entries(), Style::ALGEBRAIC)?;
-        let decides_zero = ring.decides_zero() && !entries().any(|entry| test.may_know_about(entry));
+        // Several `Root`s stay unrelated, since each would have to be factored over the field of the others.
+        let roots: FxHashSet<Expr> = entries().flat_map(|entry| entry.find_all(Expr::is_root)).collect();
+        let field = match roots.len() {
+            0 | 1 => limits::unless_too_large(|| Ring::new(entries(), Style::ALGEBRAIC))?,
+            _ => None,
+        };
+        let mut ring = match field.filter(|ring| ring.field_degree() <= MOST_FIELD_DEGREE) {
+            Some(ring) => ring,
+            None => Ring::new(entries(), Style::default())?,
+        };
+        let decides_zero =
+            ring.style.algebraic && ring.decides_zero() && !entries().any(|entry| test.may_know_about(entry));
         let mut convert = |(column, entry): &(usize, Expr)| Ok((*column, ring.convert(entry)?));
         let rows = rows.iter().map(|row| row.iter().map(&mut convert).collect()).collect::<Result<_>>()?;
-        Ok(Self { ring, rows, width: system.width, test, decides_zero })
+        Ok(Self { ring, rows, width: system.width, test, decides_zero, keeps_factors: false })
     }
 
     fn dense_rows(&self) -> Rows {
         self.rows.iter().map(|row| super::dense(row, self.width, Fraction::zero())).collect()
+    }
+
+    /// Clearing so many denominators in so many variables gives huge polynomials. Elimination keeps them apart, and
+    /// for a matrix such as Cauchy's its numerators stay products too.
+    fn has_many_denominators(&self) -> bool {
+        let (order, entries) = (self.rows.len(), self.rows.iter().flatten());
+        let sums = entries.flat_map(|(_, entry)| entry.ids(-1)).filter(|&id| !self.ring.is_generator(id));
+        let count = sums.collect::<FxHashSet<_>>().len();
+        order >= LEAST_FACTORED_ORDER && 2 * count > order * order && self.ring.generators().len() >= order
+    }
+
+    /// Runs a method that keeps factors on a copy of the system, as long as it stays small.
+    fn try_factored<T>(&self, system: &System, method: impl FnOnce(Self) -> Result<T>) -> Result<Option<T>> {
+        if system.decimals.count() > 1 || !self.decides_zero || !self.has_many_denominators() {
+            return Ok(None);
+        }
+        let size = FACTORED_SIZE_PER_ENTRY * (self.rows.len() * self.width) as u64;
+        limits::attempt(size, || {
+            method(Self { keeps_factors: true, ..Self::new(system, WRITTEN, self.test)? })
+        })
     }
 
     fn length(&self, value: &Fraction) -> usize {
@@ -62,6 +102,10 @@ impl<'a> Fractions<'a> {
 
     fn in_lowest_terms(&mut self, value: &Fraction) -> Result<Expr> {
         let value = self.ring.lowest_terms(value)?;
+        if self.keeps_factors {
+            let factored = self.ring.pool.factor(&value)?;
+            return self.ring.factored_expr(&factored);
+        }
         let value = self.ring.multiplied_out(&value)?;
         self.ring.quotient_expr(&value)
     }
@@ -252,7 +296,13 @@ impl Field for Readings<'_> {
 
 /// The determinant of a square system, which is zero if it is noise.
 pub(super) fn determinant(square: &System, test: &ZeroTest) -> Result<Expr> {
-    let written = Fractions::new(square, WRITTEN, test)?.determinant()?;
+    let fractions = Fractions::new(square, WRITTEN, test)?;
+    if let Some(product) =
+        fractions.try_factored(square, |copy| Readings::new(vec![copy]).product_of_pivots())?
+    {
+        return Ok(product);
+    }
+    let written = fractions.determinant()?;
     let mut value_in = |reading: usize| match reading {
         WRITTEN => Ok(written.clone()),
         _ => Fractions::new(square, reading, test)?.determinant(),
@@ -287,9 +337,17 @@ fn all_readings<'a>(
 
 pub(super) fn echelon(system: &System, rounding: &Rounding, test: &ZeroTest) -> Result<Echelon> {
     let mut written = Fractions::new(system, WRITTEN, test)?;
-    if let Some(form) = by_cramer(system, &mut written, test)? {
-        return form.map(|entry| rounding.restore(entry));
+    if let Some(form) = written.try_factored(system, |copy| by_elimination(system, copy, rounding))? {
+        return Ok(form);
     }
+    match by_cramer(system, &mut written, test)? {
+        Some(form) => form.map(|entry| rounding.restore(entry)),
+        None => by_elimination(system, written, rounding),
+    }
+}
+
+fn by_elimination(system: &System, written: Fractions, rounding: &Rounding) -> Result<Echelon> {
+    let test = written.test;
     let (mut readings, rows) = all_readings(system, written)?;
     let mut size = 0;
     elimination::reduced(&mut readings, rows, system.width, test)?.map(|entry| {

@@ -3,26 +3,33 @@
 //! | Entries | Method |
 //! | --- | --- |
 //! | rational numbers | FLINT's routines (`integers`) |
+//! | rationals modulo a prime | elimination (`residues`) |
 //! | inexact numbers | elimination with partial pivoting (`numbers`) |
 //! | few variables | values modulo primes, interpolated (`interpolation`) |
 //! | many variables, or a sparse pattern | memoised minors (`minors`) |
 //! | any other, and any that is singular or not square | elimination on fractions with sparse pivots (`fractions`) |
 
+mod eigen;
 mod elimination;
+mod exponential;
 mod fractions;
 mod integers;
 mod interpolation;
 mod minors;
+mod norms;
 mod numbers;
-mod solve;
+mod residues;
+mod spectral_numbers;
 mod system;
 mod tensors;
 mod unexpanded;
 
-pub(crate) use solve::solve;
+pub(crate) use norms::norm;
+pub(crate) use system::{Echelon, Row, System};
 pub(crate) use tensors::{cross, dimensions, dot, trace};
 
 use crate::expr::{B, Expr, ONE, ZERO};
+use crate::flint::modular::Prime;
 use crate::functions::Rounding;
 use crate::limits::{self, Error, Result};
 use crate::number::Number;
@@ -30,7 +37,21 @@ use crate::syntax::brief;
 use crate::zero::{Decimals, WRITTEN, ZeroTest};
 use fractions::Fractions;
 use numbers::InexactMatrix;
-use system::{Echelon, Row, System, dense};
+use system::dense;
+
+/// What elimination computes with.
+#[derive(Clone, Copy)]
+pub(crate) struct Scalars<'a> {
+    pub test: &'a ZeroTest,
+    /// The entries of a result are then right modulo this, and may be negative.
+    pub modulus: Option<&'a Prime>,
+}
+
+impl<'a> From<&'a ZeroTest> for Scalars<'a> {
+    fn from(test: &'a ZeroTest) -> Self {
+        Self { test, modulus: None }
+    }
+}
 
 /// Rows of one length. Neither they nor the list is empty.
 #[derive(Clone)]
@@ -145,7 +166,10 @@ impl Matrix {
         }
     }
 
-    fn echelon(&self, test: &ZeroTest) -> Result<Echelon> {
+    fn echelon(&self, Scalars { test, modulus }: Scalars) -> Result<Echelon> {
+        if let Some(prime) = modulus {
+            return residues::echelon(self, prime, test);
+        }
         if self.is_rational() {
             return integers::echelon(self);
         }
@@ -157,14 +181,11 @@ impl Matrix {
 
     /// What stands for an entry that elimination leaves zero.
     fn computed_zero(&self) -> Expr {
-        let precision = self.entries().filter_map(Expr::precision).min();
-        precision
-            .filter(|_| self.entries().all(Expr::is_constant))
-            .map_or(ZERO, |precision| Number::ZERO.inexact(precision).into())
+        self.decimal_precision().map_or(ZERO, |precision| Number::ZERO.inexact(precision).into())
     }
 
-    pub fn row_reduced(&self, test: &ZeroTest) -> Result<Self> {
-        let (form, zero) = (self.echelon(test)?, self.computed_zero());
+    pub fn row_reduced(&self, scalars: Scalars) -> Result<Self> {
+        let (form, zero) = (self.echelon(scalars)?, self.computed_zero());
         Self::from_fn(self.height(), self.width(), |i, j| match form.pivots.binary_search(&j) {
             Ok(row) if row == i => ONE,
             Err(_) if i < form.rows.len() => form.entry(i, j).unwrap_or(&zero).clone(),
@@ -172,16 +193,16 @@ impl Matrix {
         })
     }
 
-    pub fn rank(&self, test: &ZeroTest) -> Result<usize> {
-        if self.is_rational() || !self.is_exact() && self.entries().all(Expr::is_constant) {
-            return Ok(self.echelon(test)?.pivots.len());
+    pub fn rank(&self, scalars: Scalars) -> Result<usize> {
+        if self.is_rational() || scalars.modulus.is_some() || self.decimal_precision().is_some() {
+            return Ok(self.echelon(scalars)?.pivots.len());
         }
-        self.as_system(|system| fractions::rank(system, test))
+        self.as_system(|system| fractions::rank(system, scalars.test))
     }
 
     /// One vector for each free column, from the last.
-    pub fn null_space(&self, test: &ZeroTest) -> Result<Expr> {
-        let (form, zero) = (self.echelon(test)?, self.computed_zero());
+    pub fn null_space(&self, scalars: Scalars) -> Result<Expr> {
+        let (form, zero) = (self.echelon(scalars)?, self.computed_zero());
         limits::check_size((self.width() - form.pivots.len()) as f64 * self.width() as f64)?;
         let vector = |free: usize| {
             let entry = |at: usize| match form.pivots.binary_search(&at) {
@@ -196,7 +217,7 @@ impl Matrix {
     }
 
     /// A solution of `self . x = right`, with its free unknowns zero. `None` if there is none.
-    pub fn solution(&self, right: &Self, test: &ZeroTest) -> Result<Option<Self>> {
+    pub fn solution(&self, right: &Self, scalars: Scalars) -> Result<Option<Self>> {
         if right.height() != self.height() {
             return Err(Error::argument(format!(
                 "the matrix has {} rows, and the right side {}",
@@ -205,7 +226,7 @@ impl Matrix {
             )));
         }
         let (both, count) = (self.beside(right), self.width());
-        let (form, zero) = (both.echelon(test)?, both.computed_zero());
+        let (form, zero) = (both.echelon(scalars)?, both.computed_zero());
         if form.pivots.last().is_some_and(|&last| last >= count) {
             return Ok(None);
         }
@@ -217,13 +238,13 @@ impl Matrix {
         Self::from_fn(count, right.width(), entry).map(Some)
     }
 
-    pub fn inverse(&self, test: &ZeroTest) -> Result<Self> {
-        self.solution(&Self::identity(self.height())?, test)?
+    pub fn inverse(&self, scalars: Scalars) -> Result<Self> {
+        self.solution(&Self::identity(self.height())?, scalars)?
             .ok_or_else(|| Error::argument("the matrix is singular"))
     }
 
     pub fn power(&self, exponent: i64, test: &ZeroTest) -> Result<Expr> {
-        let base = if exponent < 0 { self.inverse(test)? } else { self.clone() };
+        let base = if exponent < 0 { self.inverse(test.into())? } else { self.clone() };
         if base.entries().all(Expr::is_number) {
             return by_squaring(base.to_expr(), exponent.unsigned_abs(), dot)
                 .transpose()
@@ -234,11 +255,14 @@ impl Matrix {
         base.rounding().restore(&power.to_expr())
     }
 
+    /// With a value taken from the diagonal.
+    fn shifted(&self, value: &Expr) -> Result<Self> {
+        let entry = |i: usize, j: usize| if i == j { self.0[i][j].sub(value) } else { self.0[i][j].clone() };
+        Self::from_fn(self.height(), self.width(), entry)
+    }
+
     pub fn characteristic_polynomial(&self, x: &Expr, test: &ZeroTest) -> Result<Expr> {
-        Self::from_fn(self.height(), self.width(), |i, j| {
-            if i == j { self.0[i][j].sub(x) } else { self.0[i][j].clone() }
-        })?
-        .determinant(test)
+        self.shifted(x)?.determinant(test)
     }
 }
 

@@ -110,10 +110,7 @@ pub(super) struct InexactMatrix {
 
 impl InexactMatrix {
     pub fn of(matrix: &Matrix) -> Result<Option<Self>> {
-        let precision = matrix.entries().filter_map(Expr::precision).min();
-        let Some(precision) = precision.filter(|_| matrix.entries().all(Expr::is_constant)) else {
-            return Ok(None);
-        };
+        let Some(precision) = matrix.decimal_precision() else { return Ok(None) };
         let mut rows = Vec::new();
         for written in &matrix.0 {
             let mut row = Row::new();

@@ -11,7 +11,7 @@ const SMALL_DENSE_FORM: usize = 1 << 16;
 const DENSE_SHARE: usize = 16;
 
 /// Entries with their columns, in ascending order of those.
-pub(super) type Row<T> = Vec<(usize, T)>;
+pub(crate) type Row<T> = Vec<(usize, T)>;
 
 pub(super) fn dense<T: Clone>(row: &Row<T>, width: usize, zero: T) -> Vec<T> {
     let mut entries = vec![zero; width];
@@ -22,7 +22,7 @@ pub(super) fn dense<T: Clone>(row: &Row<T>, width: usize, zero: T) -> Vec<T> {
 }
 
 /// A row echelon form without its zero rows. Each pivot is 1, and is left out of its row.
-pub(super) struct Echelon<T = Expr> {
+pub(crate) struct Echelon<T = Expr> {
     pub rows: Vec<Row<T>>,
     /// The column of each row's pivot.
     pub pivots: Vec<usize>,
@@ -42,7 +42,7 @@ impl<T> Echelon<T> {
 }
 
 /// Rows whose decimals are masked.
-pub(super) struct System<'a> {
+pub(crate) struct System<'a> {
     pub rows: Vec<Row<Expr>>,
     pub width: usize,
     pub decimals: &'a Decimals,

@@ -42,7 +42,7 @@ impl Matrix {
         if self.entries().all(Expr::is_number) && right.entries().all(Expr::is_number)
             || right.height() != self.height()
         {
-            return self.solution(right, test);
+            return self.solution(right, test.into());
         }
         let (order, Self(mut rows)) = (self.height(), self.beside(right));
         let above = |rows: &[Vec<Expr>], i: usize, j: usize, count: usize| {

@@ -55,6 +55,7 @@ pub(super) fn needs_complex(expr: &Expr) -> bool {
     match (expr.builtin_head(), expr.args()) {
         _ if expr.is_number() => !expr.coefficient().is_real(),
         (Some(B::Abs), _) => false,
+        (Some(B::Root), _) => is_shown_non_real(expr),
         (Some(B::Re | B::Im | B::Arg | B::Conjugate), [z]) => !is_real_by_form(z),
         (Some(head), args) if head.is_mathematical() && args.iter().all(Expr::is_constant) => {
             !is_real_by_form(expr) && is_shown_non_real(expr)
@@ -85,6 +86,11 @@ fn floor_of(placeholder: Placeholder) -> u16 {
 fn literal(value: f64) -> (String, u16) {
     let magnitude = if value.is_infinite() { "INFINITY".into() } else { format!("{:?}", value.abs()) };
     if value < 0.0 { (format!("-{magnitude}"), op::SUM) } else { (magnitude, op::ATOM) }
+}
+
+/// A number in the place of a call must bind as tightly.
+fn enclosed((text, precedence): Operand) -> Operand {
+    (if precedence < op::ATOM { format!("({text})") } else { text }, op::ATOM)
 }
 
 fn string_literal(text: &str) -> String {
@@ -165,6 +171,9 @@ impl Printer<'_> {
             _ if Layout::applies(expr) => self.product(expr, true),
             View::Number(number) if number.is_real() => as_double(number).map(literal),
             View::Number(_) => Ok(("I".into(), op::ATOM)),
+            _ if expr.is_root() => {
+                self.write(&functions::numeric(expr, crate::number::Precision::Machine)?).map(enclosed)
+            }
             View::Text(text) => Ok((string_literal(text), op::ATOM)),
             View::Symbol(name) => Ok(match expr.as_builtin() {
                 Some(B::Pi) => literal(consts::PI),

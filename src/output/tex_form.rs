@@ -239,6 +239,19 @@ fn notation(expr: &Expr) -> Option<(String, u16)> {
         (B::List, _) => around("\\left\\{", "\\right\\}"),
         (B::Power, [base, exponent]) => power(base, exponent),
         (B::Exp, [exponent]) => power(&E, exponent),
+        (B::Root, [function, index]) if expr.is_root() => {
+            let polynomial = function.args()[0]
+                .substitute_one(&Expr::call(B::Slot, [1.into()]), &Expr::named("z"))
+                .ok()?;
+            (
+                format!(
+                    "\\operatorname{{Root}}_{{{}}}\\left(z \\mapsto {}\\right)",
+                    print(index),
+                    print(&polynomial)
+                ),
+                op::POWER,
+            )
+        }
         (B::Boole, [_]) => around("\\left[", "\\right]"),
         (B::Piecewise, _) => {
             let (branches, default) = functions::piecewise::written(expr)?;

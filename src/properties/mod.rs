@@ -7,6 +7,7 @@ mod assumptions;
 mod case_files;
 mod definedness;
 mod derivatives;
+mod equations;
 mod formulas;
 mod fractions;
 mod function_table;

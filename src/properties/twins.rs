@@ -83,6 +83,9 @@ const OTHERS: &[&str] = &[
     "{Inverse[{{a, -b}, {c, d x}}], LinearSolve[{{a, b}, {a c, b c}}, {d, c d}], Head[Inverse[{{a x, b}, {a c x, b c}}]]}",
     "{ChebyshevT[4, a], ChebyshevU[3, a x], LegendreP[5, b], HermiteH[3, a + x], LaguerreL[3, c, d], BernoulliB[4, a]}",
     "{RowReduce[{{a, b, x}, {a c, b c, c x}}], NullSpace[{{a, b, d}, {a c, b c, c d}}]}",
+    "{Total[Eigenvalues[{{a, b}, {c, x}}]^3], MatrixExp[{{a, -b}, {c, d}} y], MatrixExp[{{a, b}, {0, a}}], Norm[{a, b x}]}",
+    "{Total[#[[2]]/#[[1]] & /@ Eigenvectors[{{a, b}, {0, a + c}}]], Times @@ First[Eigensystem[{{a, b}, {b, c}}]], ConjugateTranspose[{{a I, b}}]}",
+    "{Sort[N[p /. Solve[{p^2 + q^2 == a, q == b p}, {p, q}]]], p /. Solve[Log[p + a] == b, p], p /. Solve[c^2 E^p == d, p, Reals]}",
     "{SeriesCoefficient[x/(Sqrt[a + x] - Sqrt[a]), {x, 0, 1}], Normal[Series[Exp[a x], {x, 0, 2}]]}",
     "Fold[ReplaceAll, #[[2]], Reverse[#[[1]]]] &[StraightLineProgram[{(x/a)^3/y^3, Sin[b x] + c x}]]",
 ];
@@ -96,7 +99,8 @@ const EXEMPT: &[(&str, &str)] = &[
          NegativeIntegers NonPositiveIntegers PositiveRationals NonNegativeRationals NegativeRationals NonPositiveRationals \
          PositiveReals NonNegativeReals NegativeReals NonPositiveReals Flat HoldAll HoldFirst HoldRest Listable \
          NumericFunction OneIdentity Orderless Protected Extension Modulus Trig GaussianIntegers Proven Refuted Unknown \
-         Assumptions ComplexityFunction TransformationFunctions ExcludedForms TimeConstraint Effort Method Direction O Subscript Span SeriesData",
+         Assumptions ComplexityFunction TransformationFunctions ExcludedForms TimeConstraint Effort Method Direction MonomialOrder Lexicographic DegreeLexicographic \
+         DegreeReverseLexicographic O Subscript Span SeriesData",
     ),
     (
         "works on structure, and computes with no number",
@@ -112,12 +116,14 @@ const EXEMPT: &[(&str, &str)] = &[
     ),
     (
         "tells a decimal from an exact number, or takes only exact ones",
-        "SameQ UnsameQ IntegerQ NumberQ NumericQ EvenQ OddQ Element LeafCount OperationCount GCD LCM Factorial2",
+        "SameQ UnsameQ IntegerQ NumberQ NumericQ EvenQ OddQ Element LeafCount OperationCount GCD LCM Factorial2 GroebnerBasis \
+         RootReduce MinimalPolynomial",
     ),
     (
         "writes text, which `syntax`, `machine_values` and `programs` read back or compile",
         "InputForm FullForm TeXForm CForm ToString CFunction InfixForm ToExpression",
     ),
+    ("takes rational coefficients, for which `equations` has decimals too", "Root"),
     ("is Simplify with a record", "SimplifySteps"),
 ];
 

@@ -1,12 +1,14 @@
 //! The exact test for zero, for an expression that enclosures have not shown to be otherwise.
 
 use crate::assume::Facts;
-use crate::expr::{B, Expr, ONE, ZERO};
-use crate::functions::{algebraic_value, is_shown_nonzero};
+use crate::expr::{B, Expr, ONE, ZERO, plus, times};
+use crate::functions::{algebraic_value, is_shown_nonzero, is_zero_by_separation};
 use crate::identities::{Prover, REWRITES, gamma, inverses, logarithms, recurrences};
 use crate::limits::{self, Result};
+use crate::ring::Domain;
 use crate::tower::Tower;
 use crate::{algebra, trig};
+use indexmap::IndexMap;
 
 /// The size of all intermediate results. Enclosures have already shown that the test is worth it.
 pub(crate) const ZERO_TEST_SIZE: u64 = 4_000_000;
@@ -107,8 +109,33 @@ fn joined(prover: &mut dyn Prover, form: &Expr) -> Result<Vec<Expr>> {
     forms.iter().map(without_log_of_one).collect()
 }
 
+/// Whether the constants that multiply each monomial add up to zero, for a form with several `Root`s.
+fn vanishes_over_roots(expr: &Expr) -> Result<bool> {
+    if expr.find_all(Expr::is_root).len() < 2 {
+        return Ok(false);
+    }
+    if is_zero_by_separation(expr)? {
+        return Ok(true);
+    }
+    let numerator = algebra::split_quotient(&algebra::together(expr, &Domain::Rationals)?).0;
+    let mut coefficients = IndexMap::<Expr, Vec<Expr>>::new();
+    for term in algebra::expand(&numerator)?.terms() {
+        let is_algebraic =
+            |factor: &Expr| factor.base_exponent().0.is_root() || factor.base_exponent().0.is_number();
+        let (numbers, others): (Vec<Expr>, Vec<Expr>) =
+            term.factors().iter().cloned().partition(|factor| factor.is_constant() && is_algebraic(factor));
+        coefficients.entry(times(others)).or_default().push(times(numbers));
+    }
+    for terms in coefficients.into_values() {
+        if !is_zero_by_separation(&plus(terms))? {
+            return Ok(false);
+        }
+    }
+    Ok(true)
+}
+
 pub(crate) fn vanishes(prover: &mut dyn Prover, expr: &Expr) -> Result<bool> {
-    if is_zero_in_normal_form(prover, expr)? {
+    if vanishes_over_roots(expr)? || is_zero_in_normal_form(prover, expr)? {
         return Ok(true);
     }
     let form = rewritten(prover, expr)?;

@@ -13,7 +13,7 @@ pub(crate) use decimals::{Decimals, READINGS, WRITTEN, shaken};
 pub(crate) use exact::{ZERO_TEST_SIZE, vanishes};
 
 use crate::assume::{Facts, Reach, Samples, Signs};
-use crate::expr::{Expr, TRUE};
+use crate::expr::{B, Expr, TRUE};
 use crate::functions::{Point, enclose_generically_at, is_shown_nonzero, is_shown_nonzero_with};
 use crate::limits::Result;
 use exact::Direct;
@@ -52,6 +52,11 @@ impl ZeroTest {
     /// The facts, with further ones.
     pub fn facts_given(&self, statements: &[Expr]) -> Result<Facts> {
         self.facts.borrow().given(statements, true)
+    }
+
+    /// The test under further facts.
+    pub fn assuming(&self, statements: &[Expr]) -> Result<Self> {
+        Self::new(&Expr::call(B::And, statements.iter().chain([&self.assumptions]).cloned()))
     }
 
     pub fn refined(&self, expr: &Expr) -> Result<Expr> {

@@ -202,8 +202,48 @@ def characteristic_polynomial(*args: ExprLike, **options: ExprLike) -> Expr:
     return call("CharacteristicPolynomial", *args, **options)
 
 
+def eigenvalues(*args: ExprLike, **options: ExprLike) -> Expr:
+    return call("Eigenvalues", *args, **options)
+
+
+def eigenvectors(*args: ExprLike, **options: ExprLike) -> Expr:
+    return call("Eigenvectors", *args, **options)
+
+
+def eigensystem(*args: ExprLike, **options: ExprLike) -> Expr:
+    return call("Eigensystem", *args, **options)
+
+
+def matrix_exp(*args: ExprLike, **options: ExprLike) -> Expr:
+    return call("MatrixExp", *args, **options)
+
+
+def norm(*args: ExprLike, **options: ExprLike) -> Expr:
+    return call("Norm", *args, **options)
+
+
+def conjugate_transpose(*args: ExprLike, **options: ExprLike) -> Expr:
+    return call("ConjugateTranspose", *args, **options)
+
+
 def solve(*args: ExprLike, **options: ExprLike) -> Expr:
     return call("Solve", *args, **options)
+
+
+def groebner_basis(*args: ExprLike, **options: ExprLike) -> Expr:
+    return call("GroebnerBasis", *args, **options)
+
+
+def root(*args: ExprLike, **options: ExprLike) -> Expr:
+    return call("Root", *args, **options)
+
+
+def root_reduce(*args: ExprLike, **options: ExprLike) -> Expr:
+    return call("RootReduce", *args, **options)
+
+
+def minimal_polynomial(*args: ExprLike, **options: ExprLike) -> Expr:
+    return call("MinimalPolynomial", *args, **options)
 
 
 def series(*args: ExprLike, **options: ExprLike) -> Expr:

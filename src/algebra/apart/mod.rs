@@ -1,6 +1,5 @@
 //! Partial fractions.
 
-mod basis;
 mod local;
 mod multivariate;
 

@@ -3,7 +3,8 @@
 //! Each irreducible factor `d` of the denominator gets a variable `q` with `q d = 1`. The fraction is then
 //! a polynomial, and its remainder by a Gröbner basis of those equations is the decomposition.
 
-use super::basis::{self, Basis, Monomial, Sparse};
+use crate::algebra::groebner::basis::{self, Basis, Monomial, Order, Sparse};
+use crate::algebra::groebner::field::Rationals;
 use crate::algebra::together_cancel::rewriting;
 use crate::expr::{Expr, plus};
 use crate::flint::{Poly, PolyBuilder};
@@ -80,7 +81,10 @@ struct Decomposition {
 
 impl Decomposition {
     fn new(ring: Ring, blocks: Vec<Vec<usize>>) -> Result<Self> {
-        let basis = Basis::new(blocks.iter().map(Vec::len).chain([ring.variables().count()]));
+        let basis = Basis::new(
+            Rationals,
+            blocks.iter().map(Vec::len).chain([ring.variables().count()]).map(|size| (Order::Degree, size)),
+        );
         let mut reducer = Self { ring, factors: blocks.concat(), basis };
         let mut equations = Vec::new();
         for (at, &id) in reducer.factors.iter().enumerate() {

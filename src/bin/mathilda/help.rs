@@ -5,6 +5,7 @@ use mathilda::Expr;
 const PAGES: &[(&str, &str)] = &[
     ("functions.md", include_str!("../../../docs/functions.md")),
     ("simplify.md", include_str!("../../../docs/simplify.md")),
+    ("equations.md", include_str!("../../../docs/equations.md")),
     ("matrices.md", include_str!("../../../docs/matrices.md")),
     ("series.md", include_str!("../../../docs/series.md")),
     ("code.md", include_str!("../../../docs/code.md")),

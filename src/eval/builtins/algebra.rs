@@ -195,16 +195,7 @@ fn expand(context: &mut Context, args: &[Expr]) -> Outcome {
         }
     };
     let Domain::Modular(prime) = domain else { return done(expanded) };
-    let reduced = |term: &Expr| match term.coefficient() {
-        coefficient if coefficient.is_rational() => {
-            let residue = prime
-                .residue(coefficient)
-                .ok_or_else(|| Error::argument("a denominator is zero modulo the prime"))?;
-            Ok(term.without_coefficient().scale(&residue))
-        }
-        _ => Ok(term.clone()),
-    };
-    expanded.thread(&|sum| if sum.is(B::Plus) { sum.map(reduced) } else { reduced(sum) }).map(Some)
+    algebra::coefficients_modulo(&expanded, prime.value()).map(Some)
 }
 
 /// The form itself, or for a pattern the distinct parts that match it.

@@ -1,6 +1,6 @@
 //! Writes the names that Python and C++ have for the builtins, and checks that they are current.
 
-use super::{algebra, code, matrices, series, simplification};
+use super::{algebra, code, equations, matrices, series, simplification};
 use crate::expr::B;
 use crate::functions::all_rows;
 use std::collections::BTreeMap;
@@ -51,8 +51,14 @@ fn functions() -> BTreeMap<String, Vec<Call>> {
 }
 
 fn operations() -> Vec<(String, B)> {
-    let groups =
-        [algebra::ENTRIES, simplification::ENTRIES, matrices::ENTRIES, series::ENTRIES, code::ENTRIES];
+    let groups = [
+        algebra::ENTRIES,
+        simplification::ENTRIES,
+        matrices::ENTRIES,
+        equations::ENTRIES,
+        series::ENTRIES,
+        code::ENTRIES,
+    ];
     let heads = groups.into_iter().flatten().map(|entry| entry.name);
     let others = [B::PiecewiseExpand, B::Rationalize, B::Chop, B::GCD, B::LCM];
     heads

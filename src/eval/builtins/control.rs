@@ -45,10 +45,8 @@ pub(super) static ENTRIES: &[Entry] = &[
         context.value(&args[0]).and_then(|_| repeat(context, &args[1], &args[3..], &args[2]))
     })
     .with(A::HOLD_ALL),
-    builtin(B::Quiet, 1, 2, |context, args| {
-        limits::Budget::inherited().run(|| context.value(&args[0])).0.map(Some)
-    })
-    .with(A::HOLD_ALL),
+    builtin(B::Quiet, 1, 2, |context, args| limits::quietly(|| context.value(&args[0])).map(Some))
+        .with(A::HOLD_ALL),
     builtin(B::NestList, 3, 3, nest_list),
     builtin(B::FixedPoint, 2, 3, fixed_point),
     builtin(B::Dispatch, 1, 1, |_, args| done(args[0].clone())),

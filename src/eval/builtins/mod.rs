@@ -6,6 +6,7 @@ mod assignment;
 mod bindings;
 mod code;
 mod control;
+mod equations;
 mod list_tools;
 mod lists;
 mod locals;
@@ -43,7 +44,7 @@ pub(super) static GROUPS: &[&[Entry]] = &[
 
 /// These unfold their arguments and refuse a series, unless an entry says otherwise.
 pub(super) static ALGEBRAIC_GROUPS: &[&[Entry]] =
-    &[algebra::ENTRIES, matrices::ENTRIES, series::ENTRIES, simplification::ENTRIES];
+    &[algebra::ENTRIES, equations::ENTRIES, matrices::ENTRIES, series::ENTRIES, simplification::ENTRIES];
 
 fn done(value: impl Into<Expr>) -> Outcome {
     Ok(Some(value.into()))

@@ -61,7 +61,7 @@ thread_local! {
     static HAS_LIST_OF_CACHES: Cell<bool> = const { Cell::new(false) };
 }
 
-fn free_caches() {
+pub(in crate::flint) fn free_caches() {
     // SAFETY: frees only this thread's caches, FLINT's and MPFR's. Live objects stay valid.
     unsafe { sys::flint_cleanup() }
 }
@@ -156,7 +156,6 @@ impl Job {
     #[inline]
     fn new(place: Place) -> Self {
         prepare();
-
         start_list_of_caches();
         Self {
             place,

@@ -13,7 +13,7 @@ pub(crate) mod system;
 
 pub use allocator::CountingAllocator;
 pub(super) use foreign::{Foreign, stoppable};
-pub(super) use jobs::is_stopped;
 pub(crate) use jobs::{
     Place, empty_pool, free_caches_at_thread_exit, is_in_job, job, prepare, return_memory,
 };
+pub(super) use jobs::{free_caches, is_stopped};

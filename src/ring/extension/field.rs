@@ -31,13 +31,11 @@ impl Ring {
     /// Makes a generator such as `Cos[Pi/7]` part of the field, if it is algebraic.
     pub fn adjoin_number(&mut self, variable: usize) -> Result<()> {
         let Some(value) = algebraic_value(&self.generators()[variable].expr)? else { return Ok(()) };
-        let (mut builder, mut exponents) =
-            (PolyBuilder::new(&self.pool.variables), self.pool.variables.zero_exponents());
-        for (exponent, coefficient) in (0..).zip(value.minimal_polynomial()) {
-            exponents[variable] = exponent;
-            builder.push(&coefficient, &exponents);
-        }
-        self.adjoin_root(variable, &builder.finish(), true)
+        self.adjoin_root(
+            variable,
+            &Poly::of_dense(&self.pool.variables, variable, &value.minimal_polynomial()),
+            true,
+        )
     }
 
     pub fn adjoin_radical(&mut self, relation: Relation) -> Result<()> {

@@ -1,10 +1,11 @@
-//! Solve, for linear systems and for one rational equation. It gives all the solutions or an error.
+//! Linear systems, and one rational equation.
 
-use super::{Echelon, Row, System};
+use super::{Solution, problem};
 use crate::algebra;
-use crate::expr::{B, Expr, FALSE, ONE, TRUE, ZERO, plus, sort, times};
+use crate::expr::{B, Expr, ONE, ZERO, plus, sort, times};
 use crate::functions::{Rounding, call, with_exact_numbers};
 use crate::limits::{self, Error, Result};
+use crate::linear::{Echelon, Row, System};
 use crate::number::Number;
 use crate::ring::{Domain, Ring, Style};
 use crate::syntax::brief;
@@ -12,52 +13,23 @@ use crate::zero::{CoprimePieces, Decimals, Zero, ZeroTest};
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
 
-/// The values of some of the unknowns.
-type Solution = Vec<(Expr, Expr)>;
-
-/// What must be zero. `None` if an equation is False.
-fn differences(equations: &Expr) -> Result<Option<Vec<Expr>>> {
-    let mut found = Vec::new();
-    for equation in equations.operands(B::List).iter().flat_map(|member| member.operands(B::And)) {
-        match equation.args() {
-            _ if *equation == TRUE => {}
-            _ if *equation == FALSE => return Ok(None),
-            _ if equation.is(B::List) => match limits::nested(|| differences(equation))? {
-                Some(inner) => found.extend(inner),
-                None => return Ok(None),
-            },
-            sides if equation.is(B::Equal) && equation.is_finite() => {
-                sides.windows(2).try_for_each(|pair| subtract(&pair[0], &pair[1], &mut found))?;
-            }
-            _ => {
-                return Err(Error::argument(format!(
-                    "{} is not an equation, which is written with ==",
-                    brief(equation)
-                )));
-            }
-        }
-    }
-    Ok(Some(found))
+/// Whether sums, products and whole powers are all that joins the unknowns.
+pub(super) fn is_rational_in(difference: &Expr, unknowns: &[Expr]) -> bool {
+    is_rational_with(difference, &|part| unknowns.contains(part))
 }
 
-/// A number on one side stands for each entry of a list on the other.
-fn subtract(left: &Expr, right: &Expr, found: &mut Vec<Expr>) -> Result<()> {
-    let lengths = [left, right].map(|side| side.is(B::List).then(|| side.args().len()));
-    let entry =
-        |side: &Expr, at: usize| if side.is(B::List) { side.args()[at].clone() } else { side.clone() };
-    match lengths {
-        [None, None] => found.push(call(B::Plus, [left.clone(), right.neg()])),
-        [Some(a), Some(b)] if a != b => {
-            return Err(Error::argument("the sides of an equation differ in length"));
-        }
-        [Some(count), _] | [_, Some(count)] => (0..count)
-            .try_for_each(|at| limits::nested(|| subtract(&entry(left, at), &entry(right, at), found)))?,
-    }
-    Ok(())
+fn is_rational_with(difference: &Expr, is_unknown: &impl Fn(&Expr) -> bool) -> bool {
+    let mut is_rational = true;
+    difference.walk(&mut |part| {
+        let opens = algebra::is_ring_operation(part);
+        is_rational &= opens || is_unknown(part) || !part.any(is_unknown);
+        opens
+    });
+    is_rational
 }
 
 /// The bases of the negative powers that have an unknown.
-fn divisors(expr: &Expr, has_unknown: impl Fn(&Expr) -> bool) -> Vec<Expr> {
+pub(super) fn divisors(expr: &Expr, has_unknown: impl Fn(&Expr) -> bool) -> Vec<Expr> {
     let powers = expr.find_all(|part| part.base_exponent().1.is_negative_number() && has_unknown(part));
     powers.iter().map(|power| power.base_exponent().0.clone()).collect()
 }
@@ -79,22 +51,6 @@ struct Solver<'a> {
 impl Solver<'_> {
     fn has_unknown(&self, expr: &Expr) -> bool {
         expr.any(&|part| self.columns.contains_key(part))
-    }
-
-    fn check_rational(&self, difference: &Expr) -> Result<()> {
-        let mut tangled = None;
-        difference.walk(&mut |part| {
-            let opens = part.is(B::Plus)
-                || part.is(B::Times)
-                || part.binary(B::Power).is_some_and(|(_, n)| n.is_integer());
-            if !opens && !self.columns.contains_key(part) && self.has_unknown(part) {
-                tangled = Some(part);
-            }
-            opens
-        });
-        tangled.map_or(Ok(()), |part| {
-            Err(Error::argument(format!("{} is not rational in the unknowns", brief(part))))
-        })
     }
 
     /// Adds a multiple of an expression to the coefficients, if it is linear as it is written.
@@ -244,7 +200,7 @@ impl Solver<'_> {
         Ok(true)
     }
 
-    fn solutions(&self, differences: &[Expr]) -> Result<Vec<Solution>> {
+    fn solutions(&self, differences: &[Expr]) -> Result<Option<Vec<Solution>>> {
         let single = match (differences, &self.unknowns[..]) {
             ([difference], [x]) => Some((difference, x)),
             _ => None,
@@ -252,39 +208,48 @@ impl Solver<'_> {
         // With each decimal a variable of its own, a sum of fractions is too long to multiply out.
         let may_multiply_out = single.is_none() || self.decimals.precision().is_none();
         if let Some(system) = self.system(differences, may_multiply_out)? {
-            return Ok(Vec::from_iter(self.solve_linear(&system)?));
+            return Ok(Some(Vec::from_iter(self.solve_linear(&system)?)));
         }
-        match (single, differences) {
-            (Some((difference, x)), _) => self.solve_one(difference, x),
+        Ok(match (single, differences) {
+            (Some((difference, x)), _) => Some(self.solve_one(difference, x)?),
             (None, [only]) if self.test.decide_masked(only, &self.decimals)? == Zero::Yes => {
-                Ok(vec![Solution::new()])
+                Some(vec![Solution::new()])
             }
-            _ => Err(Error::argument("the equations are not linear, nor one equation in one unknown")),
-        }
+            _ => None,
+        })
     }
 }
 
-pub(crate) fn solve(equations: &Expr, unknowns: &[Expr], test: &ZeroTest) -> Result<Expr> {
-    let (unknowns, mut columns): (Vec<Expr>, _) =
-        (unknowns.iter().rev().cloned().collect(), FxHashMap::default());
-    for (column, x) in unknowns.iter().enumerate() {
-        if !x.is_user_symbol() && !x.is_unknown_call() || columns.insert(x.clone(), column).is_some() {
-            return Err(Error::argument(format!("{} is not a variable, or is listed twice", brief(x))));
-        }
+/// `None` if the equations are neither linear, nor one rational equation in one unknown.
+pub(super) fn solve(equations: &[Expr], unknowns: &[Expr], test: &ZeroTest) -> Result<Option<Vec<Solution>>> {
+    if equations.is_empty() {
+        return Ok(Some(vec![Solution::new()]));
     }
-    let (mut decimals, rounding) = (Decimals::default(), Rounding::of(equations));
-    let equations = decimals.masked(equations)?;
-    let Some(differences) = differences(&equations)? else { return Ok(Expr::list([])) };
-    let mut solver = Solver { unknowns, columns, equations, decimals, rounding, test };
-    differences.iter().try_for_each(|difference| solver.check_rational(difference))?;
-    if differences.is_empty() {
-        return Ok(Expr::list([Expr::list([])]));
+    let unknowns: Vec<Expr> = unknowns.iter().rev().cloned().collect();
+    let columns: FxHashMap<Expr, usize> = unknowns.iter().cloned().zip(0..).collect();
+    let (mut decimals, given) = (Decimals::default(), Expr::list(equations.iter().cloned()));
+    let equations = decimals.masked(&given)?;
+    let differences = problem::differences(equations.args());
+    if !differences.iter().all(|difference| is_rational_with(difference, &|part| columns.contains_key(part)))
+    {
+        return Ok(None);
     }
+    let mut solver = Solver { unknowns, columns, equations, decimals, rounding: Rounding::of(&given), test };
+    let Some(solutions) = solver.solutions(&differences)? else { return Ok(None) };
     let mut kept = Vec::new();
-    for solution in solver.solutions(&differences)? {
+    for solution in solutions {
         if solver.is_admissible(&solution)? {
-            kept.push(Expr::list(solution.into_iter().map(|(x, value)| Expr::call(B::Rule, [x, value]))));
+            kept.push(solution);
         }
     }
-    Ok(Expr::list(kept))
+    Ok(Some(kept))
+}
+
+/// The distinct zeros of a rational function of one unknown.
+pub(super) fn zeros(function: &Expr, x: &Expr, test: &ZeroTest) -> Result<Vec<Expr>> {
+    let solutions = solve(&[Expr::call(B::Equal, [function.clone(), ZERO])], std::slice::from_ref(x), test)?;
+    let value = |mut solution: Solution| solution.pop().map(|(_, value)| value);
+    solutions
+        .and_then(|solutions| solutions.into_iter().map(value).collect())
+        .ok_or_else(super::infinitely_many)
 }

@@ -1,0 +1,76 @@
+//! Polynomials in one variable, by their ascending integer coefficients.
+
+use super::integer::{self, Fmpz};
+use super::sys::{self, gated};
+use super::{Factorization, Poly, PolyBuilder, Variables, cost, runtime};
+use crate::limits::{Permit, Result};
+use crate::number::Number;
+
+pub(super) struct Dense(pub sys::fmpz_poly_struct);
+
+impl Dense {
+    pub fn new(permit: &Permit, coefficients: &[Number]) -> Result<Self> {
+        let mut poly = Self(sys::fmpz_poly_struct::default());
+        // SAFETY: initialises a fresh struct, which grows as coefficients are set.
+        unsafe {
+            sys::fmpz_poly_init(&mut poly.0);
+            for (at, coefficient) in (0..).zip(coefficients) {
+                gated!(permit, fmpz_poly_set_coeff_fmpz(&mut poly.0, at, &Fmpz::new(coefficient).0))?;
+            }
+        }
+        Ok(poly)
+    }
+}
+
+impl Drop for Dense {
+    fn drop(&mut self) {
+        if !runtime::is_stopped() {
+            // SAFETY: initialised in `new`, and cleared once.
+            unsafe { sys::fmpz_poly_clear(&mut self.0) }
+        }
+    }
+}
+
+impl Poly {
+    pub fn of_dense(variables: &Variables, variable: usize, coefficients: &[Number]) -> Self {
+        let (mut builder, mut exponents) = (PolyBuilder::new(variables), variables.zero_exponents());
+        for (exponent, coefficient) in coefficients.iter().enumerate().rev() {
+            exponents[variable] = exponent as u64;
+            builder.push(coefficient, &exponents);
+        }
+        builder.finish()
+    }
+
+    /// For a polynomial of moderate degree that has no other variable.
+    pub fn to_dense(&self, variable: usize) -> Vec<Number> {
+        let mut coefficients = vec![Number::ZERO; self.degree(variable) as usize + 1];
+        for (coefficient, exponents) in self.terms() {
+            coefficients[exponents[variable] as usize] = coefficient;
+        }
+        coefficients
+    }
+
+    /// The same factors as in several variables, where FLINT would spend most of its time on setting up.
+    pub(super) fn factor_dense(&self, variable: usize) -> Result<Factorization> {
+        let coefficients = self.to_dense(variable);
+        // SAFETY: the list is initialised first and cleared last, and its first `num` entries are valid.
+        let (constant, factors) = cost::of_division(&[self], 3.0).run(self, move |permit| unsafe {
+            let mut list = sys::fmpz_poly_factor_struct::default();
+            sys::fmpz_poly_factor_init(&mut list);
+            gated!(permit, fmpz_poly_factor(&mut list, &Dense::new(permit, &coefficients)?.0))?;
+            let read = |at: usize| {
+                let factor = &*list.p.add(at);
+                let coefficients =
+                    (0..factor.length as usize).map(|at| integer::read(&*factor.coeffs.add(at)));
+                (coefficients.collect::<Vec<_>>(), *list.exp.add(at))
+            };
+            let found = (integer::read(&list.c), (0..list.num as usize).map(read).collect::<Vec<_>>());
+            sys::fmpz_poly_factor_clear(&mut list);
+            Ok(found)
+        })?;
+        let sparse = |(factor, count): (Vec<Number>, i64)| {
+            (Self::of_dense(self.variables(), variable, &factor), count)
+        };
+        Ok(Factorization { constant, factors: factors.into_iter().map(sparse).collect() })
+    }
+}
