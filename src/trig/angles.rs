@@ -147,24 +147,28 @@ fn open_inverses(expr: &Expr) -> Result<Expr> {
     })
 }
 
-/// `a Sin[x] + b Cos[x]` as one function with a phase, if that is a known multiple of Pi.
+/// `a Sin[x] + b Cos[x]`, or the same with Sinh and Cosh, as one function with a phase, if that is a known multiple of Pi.
 pub(crate) fn phase_form(first: &Expr, second: &Expr) -> Option<Expr> {
-    let (cosine, sine) = if first.factors().iter().any(|factor| factor.is(B::Cos)) {
-        (first, second)
-    } else {
-        (second, first)
+    let is_cosine = |factor: &Expr| factor.is(B::Cos) || factor.is(B::Cosh);
+    let (cosine, sine) =
+        if first.factors().iter().any(is_cosine) { (first, second) } else { (second, first) };
+    // `Cosh[x]` is the cosine of `-I x`, whose sine is `-I Sinh[x]`.
+    let angle_of = |factor: &Expr| match factor.unary()? {
+        (B::Cos, angle) if sine.factors().contains(&angle.apply(B::Sin)) => Some(angle.clone()),
+        (B::Cosh, x) if sine.factors().contains(&x.apply(B::Sinh)) => Some(x.mul(&Expr::i()).neg()),
+        _ => None,
     };
-    let angle = cosine
-        .factors()
-        .iter()
-        .filter_map(|factor| factor.argument_of(B::Cos))
-        .find(|angle| sine.factors().contains(&angle.apply(B::Sin)))?;
+    let angle = cosine.factors().iter().find_map(angle_of)?;
     let (a, b) = (sine.div(&angle.apply(B::Sin)), cosine.div(&angle.apply(B::Cos)));
     let phase = Some(b.div(&a)).filter(Expr::is_constant)?.apply(B::ArcTan);
     if phase.without_coefficient() != PI || phase == ZERO {
         return None;
     }
     let amplitude = a.mul(&phase.apply(B::Sec));
+    if !sine.factors().contains(&angle.apply(B::Sin)) {
+        let turned = angle.add(&phase).distribute(&Expr::i());
+        return Some(amplitude.mul(&Expr::i()).neg().mul(&turned.apply(B::Sinh)));
+    }
     Some(match phase.coefficient().is_negative() {
         false => amplitude.mul(&angle.add(&phase).apply(B::Sin)),
         true => amplitude.neg().mul(&plus([angle.clone(), phase, PI.div(&2.into())]).apply(B::Cos)),

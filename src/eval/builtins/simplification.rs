@@ -166,7 +166,12 @@ fn simplified(context: &mut Context, args: &[Expr], mut settings: Settings) -> O
         settings.customized = false;
         let mut result = simplify::simplify_plainly(&expr, &assumptions, settings)?;
         if counts_operations {
-            result = simplify::with_fewest_operations(&expr, &result, settings.trig)?;
+            result = simplify::with_fewest_operations(
+                &expr,
+                &result,
+                &mut Facts::unless_contradictory(&assumptions)?,
+                settings.trig,
+            )?;
         }
         return with_ifs_closed(&result, &args[0]).map(Some);
     }
