@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import enum
+import functools
 import math
 import numbers
 import pickle
@@ -37,6 +38,10 @@ class Kind(enum.Enum):
     CALL = 6
 
 
+_KINDS = tuple(Kind)
+_SYMBOL, _CALL = Kind.SYMBOL.value, Kind.CALL.value
+
+
 class Expr(_native.Handle):
     """An immutable expression. `==` compares structure; `<` and the like build relations.
 
@@ -60,7 +65,7 @@ class Expr(_native.Handle):
 
     @property
     def kind(self) -> Kind:
-        return Kind(self._kind())
+        return _KINDS[self._kind()]
 
     @property
     def head(self) -> Expr:
@@ -186,21 +191,27 @@ class Expr(_native.Handle):
         return self
 
     def __eq__(self, other: object) -> bool:
+        if type(other) is Expr:
+            return self._equals(other)
         expr = _converted(other) if isinstance(other, Expr | numbers.Number) else None
         if expr is None:
             return NotImplemented
         return self._equals(expr)
 
     def __hash__(self) -> int:
-        if self._kind() == Kind.CALL.value and self._tree_size() > 2:
+        kind = self._kind()
+        if kind == _CALL and self._tree_size() > 2:
             return hash(self._hash())
         # What equals one of Python's values must hash as that does.
-        if self.kind in (Kind.INTEGER, Kind.RATIONAL):
+        if kind == _SYMBOL:
+            name = self._text()
+            return hash(name == "True") if name in ("True", "False") else hash(self._hash())
+        if (small := self._int64()) is not None:
+            return hash(small)
+        if _KINDS[kind] in (Kind.INTEGER, Kind.RATIONAL):
             return hash(self.as_fraction())
         if (number := self._complex()) is not None:
             return hash(number)
-        if self.kind is Kind.SYMBOL and self.text in ("True", "False"):
-            return hash(bool(self))
         return hash(self._hash())
 
     def __mod__(self, other: ExprLike) -> Expr:
@@ -336,6 +347,11 @@ def _make(operation: int, *operands: object) -> Expr:
     return made
 
 
+@functools.lru_cache(maxsize=1024)
+def _head(name: str) -> Expr:
+    return symbol(name)
+
+
 def symbol(name: str) -> Expr:
     """The symbol with a name: a letter or $, then letters, digits and $."""
     return _make(_native.SYMBOL, terminated(name))
@@ -364,7 +380,7 @@ def terminated(name: str) -> bytes:
 
 def build(head: str, *args: ExprLike) -> Expr:
     """Evaluates a call with no definitions in force."""
-    value: Expr = _native.run_alone(_native.CALL, symbol(head), *map(Expr, args))
+    value: Expr = _native.run_alone(_native.CALL, _head(head), *map(Expr, args))
     return value
 
 

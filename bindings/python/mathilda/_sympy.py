@@ -6,7 +6,7 @@ import functools
 import re
 from collections.abc import Callable, Iterable, Mapping
 from fractions import Fraction
-from typing import Any, Protocol
+from typing import Any, Protocol, TypeVar
 
 from ._errors import ArgumentError
 from ._expr import Expr, Kind, build, is_protected, symbol
@@ -41,6 +41,50 @@ _BY_THEIR_NAME = {(theirs, count): (ours, order) for ours, count, theirs, order 
 _COMPARISONS = ("Equal", "Less", "LessEqual", "Greater", "GreaterEqual")
 
 
+_DERIVATIVE, _LIST, _TIMES = map(symbol, ("Derivative", "List", "Times"))
+# Each level takes a few frames of Python's stack.
+_MOST_DEPTH = 50
+_Node = TypeVar("_Node")
+_Result = TypeVar("_Result")
+
+
+class _TooDeep(Exception):
+    """Its argument is a part that is to be converted first."""
+
+
+def _at_any_depth(convert: Callable[[_Node], _Result]) -> Callable[[_Node], _Result]:
+    """A recursion that remembers its results starts again from a deep part, and then finds that done."""
+    depth = 0
+
+    def inner(node: _Node) -> _Result:
+        nonlocal depth
+        if depth >= _MOST_DEPTH:
+            raise _TooDeep(node)
+        depth += 1
+        try:
+            return convert(node)
+        finally:
+            depth -= 1
+
+    def outer(node: _Node) -> _Result:
+        if depth:
+            return inner(node)
+        pending, done = [node], set[_Node]()
+        while True:
+            try:
+                result = inner(pending[-1])
+            except _TooDeep as deep:
+                if deep.args[0] in done:
+                    raise RecursionError("a part that cannot be remembered lies too deep") from None
+                pending.append(deep.args[0])
+                continue
+            done.add(pending.pop())
+            if not pending:
+                return result
+
+    return outer
+
+
 def _row(
     rows: dict[tuple[str, int | None], tuple[str, str]], name: str, count: int
 ) -> tuple[str, list[int]] | None:
@@ -71,6 +115,19 @@ def _unescaped(name: str) -> str:
     """The name that `_escaped` would turn into this one. Any other stays as it is."""
     plain = re.sub(r"\$([0-9a-f]{1,5})\$", lambda found: chr(int(found[1], 16)), name)
     return plain if plain.isprintable() and _escaped(plain) == name else name
+
+
+def _same_root(theirs: Any, ours: list[Expr]) -> int:
+    """The place of a CRootOf among our roots of its polynomial. The two orders differ off the real axis."""
+    if theirs.is_real:
+        return int(theirs.index)
+    digits, near = 15, list(range(len(ours)))
+    while len(near) > 1:
+        value = theirs.eval_approx(digits)
+        tolerance = abs(value) / 10 ** (digits - 3)
+        near = [at for at in near if abs(to_sympy(build("N", ours[at], digits + 5)) - value) < tolerance]
+        digits *= 2
+    return near[0]
 
 
 def from_sympy(value: Any) -> Expr:
@@ -104,15 +161,18 @@ def importer(substitutes: Substitutes | None) -> Callable[[Any], Expr]:
     order_terms = 0
 
     def convert(node: Any) -> Expr:
-        nonlocal order_terms
         found = converted.get(node)
-        if found is None:
-            before = order_terms
-            order_terms += node.is_Order
-            found = convert_anew(node)
-            # Two O terms that look alike are different functions.
-            if order_terms == before:
-                converted[node] = found
+        return remembered(node) if found is None else found
+
+    @_at_any_depth
+    def remembered(node: Any) -> Expr:
+        nonlocal order_terms
+        before = order_terms
+        order_terms += node.is_Order
+        found = convert_anew(node)
+        # Two O terms that look alike are different functions.
+        if order_terms == before:
+            converted[node] = found
         return found
 
     def convert_anew(node: Any) -> Expr:
@@ -162,6 +222,10 @@ def importer(substitutes: Substitutes | None) -> Callable[[Any], Expr]:
             return build(
                 "Piecewise", [list(map(convert, pair)) for pair in node.args], symbol("Indeterminate")
             )
+        if isinstance(node, sympy.CRootOf):
+            polynomial = convert(node.poly.as_expr(sympy.Symbol("root")))
+            roots = [build("Root", polynomial, at + 1) for at in range(node.poly.degree())]
+            return roots[_same_root(node, roots)]
         if isinstance(node, sympy.hyper) and (len(node.ap), len(node.bq)) == (2, 1):
             return build("Hypergeometric2F1", *map(convert, (*node.ap, *node.bq, node.argument)))
         if isinstance(node, sympy.Heaviside):
@@ -220,7 +284,8 @@ def exported(
 
     def atom(node: Expr) -> Any:
         if node.kind in (Kind.INTEGER, Kind.RATIONAL):
-            return sympy.Rational(*map(int, node.number_parts()))
+            is_whole = node.kind is Kind.INTEGER
+            return sympy.Integer(int(node)) if is_whole else sympy.Rational(*map(int, node.number_parts()))
         if node.kind is Kind.REAL:
             return real(node)
         if node.kind is Kind.COMPLEX:
@@ -244,10 +309,20 @@ def exported(
         outer = sympy.Derivative(inner, *zip(slots, map(convert, orders), strict=True))
         return sympy.Subs(outer, slots, args).doit()
 
+    def root(node: Expr) -> Any:
+        function, index = node.args
+        polynomial = sympy.Poly(to_sympy(build("Apply", function, [symbol("x")])))
+        ours = [build("Root", function, at + 1) for at in range(polynomial.degree())]
+        theirs = (sympy.CRootOf(polynomial, at) for at in range(len(ours)))
+        return next(each for each in theirs if _same_root(each, ours) == int(index) - 1)
+
     def convert(node: Expr) -> Any:
         found = known.get(node)
-        if found is None:
-            found = known[node] = convert_anew(node)
+        return remembered(node) if found is None else found
+
+    @_at_any_depth
+    def remembered(node: Expr) -> Any:
+        found = known[node] = convert_anew(node)
         return found
 
     def convert_anew(node: Expr) -> Any:
@@ -255,9 +330,11 @@ def exported(
             return atom(node)
         if arithmetic := _ARITHMETIC.get(node.head):
             return getattr(sympy, arithmetic)(*map(convert, node.args))
-        if node.head.head.head == symbol("Derivative"):
+        if node.head.head.head == _DERIVATIVE:
             return derivative(node.head, list(map(convert, node.args)))
         name = node.head.text if node.head.kind is Kind.SYMBOL else str(node.head)
+        if name == "Root" and build("NumericQ", node) == symbol("True"):
+            return root(node)
         if name == "Inequality":
             parts = node.args
             return sympy.And(
@@ -316,9 +393,9 @@ def exported(
         raise ArgumentError(f"{name} has no counterpart in SymPy")
 
     def factored(node: Expr) -> Any:
-        if node.head == symbol("List"):
+        if node.head == _LIST:
             return sympy.Tuple(*map(factored, node.args))
-        factors = list(map(convert, node.args)) if node.head == symbol("Times") else []
+        factors = list(map(convert, node.args)) if node.head == _TIMES else []
         if len(factors) == 2 and factors[0].is_Rational and factors[0] != -1 and factors[1].is_Add:
             return sympy.Mul(*factors, evaluate=False)
         return convert(node)

@@ -56,3 +56,26 @@ def test_distinct_names_stay_distinct():
 def test_a_wide_float_keeps_its_value():
     assert str(mathilda.Expr(sympy.Float("1e400", 15))) == "1.000000000000000`16*^400"
     assert str(mathilda.Expr(sympy.Float("0.1", 30))) == "0.1" + "0" * 30
+
+
+def test_each_root_keeps_its_value():
+    for polynomial in (x**5 - x - 1, x**6 + x + 3):
+        for at in range(sympy.degree(polynomial)):
+            theirs = sympy.CRootOf(polynomial, at)
+            ours = mathilda.from_sympy(theirs)
+            assert abs(complex(ours) - complex(theirs.eval_approx(15))) < 1e-12
+            assert mathilda.to_sympy(ours) == theirs
+
+
+def test_a_deep_formula_converts_both_ways():
+    ours, theirs = mathilda.symbol("x"), sympy.Symbol("x")
+    for _ in range(1500):
+        ours = mathilda.call("f", ours, ours)
+        theirs = f(theirs, theirs)
+        # SymPy finds these by recursion, unless it knows them of the parts.
+        assert hash(theirs) and theirs.is_commutative
+    assert mathilda.from_sympy(theirs) == ours
+    back, depth = mathilda.to_sympy(ours), 0
+    while back.args:
+        back, depth = back.args[0], depth + 1
+    assert depth == 1500
