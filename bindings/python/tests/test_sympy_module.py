@@ -103,3 +103,11 @@ def test_the_top_of_the_package_has_no_wrong_answers():
     assert mathilda.expand((1 + O(x)) ** 2 - (2 + O(x)) ** 2) == -3 + O(x)
     assert mathilda.simplify(sympy.Heaviside(x) * ONE) == sympy.Heaviside(x)
     assert mathilda.simplify(sympy.polygamma(-1, x) * ONE) == sympy.polygamma(-1, x)
+
+
+def test_factor_enters_roots():
+    assert ours.factor(sympy.sqrt(x**2 - 1)) == sympy.factor(sympy.sqrt(x**2 - 1))
+
+
+def test_polar_numbers_multiply():
+    assert ours.simplify(sympy.exp_polar(x) * sympy.exp_polar(2)) == sympy.exp_polar(x + 2)

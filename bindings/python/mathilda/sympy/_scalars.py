@@ -31,6 +31,14 @@ def _shorter(old: Any, new: Any) -> Any:
     return old if old != new and sympy.count_ops(old) < sympy.count_ops(new) else new
 
 
+def _with_one_polar_factor(product: Any) -> Any:
+    """We have no Riemann surface of the logarithm, on which these multiply."""
+    polar, others = sympy.sift(product.args, lambda factor: isinstance(factor, sympy.exp_polar), binary=True)
+    if len(polar) < 2:
+        return product
+    return sympy.Mul(*others, sympy.exp_polar(sympy.Add(*(factor.exp for factor in polar))))
+
+
 def simplified(values: list[Any], *, doit: bool) -> list[Any]:
     def inside(part: Any) -> Any:
         if is_plain_derivative(part):
@@ -39,6 +47,8 @@ def simplified(values: list[Any], *, doit: bool) -> list[Any]:
         is_pending = isinstance(part, sympy.Derivative | sympy.Subs | sympy.Limit | ExprWithLimits)
         return part.doit() if doit and is_pending else part
 
+    if any(value.has(sympy.exp_polar) for value in values):
+        values = [value.replace(lambda part: part.is_Mul, _with_one_polar_factor) for value in values]
     # A float is first a constant, so that it makes nothing else inexact. As a number it may cancel more.
     translation = Entering(sympy.Tuple(*values), inside)
     results = _simplified_by(translation, values)
@@ -87,9 +97,15 @@ def joined(value: Any) -> Any:
     return _on_sides(value, operation)
 
 
+def _is_root_of_sum(part: Any) -> bool:
+    return bool(part.is_Pow and part.base.is_Add and part.exp.is_Rational and not part.exp.is_Integer)
+
+
 def factored(value: Any) -> Any:
     def operation(side: Any) -> Any:
-        translation, expr = _fraction(side)
+        translation, expr = _fraction(
+            side.replace(_is_root_of_sum, lambda root: operation(root.base) ** root.exp)
+        )
         return translation.theirs(current_context().factor(expr))
 
     return _on_sides(value, operation)
