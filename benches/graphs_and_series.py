@@ -1,15 +1,19 @@
-"""Formulas that are small only as graphs, beside CasADi, and long series, beside SymEngine."""
+"""Formulas that are small only as graphs, long sums, and series, beside CasADi, GiNaC and SymEngine."""
 
 import math
 import time
 from collections.abc import Callable, Iterator
+from functools import partial
 from typing import Any
 
 import mathilda
 
+from inputs import Workload
+from systems import Measurement, Systems, in_turns, measure
 from tables import Row, at_most, duration
 
 TRIES = 5
+Vector = list[Any]
 # Gets a module with `sin` and `cos`, and the variables.
 Model = Callable[[Any, list[Any]], list[Any]]
 
@@ -29,6 +33,42 @@ def planar_arm(module: Any, variables: list[Any]) -> list[Any]:
         fx, fy = fx + ax, fy + ay
         torques.append(torques[-1] + c * fy - s * fx)
     return torques[1:]
+
+
+def spatial_arm(module: Any, variables: list[Any]) -> list[Any]:
+    """The same in space, with each joint's axis across the last. Vectors are in the frame of their link."""
+
+    def total(*vectors: Vector) -> Vector:
+        return [sum(column) for column in zip(*vectors, strict=True)]
+
+    def cross(a: Vector, b: Vector) -> Vector:
+        return [a[at - 2] * b[at - 1] - a[at - 1] * b[at - 2] for at in range(3)]
+
+    def acceleration_at(place: Vector) -> Vector:
+        return total(origin, cross(gain, place), cross(spin, cross(spin, place)))
+
+    def outwards(v: Vector, c: Any, s: Any) -> Vector:
+        return [c * v[1] + s * v[2], c * v[2] - s * v[1], v[0]]
+
+    def inwards(v: Vector, c: Any, s: Any) -> Vector:
+        return [v[2], c * v[0] - s * v[1], s * v[0] + c * v[1]]
+
+    next_joint, centre, moments, mass = [4, 3, 7], [2, 5, 3], [3, 4, 6], 5
+    spin, gain, origin, links = [0, 0, 0], [0, 0, 0], [0, 10, 0], []
+    for angle, speed, push in zip(variables[::3], variables[1::3], variables[2::3], strict=True):
+        c, s = module.cos(angle), module.sin(angle)
+        origin, spin, gain = (outwards(v, c, s) for v in (acceleration_at(next_joint), spin, gain))
+        gain = total(gain, [0, 0, push], cross(spin, [0, 0, speed]))
+        spin = total(spin, [0, 0, speed])
+        force = [mass * part for part in acceleration_at(centre)]
+        momentum, change = ([m * part for m, part in zip(moments, v, strict=True)] for v in (spin, gain))
+        links.append((c, s, force, total(change, cross(spin, momentum), cross(centre, force))))
+    outer_force, outer_moment, torques = [0, 0, 0], [0, 0, 0], []
+    for c, s, force, moment in reversed(links):
+        moment = total(moment, outer_moment, cross(next_joint, outer_force))
+        torques.append(moment[2])
+        outer_force, outer_moment = inwards(total(force, outer_force), c, s), inwards(moment, c, s)
+    return torques
 
 
 def rollout(module: Any, controls: list[Any]) -> list[Any]:
@@ -99,9 +139,38 @@ def series_row(formula: str, order: int) -> Row:
     return [label, *at_most(our_time / their_time, 1)]
 
 
-def rows() -> Iterator[Row]:
-    yield from graph_rows("A planar arm of 12 joints", planar_arm, 36, 2, 1)
+def beside_ginac(systems: Systems) -> Iterator[Row]:
+    def adding(system: str, count: int) -> Measurement:
+        outcome = measure([str(systems.folder / "sums"), system, str(count)])
+        if isinstance(outcome, str) or int(outcome.result) != count:
+            raise SystemExit(f"{system} did not add {count} terms")
+        return outcome
+
+    if not (systems.folder / "sums").exists():
+        yield ["Sums and the series of Gamma", "GiNaC is missing", ""]
+        return
+    ours, ginac = in_turns(partial(adding, "mathilda", 10_000), partial(adding, "ginac", 10_000))
+    label = f"`+=` in C++ over 10,000 terms ({duration(ours.seconds)}), over GiNaC's time"
+    yield [label, *at_most(ours.seconds / ginac.seconds, 0.1)]
+    few, many = in_turns(partial(adding, "mathilda", 10_000), partial(adding, "mathilda", 100_000))
+    yield ["The time for ten times those terms", *at_most(many.seconds / few.seconds, 13)]
+
+    order = 12
+    ours, theirs = in_turns(
+        partial(systems.ours, "eval", f"Series[Gamma[x], {{x, 0, {order}}}]"),
+        partial(systems.ginac, Workload("Series", "tgamma(x)"), str(order + 1)),
+    )
+    verdict = [theirs, ""] if isinstance(theirs, str) else at_most(ours.seconds / theirs.seconds, 1)
+    yield [f"`Gamma[x]` at 0 to order {order} ({duration(ours.seconds)}), over GiNaC's time", *verdict]
+
+
+def rows(systems: Systems) -> Iterator[Row]:
+    yield from graph_rows("A spatial arm of 12 joints", spatial_arm, 36, 2, 1)
     yield from graph_rows("A rollout of 200 steps", rollout, 200, 5, 1.5)
     yield from graph_rows("A chain of depth 1000", chain, 2, 1, 1)
+    # Its sums of angles flatten, so it shares far less. It has no target.
+    for label, value, _ in graph_rows("A planar arm of 12 joints", planar_arm, 36, math.inf, math.inf):
+        yield [label, value, ""]
     yield series_row("sin(x + x**2)*cos(x + x**2)", 1000)
     yield series_row("tan(x)", 400)
+    yield from beside_ginac(systems)

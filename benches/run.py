@@ -13,15 +13,16 @@ from collections.abc import Iterable, Iterator
 from functools import partial
 from pathlib import Path
 
-import graphs_and_series
-
 import mathilda
 
 import antiderivatives
+import equations
 import generated_code
+import graphs_and_series
 import large_fractions
 import matrices
 import python_calls
+import sympy_calls
 from checking import fingerprint
 from inputs import Generator, Workload, workloads
 from systems import ROOT, Measurement, Systems, in_turns
@@ -175,6 +176,9 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("seed", nargs="?", type=int, default=1)
     parser.add_argument("--problems", type=Path, help="a file of integrands and antiderivatives")
+    parser.add_argument(
+        "--calls", type=Path, help="a file of recorded calls of SymPy, which is trusted as code"
+    )
     parser.add_argument("--only", default="", help="a word in the titles of the tables to make")
     options = parser.parse_args()
     inputs, header = workloads(options.seed), ["measure", "value", "target"]
@@ -193,11 +197,14 @@ def main() -> None:
             ("Operations in generated code", generated_code.COUNTS_HEADER, generated_code.counts(systems)),
             ("The compiled evaluator", header, generated_code.evaluator()),
             ("Calls from Python", header, python_calls.rows(systems)),
-            ("Graphs and series", header, graphs_and_series.rows()),
+            ("Graphs and series", header, graphs_and_series.rows(systems)),
+            ("Equations", equations.HEADER, equations.rows(systems, options.seed)),
         ]
         if options.problems:
             rows = antiderivatives.rows(systems.command, options.problems)
             tables.append(("Simplify on derivatives", antiderivatives.HEADER, rows))
+        if options.calls:
+            tables.append(("Calls of SymPy", header, sympy_calls.rows(options.calls)))
         for title, columns, lines in tables:
             if options.only in title:
                 table(title, columns, lines)

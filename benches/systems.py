@@ -124,16 +124,16 @@ class Systems:
             path.removeprefix("native=") for message in messages for path in message.get("linked_paths", ())
         }
         search = [flag for path in sorted(native) for flag in (f"-L{path}", f"-I{path}/../include")]
-        self._compile(
-            "cc", "mathilda.c", f"-I{ROOT / 'include'}", f"-L{library}", f"-Wl,-rpath,{library}", "-lmathilda"
-        )
+        ours = [f"-I{ROOT / 'include'}", f"-L{library}", f"-Wl,-rpath,{library}", "-lmathilda"]
+        self._compile("cc", "mathilda.c", *ours)
+        self._compile("c++", "sums.cpp", *ours, "-lginac", "-lcln")
         for source in ("flint.c", "flint_lists.c"):
             self._compile("cc", source, *search, "-lflint", "-lmpfr", "-lgmp", "-lm", "-lpthread")
         self._compile("c++", "ginac.cpp", "-lginac", "-lcln")
 
     def _compile(self, compiler: str, source: str, *flags: str) -> None:
         command = [compiler, "-O2", str(PEERS / source), "-o", str(self.folder / Path(source).stem), *flags]
-        subprocess.run(command, check=source != "ginac.cpp")
+        subprocess.run(command, check=compiler == "cc")
 
     def file(self, text: str) -> str:
         path = self.folder / "input"

@@ -1,4 +1,4 @@
-// usage: ginac Plus|Expand|Cancel|Together|Det|LinearSolve FILE [repeat]
+// usage: ginac Plus|Expand|Cancel|Together|Det|LinearSolve FILE [repeat], or ginac Series FILE ORDER
 #include "report.h"
 #include <ginac/ginac.h>
 #include <iostream>
@@ -22,9 +22,10 @@ int main(int argc, char **argv) {
             const auto rows = GiNaC::ex_to<GiNaC::matrix>(GiNaC::lst_to_matrix(GiNaC::ex_to<GiNaC::lst>(input)));
             return head == "Det" ? rows.determinant() : solution(rows);
         }
-return head == "Plus" ? input : head == "Expand" ? input.expand() : input.normal();
+        if (head == "Series") return input.series(reader.get_syms()["x"] == 0, std::stoi(argv[3]));
+        return head == "Plus" ? input : head == "Expand" ? input.expand() : input.normal();
     };
-    if (argc > 3) {
+    if (argc > 3 && head != "Series") {
         REPORT_REPEATED(compute());
         return 0;
     }
