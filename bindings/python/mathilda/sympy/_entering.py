@@ -74,7 +74,7 @@ class Entering(Translation):
         self._inside = inside
         # SymPy writes 1/cos(x), unless its user has written sec(x).
         self._has_secants = False
-        self._entered: set[Any] = set()
+        self._is_in_result = False
         super().__init__(value, keeps_floats=keeps_floats)
 
     def keeps(self, part: Any) -> bool:
@@ -82,11 +82,14 @@ class Entering(Translation):
         return super().keeps(part)
 
     def stand_in(self, part: Any) -> Expr:
-        if self._inside is None or part.is_Atom or part in self._entered:
+        if self._inside is None or part.is_Atom or self._is_in_result:
             return super().stand_in(part)
         changed = self._inside(part)
-        self._entered.update((part, changed))
         if changed == part:
             return super().stand_in(part)
-        self._entered.discard(part)
-        return self.ours(changed)
+        # A result is not entered again: `doit` of a sum may give a term and a new sum, without end.
+        self._is_in_result = True
+        try:
+            return self.ours(changed)
+        finally:
+            self._is_in_result = False
