@@ -22,6 +22,11 @@ impl Dense {
     }
 }
 
+pub(super) fn coefficients_of(poly: &sys::fmpz_poly_struct) -> Vec<Number> {
+    // SAFETY: the coefficients below the length are valid.
+    (0..poly.length as usize).map(|at| unsafe { integer::read(&*poly.coeffs.add(at)) }).collect()
+}
+
 impl Drop for Dense {
     fn drop(&mut self) {
         if !runtime::is_stopped() {
@@ -58,12 +63,7 @@ impl Poly {
             let mut list = sys::fmpz_poly_factor_struct::default();
             sys::fmpz_poly_factor_init(&mut list);
             gated!(permit, fmpz_poly_factor(&mut list, &Dense::new(permit, &coefficients)?.0))?;
-            let read = |at: usize| {
-                let factor = &*list.p.add(at);
-                let coefficients =
-                    (0..factor.length as usize).map(|at| integer::read(&*factor.coeffs.add(at)));
-                (coefficients.collect::<Vec<_>>(), *list.exp.add(at))
-            };
+            let read = |at: usize| (coefficients_of(&*list.p.add(at)), *list.exp.add(at));
             let found = (integer::read(&list.c), (0..list.num as usize).map(read).collect::<Vec<_>>());
             sys::fmpz_poly_factor_clear(&mut list);
             Ok(found)

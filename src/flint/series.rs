@@ -1,5 +1,6 @@
 //! Power series with rational coefficients. Each result has as many as its first operand.
 
+use super::dense::{Dense, coefficients_of};
 use super::integer::{self, Fmpz};
 use super::runtime;
 use super::sys::{self, gated};
@@ -74,18 +75,29 @@ struct OverDenominator {
 
 impl OverDenominator {
     fn new(coefficients: &[Number]) -> Result<Self> {
-        let mut denominator = Number::ONE;
-        // The late denominators are multiples of most earlier ones, and a division costs far less than a gcd.
-        for own in coefficients.iter().rev().map(Number::denominator) {
+        let check_size = |denominator: &Number| {
+            crate::limits::check_size(coefficients.len() as f64 * denominator.bits() as f64 / 256.0)
+        };
+        let last =
+            coefficients.iter().rfind(|value| !value.is_zero()).map_or(Number::ONE, Number::denominator);
+        check_size(&last)?;
+        // The last denominator over each of the others. Neighbours differ by a short ratio, so no long division is made.
+        let mut cofactors = vec![Number::ZERO; coefficients.len()];
+        let (mut previous, mut cofactor, mut missing) = (last.clone(), Number::ONE, Number::ONE);
+        for (at, value) in coefficients.iter().enumerate().rev().filter(|(_, value)| !value.is_zero()) {
             crate::limits::tick()?;
-            if !denominator.modulo(&own).is_zero() {
-                denominator = denominator.lcm(&own);
+            let denominator = value.denominator();
+            cofactor = &cofactor * &(&previous / &denominator);
+            if !cofactor.is_integer() {
+                missing = missing.lcm(&cofactor.denominator());
             }
+            previous = denominator;
+            cofactors[at] = cofactor.clone();
         }
-        crate::limits::check_size(coefficients.len() as f64 * denominator.bits() as f64 / 256.0)?;
-        let numerator =
-            |value: &Number| &value.numerator() * &exact_quotient(&denominator, &value.denominator());
-        Ok(Self { numerators: coefficients.iter().map(numerator).collect(), denominator })
+        let denominator = &last * &missing;
+        check_size(&denominator)?;
+        let numerator = |(value, cofactor): (&Number, &Number)| &value.numerator() * &(cofactor * &missing);
+        Ok(Self { numerators: coefficients.iter().zip(&cofactors).map(numerator).collect(), denominator })
     }
 
     /// A gcd of long integers is quick only if it is nearly one of them, or if one is short. The denominators grow by
@@ -103,7 +115,7 @@ impl OverDenominator {
             let common = numerator.gcd(&rest);
             let step = exact_quotient(&rest, &common);
             reached = &reached * &step;
-            primes = primes.lcm(&step);
+            primes = &primes * &exact_quotient(&step, &step.gcd(&primes));
             rest = common;
             let (mut above, mut below) = (exact_quotient(numerator, &rest), reached.clone());
             let mut shared = above.gcd(&primes).gcd(&below);
@@ -128,13 +140,18 @@ pub(crate) fn product(a: &[Number], b: &[Number]) -> Result<Vec<Number>> {
     let height = |series: &[Number]| series.iter().map(Number::bits).max().unwrap_or(0) as f64;
     let (count, bits) = (a.len(), height(a) + height(b));
     let (a, b) = (OverDenominator::new(a)?, OverDenominator::new(b)?);
+    let denominator = &a.denominator * &b.denominator;
+    // Over the integers, since FLINT would take a common factor out of fractions that are reduced here anyway.
     let multiply = move |permit: &Permit| {
-        let (a, b, mut result) = (Series::new(permit, &a)?, Series::new(permit, &b)?, Series::zero());
+        let (a, b) = (Dense::new(permit, &a.numerators)?, Dense::new(permit, &b.numerators)?);
+        let mut result = Dense::new(permit, &[])?;
         // SAFETY: all three are initialised.
-        unsafe { gated!(permit, fmpq_poly_mullow(&mut result.0, &a.0, &b.0, count as i64)) }?;
-        Ok(result.read(count))
+        unsafe { gated!(permit, fmpz_poly_mullow(&mut result.0, &a.0, &b.0, count as i64)) }?;
+        Ok(coefficients_of(&result.0))
     };
-    cost(count, bits).run(multiply)?.coefficients()
+    let mut numerators = cost(count, bits).run(multiply)?;
+    numerators.resize(count, Number::ZERO);
+    OverDenominator { numerators, denominator }.coefficients()
 }
 
 impl SeriesFunction {

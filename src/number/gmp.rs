@@ -6,6 +6,7 @@ use super::{Number, Precision};
 use crate::flint::runtime::gmp::{self, Arithmetic, OnIntegers};
 use crate::limits::{self, Cost, Error, Permit, Result};
 use rug::{Float, Integer};
+use std::borrow::Cow;
 use std::cmp::Ordering;
 use std::f64::consts::{LOG2_10, LOG2_E};
 use std::ffi::CString;
@@ -35,7 +36,11 @@ pub(super) fn fits(bits: f64) -> bool {
 }
 
 fn on_integers(operation: OnIntegers, permit: &Permit, a: &Number, b: &Number) -> Result<Number> {
-    operation.of(permit, &a.to_integer(), &b.to_integer()).map(Number::from)
+    operation.of(permit, &as_integer(a), &as_integer(b)).map(Number::from)
+}
+
+fn as_integer(n: &Number) -> Cow<'_, Integer> {
+    if let Number::Big(big) = n { Cow::Borrowed(big) } else { Cow::Owned(n.to_integer()) }
 }
 
 pub(super) fn integer_product(a: &Number, b: &Number) -> Number {
@@ -56,6 +61,9 @@ pub(super) fn rational_product(a: &Number, b: &Number) -> Number {
 
 pub(super) fn rational_gcd(a: &Number, b: &Number) -> Number {
     on_pair(a, b, GCD, |permit, a, b| {
+        if a.is_integer() && b.is_integer() {
+            return on_integers(OnIntegers::Gcd, permit, a, b);
+        }
         let ((p, q), (r, s)) = (a.to_rational().into_numer_denom(), b.to_rational().into_numer_denom());
         Ok(gmp::in_lowest_terms(OnIntegers::Gcd.of(permit, &p, &r)?, OnIntegers::Lcm.of(permit, &q, &s)?)
             .into())
