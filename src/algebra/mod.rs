@@ -37,7 +37,7 @@ pub(crate) use numerator_denominator::{split_fraction, split_quotient};
 pub(crate) use power_expand::power_expand;
 pub(crate) use quotient_resultant::{discriminant, extended_gcd, quotient_remainder, resultant};
 pub(crate) use roots::{
-    canonical_number, irreducible_factors, minimal_polynomial, not_excluded, root_at, root_reduce, roots,
+    CanonicalNumbers, canonical_number, irreducible_factors, minimal_polynomial, root_at, root_reduce, roots,
     roots_of_factor,
 };
 pub(crate) use together_cancel::{

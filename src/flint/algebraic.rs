@@ -1,8 +1,8 @@
 //! Exact algebraic numbers, each a minimal polynomial with an isolated root.
 
 use super::Ball;
-use super::dense::Dense;
-use super::integer::{self, Fmpq};
+use super::dense::{Dense, coefficients_of};
+use super::integer::Fmpq;
 use super::runtime::{self, stoppable};
 use super::sys::{self, gated};
 use crate::limits::{Cost, Error, Permit, Result};
@@ -158,6 +158,34 @@ impl Algebraic {
         })
     }
 
+    /// The root that a ball is known to enclose, of a primitive irreducible polynomial with a positive leading
+    /// coefficient. `None` if the ball is too wide to show that it has no other.
+    pub(super) fn enclosed_by(minimal: &[Number], ball: &Ball) -> Result<Option<Self>> {
+        if let [constant, slope] = minimal {
+            return Ok(Some(Self::rational(&(&-constant / slope))));
+        }
+        let (degree, bits) = degree_and_height(minimal);
+        let cost = Cost::of_number((bits + 2 * u64::from(ball.bits())) as f64, 512.0 * degree as f64);
+        let (minimal, ball) = (minimal.to_vec(), ball.clone());
+        cost.run(move |permit| {
+            let mut is_unique = false;
+            // SAFETY: the number is read, and is kept, only if its enclosure isolates a root of its polynomial.
+            let number = Self::try_make(|out| unsafe {
+                std::mem::swap(&mut out.poly, &mut Dense::new(permit, &minimal)?.0);
+                let bits = 2 * i64::from(ball.bits());
+                is_unique = gated!(
+                    permit,
+                    _qqbar_validate_uniqueness(&mut out.enclosure, &out.poly, ball.raw(), bits)
+                )? != 0;
+                if is_unique && gated!(permit, qqbar_sgn_im(&*out))? == 0 {
+                    sys::arb_set_si(&mut out.enclosure.imag, 0);
+                }
+                Ok(())
+            })?;
+            Ok(is_unique.then_some(number))
+        })
+    }
+
     /// The value here of a polynomial with ascending integer coefficients.
     pub fn value_of(&self, coefficients: Vec<Number>) -> Result<Self> {
         let (number, (degree, bits)) = (self.clone(), degree_and_height(&coefficients));
@@ -191,10 +219,7 @@ impl Algebraic {
 
     /// Ascending integer coefficients.
     pub fn minimal_polynomial(&self) -> Vec<Number> {
-        // SAFETY: the indices are within the polynomial's length.
-        (0..=self.degree() as usize)
-            .map(|at| unsafe { integer::read(&*self.raw().poly.coeffs.add(at)) })
-            .collect()
+        coefficients_of(&self.raw().poly)
     }
 
     fn combine(&self, other: &Self, operation: fn(&Permit) -> Operation) -> Result<Self> {
@@ -281,13 +306,16 @@ impl Algebraic {
     }
 
     /// An enclosure that has no other root of the minimal polynomial. It costs nothing.
-    pub fn isolating_ball(&self) -> Ball {
+    fn isolating_ball(&self) -> Ball {
         const BITS: u32 = 128;
         // SAFETY: copies a valid ball into an initialised one.
         Ball::make(BITS, |out, _| unsafe { sys::acb_set(out, &self.raw().enclosure) })
     }
 
     pub fn is_same_root(&self, other: &Self) -> bool {
+        if Arc::ptr_eq(&self.0, &other.0) {
+            return true;
+        }
         if self.isolating_ball().sub(&other.isolating_ball()).excludes_zero() {
             return false;
         }

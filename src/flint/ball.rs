@@ -313,6 +313,11 @@ impl Ball {
         self.im_sign() == Some(Ordering::Equal)
     }
 
+    /// The value here of a polynomial with ascending coefficients.
+    pub fn value_of(&self, coefficients: &[Number]) -> Self {
+        coefficients.iter().rfold(self.int(0), |sum, coefficient| sum.mul(self).add(&self.like(coefficient)))
+    }
+
     pub fn excludes_zero(&self) -> bool {
         self.re_sign().is_some_and(Ordering::is_ne) || self.im_sign().is_some_and(Ordering::is_ne)
     }

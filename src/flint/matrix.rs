@@ -1,5 +1,6 @@
 //! Matrices of integers.
 
+use super::dense::{Dense, coefficients_of};
 use super::integer::{self, Fmpz};
 use super::runtime;
 use super::sys::{self, gated};
@@ -77,6 +78,17 @@ pub(crate) fn determinant(rows: Rows) -> Result<Number> {
         // SAFETY: the matrix is square.
         unsafe { gated!(permit, fmpz_mat_det(&mut value.0, &Matrix::new(permit, &rows)?.0)) }?;
         Ok(value.to_number())
+    })
+}
+
+/// Ascending coefficients.
+pub(crate) fn characteristic_polynomial(rows: Rows) -> Result<Vec<Number>> {
+    assert_eq!(rows.len(), rows[0].len());
+    cost_of_minors(&rows, rows.len()).run(move |permit| {
+        let mut poly = Dense::new(permit, &[])?;
+        // SAFETY: the matrix is square.
+        unsafe { gated!(permit, fmpz_mat_charpoly(&mut poly.0, &Matrix::new(permit, &rows)?.0)) }?;
+        Ok(coefficients_of(&poly.0))
     })
 }
 

@@ -26,7 +26,7 @@ pub(crate) use algebraic::{Algebraic, cyclotomic_order};
 pub(crate) use ball::{Ball, BallFunction, Constant};
 pub(crate) use poly::{Exponents, Poly, PolyBuilder, Variables};
 pub(crate) use poly_algorithms::Factorization;
-pub(crate) use root_order::ordered_roots;
+pub(crate) use root_order::{enclosed_roots, ordered_roots};
 pub(crate) use special::Special;
 
 use runtime::free_caches_at_thread_exit;

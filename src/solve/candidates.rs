@@ -62,7 +62,7 @@ impl Search<'_, '_> {
                 let inner = self.inverted(kernel, value, &unknowns)?;
                 limits::check_size((choices.len() * inner.len() * values.len()) as f64)?;
                 let extended = |chosen: &Vec<Expr>| {
-                    inner.iter().map(|d| [&chosen[..], &[d.clone()]].concat()).collect::<Vec<_>>()
+                    inner.iter().map(|d| [&chosen[..], std::slice::from_ref(d)].concat()).collect::<Vec<_>>()
                 };
                 choices = choices.iter().flat_map(extended).collect();
             }

@@ -81,8 +81,9 @@ fn over_numbers(
         zeros.retain(|zero| zero[place].is_same_root(&value));
     }
     limits::tick()?;
+    let mut canonical = algebra::CanonicalNumbers::default();
     let written =
-        |zero: &Vec<Algebraic>| zero[..sought.len()].iter().map(algebra::canonical_number).collect();
+        |zero: &Vec<Algebraic>| zero[..sought.len()].iter().map(|value| canonical.of(value)).collect();
     zeros.iter().map(written).collect::<Result<_>>().map(Some)
 }
 

@@ -2,8 +2,8 @@
 
 use super::basis::{Basis, Monomial, Sparse, divides, product};
 use super::field::{Field, Rationals};
-use crate::algebra::not_excluded;
-use crate::flint::{Algebraic, Ball, Poly, Variables, matrix, ordered_roots};
+use crate::algebra::roots::{primitive, with_enough_bits};
+use crate::flint::{Algebraic, Ball, Poly, Variables, enclosed_roots, matrix, ordered_roots};
 use crate::limits::{self, Result};
 use crate::number::Number;
 use std::collections::{BTreeMap, BTreeSet};
@@ -17,8 +17,12 @@ pub(super) struct Quotient<'a, F: Field> {
     monomials: BTreeSet<Monomial>,
 }
 
+fn common_denominator(rationals: &[Number]) -> Number {
+    rationals.iter().fold(Number::ONE, |common, entry| common.lcm(&entry.denominator()))
+}
+
 fn cleared(rationals: Dense) -> Dense {
-    let common = rationals.iter().fold(Number::ONE, |common, entry| common.lcm(&entry.denominator()));
+    let common = common_denominator(&rationals);
     rationals.iter().map(|entry| entry * &common).collect()
 }
 
@@ -118,66 +122,90 @@ impl Quotient<'_, Rationals> {
             (degree == dimension).then(|| (dimension + 1..columns.len()).map(column).collect()),
         ))
     }
+
+    /// The minimal polynomials of the values of a variable at the zeros, which are the eigenvalues of multiplication by it.
+    fn minimal_polynomials(&self, at: usize) -> Result<Vec<Dense>> {
+        let (dimension, mut entries) = (self.monomials.len(), Dense::new());
+        for monomial in &self.monomials {
+            let image = Sparse::from([(product(monomial, &self.basis.variable(at)), Number::ONE)]);
+            let image = self.basis.reduce(image)?;
+            entries.extend(self.monomials.iter().map(|m| image.get(m).cloned().unwrap_or(Number::ZERO)));
+        }
+        let scale = common_denominator(&entries);
+        let rows = entries.chunks(dimension).map(|row| row.iter().map(|entry| entry * &scale).collect());
+        let scaled = matrix::characteristic_polynomial(rows.collect())?;
+        let characteristic: Dense = (0..).zip(&scaled).map(|(n, c)| c * &scale.powi(n)).collect();
+        let factors = univariate(&characteristic).factor()?.factors;
+        Ok(factors.iter().map(|(factor, _)| primitive(&factor.to_dense(0))).collect())
+    }
+
+    /// The minimal polynomial of a linear form that tells the zeros apart, and each variable as a polynomial in it.
+    /// `None` if a zero is not simple.
+    fn separating_form(&self) -> Result<Option<(Dense, Vec<Dense>)>> {
+        // Two zeros agree in `x1 + k x2 + k^2 x3 + ...` for fewer `k` than there are variables. So few are also those
+        // for which a multiple zero gives no multiple root.
+        let mut weight = Number::ZERO;
+        loop {
+            let form = (0..self.basis.variable_count()).map(|at| {
+                (self.basis.variable(at), if at == 0 { Number::ONE } else { weight.powi(at as i64) })
+            });
+            let (minimal, variables) = self.expressed_by(&form.filter(|(_, c)| !c.is_zero()).collect())?;
+            let poly = univariate(&minimal);
+            if poly.gcd_cofactors(&poly.derivative(0))?.0.degree(0) > 0 {
+                return Ok(None);
+            }
+            if let Some(variables) = variables {
+                return Ok(Some((minimal, variables)));
+            }
+            weight = &weight + &Number::ONE;
+        }
+    }
+
+    /// The square-free polynomial in one variable that vanishes at the zeros, modulo the ideal.
+    fn square_free_in(&self, at: usize) -> Result<Sparse> {
+        let power = |exponent: u32| self.basis.variable(at).iter().map(|unit| unit * exponent).collect();
+        self.minimal_polynomials(at)?.iter().try_fold(self.one()?, |so_far, factor| {
+            let terms = (0..).zip(factor).filter(|(_, c)| !c.is_zero());
+            self.times(&so_far, &terms.map(|(n, c)| (power(n), c.clone())).collect())
+        })
+    }
 }
 
-fn square_free_part(dense: &[Number]) -> Result<Dense> {
-    let poly = Poly::of_dense(&Variables::new(1), 0, dense);
-    Ok(poly.gcd_cofactors(&poly.derivative(0))?.1.to_dense(0))
+fn univariate(dense: &[Number]) -> Poly {
+    Poly::of_dense(&Variables::new(1), 0, dense)
 }
 
-fn value_at(dense: &[Number], point: &Ball) -> Ball {
-    dense.iter().rfold(point.int(0), |sum, coefficient| sum.mul(point).add(&point.like(coefficient)))
+fn is_identity(dense: &[Number]) -> bool {
+    matches!(dense, [constant, slope, higher @ ..] if constant.is_zero() && slope.is_one() && higher.iter().all(Number::is_zero))
 }
 
-/// The coordinates are roots of one polynomial for each variable. A linear form that tells the zeros apart pairs them up.
+/// A linear form tells the zeros apart, and each coordinate is a polynomial in its value.
 pub(super) fn zeros(mut basis: Basis) -> Result<Option<Vec<Vec<Algebraic>>>> {
     let Some(quotient) = Quotient::new(&basis)? else { return Ok(None) };
     if quotient.monomials.is_empty() {
         return Ok(Some(Vec::new()));
     }
-    let (mut coordinates, mut square_free, mut is_radical) = (Vec::new(), Vec::new(), true);
-    for at in 0..basis.variable_count() {
-        let minimal = quotient.expressed_by(&quotient.variable(at))?.0;
-        let part = square_free_part(&minimal)?;
-        is_radical &= part.len() == minimal.len();
-        let power = |exponent: u32| basis.variable(at).iter().map(|unit| unit * exponent).collect();
-        square_free.push(
-            (0..).zip(&part).filter(|(_, c)| !c.is_zero()).map(|(n, c)| (power(n), c.clone())).collect(),
-        );
-        coordinates.push(ordered_roots(&part)?);
-    }
-    // With those polynomials each zero is simple, by Seidenberg's lemma.
-    if !is_radical {
+    let Some((separating, coordinates)) = quotient.separating_form()? else {
+        // With these polynomials each zero is simple, by Seidenberg's lemma.
+        let square_free = (0..basis.variable_count()).map(|at| quotient.square_free_in(at));
+        let square_free = square_free.collect::<Result<_>>()?;
         basis.complete(square_free)?;
-    }
-    let Some(quotient) = Quotient::new(&basis)? else { return Ok(None) };
-    // Two zeros agree in `x1 + k x2 + k^2 x3 + ...` for fewer `k` than there are variables.
-    let mut weight = Number::ZERO;
-    let (minimal, variables) = loop {
-        let form = (0..basis.variable_count())
-            .map(|at| (basis.variable(at), if at == 0 { Number::ONE } else { weight.powi(at as i64) }));
-        if let (minimal, Some(variables)) =
-            quotient.expressed_by(&form.filter(|(_, c)| !c.is_zero()).collect())?
-        {
-            break (minimal, variables);
-        }
-        weight = &weight + &Number::ONE;
+        return zeros(basis);
     };
-    let mut zeros = Vec::new();
-    for value in ordered_roots(&square_free_part(&minimal)?)?.iter() {
-        let mut zero = Vec::new();
-        for (polynomial, candidates) in variables.iter().zip(&coordinates) {
-            let mut known = Ball::unbounded(0);
-            let distance = |candidate: &&Algebraic, bits: u32| {
-                if known.bits() != bits {
-                    known = value_at(polynomial, &value.enclose(bits));
-                }
-                let is_far = known.sub(&candidate.isolating_ball()).excludes_zero();
-                Ok(known.sub(&if is_far { candidate.isolating_ball() } else { candidate.enclose(bits) }))
-            };
-            zero.push(not_excluded(candidates.iter().collect(), 1, distance)?[0].clone());
-        }
-        zeros.push(zero);
+    let values = ordered_roots(&separating)?;
+    let mut zeros = vec![Vec::new(); values.len()];
+    for (at, coordinate) in coordinates.iter().enumerate() {
+        let column = if is_identity(coordinate) {
+            values.to_vec()
+        } else {
+            let minimal = quotient.minimal_polynomials(at)?;
+            with_enough_bits(|bits| {
+                let balls: Vec<Ball> =
+                    values.iter().map(|value| value.enclose(bits).value_of(coordinate)).collect();
+                enclosed_roots(&minimal, &balls)
+            })?
+        };
+        zeros.iter_mut().zip(column).for_each(|(zero, value)| zero.push(value));
     }
     Ok(Some(zeros))
 }

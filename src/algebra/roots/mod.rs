@@ -3,7 +3,9 @@
 mod numbers;
 mod radicals;
 
-pub(crate) use numbers::{canonical_number, minimal_polynomial, not_excluded, root_at, root_reduce};
+pub(crate) use numbers::{
+    CanonicalNumbers, canonical_number, minimal_polynomial, primitive, root_at, root_reduce, with_enough_bits,
+};
 
 use super::{expand, factor, powers_of, split_quotient};
 use crate::expr::Expr;

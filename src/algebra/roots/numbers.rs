@@ -9,30 +9,40 @@ use crate::limits::{self, Error, Result};
 use crate::number::Number;
 use crate::ring::{Fraction, Ring, Style};
 use crate::syntax::brief;
+use rustc_hash::FxHashMap;
 
 const FIRST_BITS: u32 = 128;
 const MOST_BITS: u32 = 1 << 19;
 
+/// Repeats an attempt to tell algebraic numbers apart, with more bits each time.
+pub(crate) fn with_enough_bits<T>(mut attempt: impl FnMut(u32) -> Result<Option<T>>) -> Result<T> {
+    let mut bits = FIRST_BITS;
+    while bits <= MOST_BITS {
+        if let Some(found) = attempt(bits)? {
+            return Ok(found);
+        }
+        limits::tick()?;
+        bits *= 4;
+    }
+    Err(Error::limit("two algebraic numbers cannot be told apart within the precision limit"))
+}
+
 /// The candidates whose residual is zero, given that there are so many. Enclosures exclude the others.
-pub(crate) fn not_excluded<T>(
+fn not_excluded<T>(
     mut candidates: Vec<T>,
     count: usize,
-    mut residual: impl FnMut(&T, u32) -> Result<Ball>,
+    residual: impl Fn(&T, u32) -> Result<Ball>,
 ) -> Result<Vec<T>> {
-    let mut bits = FIRST_BITS;
-    while candidates.len() > count {
-        if bits > MOST_BITS {
-            return Err(Error::limit(
-                "two algebraic numbers cannot be told apart within the precision limit",
-            ));
-        }
-        for candidate in std::mem::take(&mut candidates) {
-            limits::tick()?;
-            if !residual(&candidate, bits)?.excludes_zero() {
-                candidates.push(candidate);
+    if candidates.len() > count {
+        with_enough_bits(|bits| {
+            for candidate in std::mem::take(&mut candidates) {
+                limits::tick()?;
+                if !residual(&candidate, bits)?.excludes_zero() {
+                    candidates.push(candidate);
+                }
             }
-        }
-        bits *= 4;
+            Ok((candidates.len() <= count).then_some(()))
+        })?;
     }
     if candidates.len() < count {
         return Err(Error::internal("a polynomial has fewer roots than its degree"));
@@ -45,7 +55,7 @@ fn ball_of(constant: &Expr, bits: u32) -> Result<Ball> {
 }
 
 /// The least integers in the same proportion, of which the last is positive.
-fn primitive(rationals: &[Number]) -> Vec<Number> {
+pub(crate) fn primitive(rationals: &[Number]) -> Vec<Number> {
     let denominator = rationals.iter().fold(Number::ONE, |common, c| common.lcm(&c.denominator()));
     let numerator = rationals.iter().fold(Number::ZERO, |common, c| common.gcd(&c.numerator()));
     let scale = &denominator / &numerator;
@@ -82,24 +92,44 @@ pub(super) fn root_objects(ring: &mut Ring, monic: &[Fraction], variable: usize)
         let point = root.enclose(bits);
         coefficients.iter().try_rfold(point.int(0), |sum, c| Ok(sum.mul(&point).add(&ball_of(c, bits)?)))
     };
-    not_excluded(candidates, degree, value_at)?.iter().map(canonical_number).collect()
+    let mut canonical = CanonicalNumbers::default();
+    not_excluded(candidates, degree, value_at)?.iter().map(|root| canonical.of(root)).collect()
 }
 
-/// In radicals if its minimal polynomial has such roots, and otherwise as `Root`.
-pub(crate) fn canonical_number(value: &Algebraic) -> Result<Expr> {
-    let minimal = value.minimal_polynomial();
-    let x = Expr::named("x");
-    let polynomial: Vec<Fraction> = minimal.iter().cloned().map(Fraction::from).collect();
-    let mut decomposer = Decomposer { ring: Ring::new([&x], Style::default())?, variable: 0 };
-    if let Some(radicals) = decomposer.roots(&polynomial, false)? {
-        let distance = |radical: &Expr, bits: u32| Ok(ball_of(radical, bits)?.sub(&value.enclose(bits)));
-        return Ok(not_excluded(radicals, 1, distance)?.remove(0));
+/// Writes algebraic numbers: in radicals if the minimal polynomial has such roots, and otherwise as `Root`.
+#[derive(Default)]
+pub(crate) struct CanonicalNumbers {
+    /// The roots in radicals of each minimal polynomial so far.
+    radicals: FxHashMap<Vec<Number>, Option<Vec<Expr>>>,
+}
+
+impl CanonicalNumbers {
+    pub fn of(&mut self, value: &Algebraic) -> Result<Expr> {
+        let minimal = value.minimal_polynomial();
+        if let [constant, slope] = &minimal[..] {
+            return Ok((&-constant / slope).into());
+        }
+        if !self.radicals.contains_key(&minimal) {
+            let x = Expr::named("x");
+            let polynomial: Vec<Fraction> = minimal.iter().cloned().map(Fraction::from).collect();
+            let mut decomposer = Decomposer { ring: Ring::new([&x], Style::default())?, variable: 0 };
+            self.radicals.insert(minimal.clone(), decomposer.roots(&polynomial, false)?);
+        }
+        if let Some(radicals) = self.radicals[&minimal].clone() {
+            let distance = |radical: &Expr, bits: u32| Ok(ball_of(radical, bits)?.sub(&value.enclose(bits)));
+            return Ok(not_excluded(radicals, 1, distance)?.remove(0));
+        }
+        let conjugates = ordered_roots(&minimal)?;
+        let index = conjugates.iter().position(|conjugate| conjugate.is_same_root(value));
+        limits::tick()?;
+        let index =
+            index.ok_or_else(|| Error::internal("an algebraic number is no root of its polynomial"))?;
+        Ok(Expr::root(&Expr::polynomial_function(&minimal), index))
     }
-    let conjugates = ordered_roots(&minimal)?;
-    let index = conjugates.iter().position(|conjugate| conjugate.is_same_root(value));
-    limits::tick()?;
-    let index = index.ok_or_else(|| Error::internal("an algebraic number is no root of its polynomial"))?;
-    Ok(Expr::root(&Expr::polynomial_function(&minimal), index))
+}
+
+pub(crate) fn canonical_number(value: &Algebraic) -> Result<Expr> {
+    CanonicalNumbers::default().of(value)
 }
 
 /// `Root[f, k]`, with the index from zero.
