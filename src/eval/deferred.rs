@@ -101,7 +101,8 @@ fn can_wait(head: B, operand: &Expr) -> bool {
         let (coefficient, factors) = term.split_coefficient();
         // A multiple of a sum is opened if its coefficient comes to be 1 or -1.
         let is_multiple_of_sum = matches!(factors, [sum] if sum.is(B::Plus));
-        coefficient.bits() <= MAX_BITS && coefficient.log2().abs() <= MAX_BITS as f64 && !is_multiple_of_sum
+        let is_moderate = coefficient.is_exact() || coefficient.log2().abs() <= MAX_BITS as f64;
+        coefficient.bits() <= MAX_BITS && is_moderate && !is_multiple_of_sum
     };
     let is_plain_factor = |factor: &Expr| match factor.number() {
         Some(number) => number.is_rational() && !number.is_zero() && number.bits() <= MAX_BITS,

@@ -159,6 +159,7 @@ pub(crate) fn sort(items: &mut [Expr]) {
 /// Sorts products of powers of symbols by keys that pack the rank and exponent of each, from the last.
 /// `None`, with nothing changed, if there are other items or the keys do not fit.
 fn sort_monomials(items: &mut [Expr]) -> Option<()> {
+    const MOST_SYMBOLS: usize = 1 << 12;
     let (mut ranks, mut highest, mut longest) = (FxHashMap::<&Expr, u128>::default(), 0, 0);
     for item in items.iter().take_while(|_| !limits::failed()) {
         let powers = item.is_settled().then(|| item.split_coefficient().1)?;
@@ -167,13 +168,13 @@ fn sort_monomials(items: &mut [Expr]) -> Option<()> {
             highest |= exponent.as_i64().filter(|&n| n > 0 && base.is_user_symbol())?;
             ranks.insert(base, 0);
         }
+        if ranks.len() > MOST_SYMBOLS {
+            return None;
+        }
     }
     let (rank_bits, exponent_bits) = (ranks.len().checked_ilog2()? + 1, highest.ilog2() + 1);
     let width = rank_bits + exponent_bits;
-    if longest.checked_mul(width)? > u128::BITS
-        || ranks.len() > 1 << 12
-        || limits::poll().map_err(limits::fail).is_err()
-    {
+    if longest.checked_mul(width)? > u128::BITS || limits::poll().map_err(limits::fail).is_err() {
         return None;
     }
     let mut symbols: Vec<&Expr> = ranks.keys().copied().collect();

@@ -12,6 +12,8 @@ use std::hash::BuildHasher;
 
 /// A table with more terms than this outgrows the cache, and is read ahead in batches.
 const CACHED_TERMS: usize = 8192;
+/// Room is made at once for so many terms at most, since they may all be alike.
+const MOST_RESERVED: usize = 1 << 17;
 const BATCH: usize = 32;
 const LONG_SUM: usize = 8;
 
@@ -50,6 +52,9 @@ pub(crate) fn plus_all(operands: &[Expr]) -> Expr {
     let mut numbers = Accumulator::new(Number::ZERO, |a, b| a + b);
     let mut short: SmallVec<[(Key, Like); 8]> = SmallVec::new();
     let mut long = Table::default();
+    if !few {
+        long.reserve(operands.len().min(MOST_RESERVED));
+    }
     let mut pending = terms().enumerate();
     while let Some((at, term)) = pending.next() {
         if !few && limits::failed() {
