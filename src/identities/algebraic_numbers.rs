@@ -155,10 +155,9 @@ fn nearby_trigonometric_values(value: f64, most_denominator: f64) -> Vec<Expr> {
         (B::Tan, 1, size.atan()),
     ];
     let near = |(f, scale, angle): (B, i64, f64)| {
-        let turns = Number::from(Some(angle / std::f64::consts::PI).filter(|turns| *turns > 1e-6)?);
-        let turns = turns.exact_value().simplest_within(&Number::ratio(1, 1 << 40));
-        (turns.denominator().to_f64() <= most_denominator)
-            .then(|| PI.scale(&turns).apply(f).mul(&(scale * value.signum() as i64).into()))
+        let turns = Some(angle / std::f64::consts::PI).filter(|turns| *turns > 1e-6)?;
+        let turns = convergent_near(turns, 40, most_denominator)?;
+        Some(PI.scale(&turns).apply(f).mul(&(scale * value.signum() as i64).into()))
     };
     let mut forms: Vec<Expr> = angles.into_iter().filter_map(near).collect();
     forms.sort_by_key(Expr::complexity);
@@ -208,8 +207,25 @@ fn in_polar_form(value: &Algebraic) -> Result<Option<Expr>> {
 /// The simplest fraction near a real constant: a proposal, which exact algebra has to confirm.
 pub(crate) fn nearby_fraction(constant: &Expr, most_denominator: i64) -> Result<Option<Number>> {
     let bounds = enclose(constant, 64)?.filter(|ball| ball.is_real()).and_then(|ball| ball.bounds());
-    let fraction = bounds.map(|(low, _)| low.simplest_within(&Number::ratio(1, 1 << 30)));
-    Ok(fraction.filter(|fraction| fraction.denominator() <= most_denominator.into()))
+    let Some((low, _)) = bounds else { return Ok(None) };
+    let whole = low.floor();
+    let part = convergent_near((&low - &whole).to_f64(), 30, most_denominator as f64);
+    Ok(part.map(|part| &whole + &part))
+}
+
+/// The fraction that agrees to so many bits with a number between 0 and 1. With a small denominator it is a convergent
+/// of the continued fraction, by Legendre's theorem.
+fn convergent_near(value: f64, bits: i32, most_denominator: f64) -> Option<Number> {
+    let (mut rest, mut earlier, mut latest) = (value, (1.0, 0.0), (0.0, 1.0));
+    while latest.1 <= most_denominator {
+        if (value - latest.0 / latest.1).abs() <= 0.5_f64.powi(bits) {
+            return Some(Number::ratio(latest.0 as i64, latest.1 as i64));
+        }
+        let quotient = rest.recip().floor();
+        rest = rest.recip() - quotient;
+        (earlier, latest) = (latest, (quotient * latest.0 + earlier.0, quotient * latest.1 + earlier.1));
+    }
+    None
 }
 
 /// Other ways to write a constant, if it is algebraic.

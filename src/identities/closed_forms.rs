@@ -1,4 +1,4 @@
-//! Special functions at the parameters for which they are elementary. These forms are generic: FunctionExpand asks.
+//! Special functions at the parameters for which they are elementary. These forms are generic.
 
 use crate::algebra;
 use crate::expr::{B, Expr, HALF, ONE, PI, ZERO, plus, times};
@@ -9,6 +9,12 @@ use crate::ring::Domain;
 
 /// Recurrences take at most so many steps, and Gauss's sum has at most so many terms.
 const MAX_STEPS: i64 = 40;
+
+pub(crate) fn is_elementary_bessel(part: &Expr) -> bool {
+    let is_bessel = part.head_is(|head| matches!(head, B::BesselJ | B::BesselY | B::BesselI | B::BesselK));
+    let order = part.args().first().and_then(Expr::rational);
+    is_bessel && order.is_some_and(|order| order.denominator() == 2.into())
+}
 
 /// From the orders 1/2 and -1/2, by `f[n + 1] = ±2 n/z f[n] ∓ f[n - 1]`.
 fn bessel(f: B, order: &Expr, z: &Expr) -> Result<Option<Expr>> {

@@ -2,7 +2,7 @@
 
 pub(crate) mod algebraic_numbers;
 mod binomials;
-mod closed_forms;
+pub(crate) mod closed_forms;
 mod conjugates;
 mod equal_arguments;
 pub(crate) mod gamma;

@@ -2,6 +2,9 @@
 
 use crate::expr::{B, Expr};
 use crate::number::Number;
+use smallvec::SmallVec;
+
+const LARGEST_READ_ONCE: u64 = 100;
 
 fn is_power_of_symbol(factor: &Expr) -> bool {
     factor.is_atom()
@@ -10,7 +13,7 @@ fn is_power_of_symbol(factor: &Expr) -> bool {
 
 fn is_power_of_plain_angle(factor: &Expr) -> bool {
     let (base, exponent) = factor.base_exponent();
-    let is_plain_angle = || is_plain(&base.args()[0]) && !base.is_constant();
+    let is_plain_angle = || is_flat_and_plain(&base.args()[0]) && !base.is_constant();
     exponent.is_integer()
         && !exponent.is_negative_number()
         && base.head_is(B::is_trigonometric)
@@ -34,8 +37,59 @@ fn are_unrelated_monomials(terms: &[Expr]) -> bool {
     numbers <= 1 && (negative <= 2 || terms.iter().all(|term| term.without_coefficient().is_atom()))
 }
 
+/// Recognises sums and products in which each variable occurs once, as in `-a (b + c) Cos[x - y]/d`. They have no
+/// number inside, no denominator inside and no sign to spare.
+#[derive(Default)]
+struct ReadOnce<'a> {
+    variables: SmallVec<[&'a Expr; 16]>,
+}
+
+impl<'a> ReadOnce<'a> {
+    fn is_whole(&mut self, form: &'a Expr) -> bool {
+        let (coefficient, factors) = form.split_coefficient();
+        coefficient.is_rational()
+            && factors.iter().all(|factor| {
+                let (base, exponent) = factor.base_exponent();
+                exponent.is_integer()
+                    && (base.is_symbol(B::Pi) || self.is_base(base, coefficient.is_negative()))
+            })
+    }
+
+    fn is_base(&mut self, base: &'a Expr, is_negated: bool) -> bool {
+        if base.is(B::Plus) {
+            let signs = base.terms().iter().filter(|term| term.coefficient().is_negative()).count();
+            return signs + usize::from(is_negated) <= 1
+                && base.terms().iter().all(|term| self.is_term(term, is_negated));
+        }
+        match base.unary() {
+            Some((head, angle)) if head.is_trigonometric() => self.is_base(angle, false),
+            _ if base.is_user_symbol() && !self.variables.contains(&base) => {
+                self.variables.push(base);
+                true
+            }
+            _ => false,
+        }
+    }
+
+    fn is_term(&mut self, term: &'a Expr, is_negated: bool) -> bool {
+        let (coefficient, factors) = term.split_coefficient();
+        !factors.is_empty()
+            && coefficient.abs().is_one()
+            && coefficient.is_integer()
+            && factors.iter().all(|factor| {
+                let (base, exponent) = factor.base_exponent();
+                exponent.as_i64().is_some_and(i64::is_positive)
+                    && self.is_base(base, is_negated || coefficient.is_negative())
+            })
+    }
+}
+
 /// Whether no move can make the form smaller.
 pub(super) fn is_plain(form: &Expr) -> bool {
+    is_flat_and_plain(form) || form.size() <= LARGEST_READ_ONCE && ReadOnce::default().is_whole(form)
+}
+
+fn is_flat_and_plain(form: &Expr) -> bool {
     if form.is(B::Plus) {
         return form.terms().iter().all(Expr::is_atom) && !form.contains(&B::Degree.into())
             || are_unrelated_monomials(form.terms());

@@ -2,7 +2,7 @@
 
 use crate::algebra;
 use crate::assume::Facts;
-use crate::expr::{B, E, Expr};
+use crate::expr::{B, E, Expr, MINUS_ONE, times};
 use crate::identities::gamma;
 use crate::limits::{self, Result};
 use crate::number::Number;
@@ -124,7 +124,21 @@ fn rearranged(part: &Expr, facts: &mut Facts, with_trig: bool) -> Result<Option<
     if part.is(B::Times) && part.has_call(|head| matches!(head, B::Gamma | B::Factorial | B::Binomial)) {
         forms.extend(limits::attempt(room, || gamma::forms(part, facts))?.into_iter().flatten());
     }
+    forms.extend(forms.iter().flat_map(with_sign_in_a_sum).collect::<Vec<_>>());
     Ok(forms.into_iter().filter(Expr::is_finite).min_by_key(operation_count))
+}
+
+/// The sign of a product costs nothing in a sum that has a difference already.
+fn with_sign_in_a_sum(product: &Expr) -> Option<Expr> {
+    let takes_sign = |factor: &&Expr| {
+        let (base, exponent) = factor.base_exponent();
+        let is_odd = exponent.as_i64().is_some_and(|n| n % 2 != 0);
+        is_odd && base.is(B::Plus) && base.terms().iter().any(has_minus_sign)
+    };
+    let factor = product.factors().iter().find(takes_sign).filter(|_| has_minus_sign(product))?;
+    let (sum, exponent) = factor.base_exponent();
+    let others = product.factors().iter().filter(|other| *other != factor).cloned();
+    Some(times(others.chain([MINUS_ONE, sum.distribute(&MINUS_ONE).pow(exponent)])))
 }
 
 fn trigonometric_calls(form: &Expr) -> Vec<Expr> {

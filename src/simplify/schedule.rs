@@ -12,12 +12,14 @@ pub(super) struct Schedule<'s, 'a> {
     search: &'s mut Search<'a>,
     table: &'static [Move],
     found: Candidates,
+    /// The latest best form at which the search could not stop.
+    not_final: Option<usize>,
 }
 
 impl<'s, 'a> Schedule<'s, 'a> {
     pub fn new(search: &'s mut Search<'a>, table: &'static [Move], expr: &Expr) -> Result<Self> {
         let found = Candidates(vec![Candidate::new(expr.clone(), search.score(expr)?, Vec::new())]);
-        Ok(Self { search, table, found })
+        Ok(Self { search, table, found, not_final: None })
     }
 
     pub fn best_form(mut self) -> Result<Candidate> {
@@ -70,8 +72,13 @@ impl<'s, 'a> Schedule<'s, 'a> {
         Ok(())
     }
 
-    fn is_done(&self) -> bool {
-        self.search.is_final(self.found.form(self.found.best()))
+    fn is_done(&mut self) -> bool {
+        let best = self.found.best();
+        if self.not_final != Some(best) && self.search.is_final(self.found.form(best)) {
+            return true;
+        }
+        self.not_final = Some(best);
+        false
     }
 
     fn moves(&self, stage: Stage) -> impl Iterator<Item = &'static Move> + use<> {
@@ -107,8 +114,11 @@ impl<'s, 'a> Schedule<'s, 'a> {
             Cost::Dear => self.search.bounds.dear_level,
         };
         // A plain form may still have parts that the facts or the user's functions change.
-        let is_needless = self.is_done() && (self.found.best() != 0 || row.stage > Stage::Branch);
-        if self.search.level > deepest || is_needless || !(row.applies)(self.search, &form) {
+        let can_be_needless = self.found.best() != 0 || row.stage > Stage::Branch;
+        if self.search.level > deepest
+            || can_be_needless && self.is_done()
+            || !(row.applies)(self.search, &form)
+        {
             return Ok(Vec::new());
         }
         let mut proposals = Vec::new();

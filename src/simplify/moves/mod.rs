@@ -68,6 +68,7 @@ static PIECEWISE: &[Move] =
 #[rustfmt::skip]
 pub(super) static VALUES: &[Move] = &[
     USERS,
+    row(Opening, "Factor", is_sum, sums::plain_multiple),
     row(Opening, "ZeroTest", is_sum, parts::zero_test).searching(),
     row(Opening, "Tower", trigonometric::is_large, trigonometric::tower).dear(),
     row(Parts, "Parts", always, parts::kernels).searching().trusted(),
@@ -78,6 +79,7 @@ row(Aside, "Factorials", has_factorials, |turn, e| turn.offer_all_with(|facts| g
     row(Aside, "AlgebraicNumber", kernels::is_compound_constant, kernels::constant_forms).searching(),
     row(Aside, "PiecewiseExpand", branches::has_choices, branches::expanded).searching().moderate(),
     row(Branch, "Recurrences", special::has_special_functions, special::reduced).generic(),
+    row(Branch, "FunctionExpand", special::has_elementary_bessel, special::in_closed_form).generic().searching().moderate(),
     row(Branch, "Equations", kernels::meets_equations, kernels::reduced_by_equations).searching(),
     row(Branch, "TrigToExp", kernels::mixes_inverses, |turn, e| turn.offer_with(|facts| inverses::as_logarithms(e, facts))),
 

@@ -21,7 +21,7 @@ const MAX_BASE_BITS: f64 = 20.0;
 const MAX_ABSORBING_TERMS: usize = 12;
 
 fn shorter(a: Expr, b: Expr) -> Expr {
-    if b.complexity() < a.complexity() { b } else { a }
+    if b != a && b.complexity() < a.complexity() { b } else { a }
 }
 
 fn replaced(factors: &[Expr], removed: &[usize], added: impl IntoIterator<Item = Expr>) -> Expr {
@@ -40,8 +40,10 @@ fn with_best_signs(product: &Expr) -> Expr {
         Some(replaced(product.factors(), &[at], [base.neg().pow(exponent), MINUS_ONE.pow(exponent)]))
     };
     let is_shorter_negated = |factor: &&Expr| {
-        factor.base_exponent().0.is(B::Plus)
-            && factor.base_exponent().0.neg().complexity() < factor.base_exponent().0.complexity()
+        let sum = factor.base_exponent().0;
+        sum.is(B::Plus)
+            && sum.terms().iter().any(|term| !term.coefficient().is_positive())
+            && sum.neg().complexity() < sum.complexity()
     };
     let factors = &product.factors()[..product.factors().len().min(MAX_FACTORS)];
     let each_best = factors
@@ -60,10 +62,10 @@ fn with_best_signs(product: &Expr) -> Expr {
 /// Cheap and always valid touches to a product that was just built.
 pub(super) fn tidy(product: &Expr) -> Expr {
     if product.is(B::Plus) {
-        product.clone()
-    } else {
-        shorter(with_best_signs(product), with_best_signs(&trig::fold_quotients(product)))
+        return product.clone();
     }
+    let (best, folded) = (with_best_signs(product), trig::fold_quotients(product));
+    if folded == *product { best } else { shorter(best, with_best_signs(&folded)) }
 }
 
 /// Tries a rule on each pair of factors, for as long as one makes the product shorter.

@@ -3,7 +3,7 @@
 use super::Turn;
 use crate::algebra;
 use crate::expr::{B, Expr};
-use crate::identities::{gamma, recurrences};
+use crate::identities::{closed_forms, gamma, recurrences};
 use crate::limits::Result;
 use crate::ring::Domain;
 use crate::simplify::search::Search;
@@ -23,6 +23,20 @@ pub(super) fn reduced(turn: &mut Turn, expr: &Expr) -> Result<()> {
     }
     let factored = algebra::factor(&form, &Domain::Rationals)?;
     turn.offer_all([algebra::expand(&factored)?, factored, form])
+}
+
+pub(super) fn has_elementary_bessel(_: &Search, form: &Expr) -> bool {
+    form.any(&closed_forms::is_elementary_bessel)
+}
+
+pub(super) fn in_closed_form(turn: &mut Turn, expr: &Expr) -> Result<()> {
+    let form = turn.attempt(expr, |_| closed_forms::with_closed_forms(expr))?;
+    let Some(form) = form.filter(|form| form.is_finite() && !form.any(&closed_forms::is_elementary_bessel))
+    else {
+        return Ok(());
+    };
+    let simplified = turn.part(&form)?;
+    turn.offer(simplified)
 }
 
 /// `Erfc` for `1 - Erf`, which the normal forms use.

@@ -2,7 +2,7 @@
 
 use super::Turn;
 use super::products::tidy;
-use crate::expr::{B, Expr, plus};
+use crate::expr::{B, Expr, plus, times};
 use crate::functions::differentiate;
 use crate::limits::Result;
 use crate::number::Number;
@@ -250,4 +250,20 @@ pub(super) fn phases(turn: &mut Turn, sum: &Expr) -> Result<()> {
         }
     }
     Ok(())
+}
+
+/// Takes out the factors that all terms have, if that ends the search: `a b + a c` as `a (b + c)`.
+pub(super) fn plain_multiple(turn: &mut Turn, sum: &Expr) -> Result<()> {
+    const LARGEST_SUM: u64 = 200;
+    let Some((first, others)) = sum.terms().split_first().filter(|_| sum.size() <= LARGEST_SUM) else {
+        return Ok(());
+    };
+    let is_common = |factor: &&Expr| others.iter().all(|term| term.factors().contains(factor));
+    let common: Vec<Expr> = first.factors().iter().filter(is_common).cloned().collect();
+    if common.is_empty() {
+        return Ok(());
+    }
+    let rest = |term: &Expr| times(term.factors().iter().filter(|factor| !common.contains(factor)).cloned());
+    let form = times(common.iter().cloned().chain([plus(sum.terms().iter().map(rest))]));
+    if turn.is_final(&form) && form.complexity() < sum.complexity() { turn.offer(form) } else { Ok(()) }
 }
