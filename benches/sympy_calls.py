@@ -24,11 +24,12 @@ def stop(*_: object) -> None:
     raise Late
 
 
-def timed(function: Callable[..., Any], args: list[Any]) -> tuple[float, Any]:
-    """With nothing cached from the other side's call. `None` stands for a result that came too late."""
+def timed(function: Callable[..., Any], make_args: Callable[[], list[Any]]) -> tuple[float, Any]:
+    """SymPy's cache holds only what making the input put there. `None` is a result that came too late."""
     import sympy
 
     sympy.core.cache.clear_cache()
+    args = make_args()
     signal.signal(signal.SIGALRM, stop)
     signal.alarm(SYMPY_SECONDS)
     start = time.perf_counter()
@@ -53,14 +54,20 @@ def rows(path: Path) -> Iterator[Row]:
     names = vars(sympy) | {"ExprCondPair": ExprCondPair, "TupleArg": TupleArg, "Str": sympy.core.symbol.Str}
     for simplify in (sympy.simplify, mathilda.sympy.simplify):
         simplify(sympy.sin(sympy.Dummy()) + 1)
+    records = list(map(json.loads, path.read_text().splitlines()))
+
+    def replay(function: Callable[..., Any], record: dict[str, str]) -> tuple[float, Any]:
+        return timed(
+            function, lambda: [eval(record[key], names) for key in ("input", "variable") if key in record]
+        )
+
+    in_sympy = [replay(getattr(sympy, record["operation"]), record) for record in records]
     speeds, larger, declined = [], 0, 0
-    for record in map(json.loads, path.read_text().splitlines()):
-        name, texts = record["operation"], [record[key] for key in ("input", "variable") if key in record]
-        their_time, theirs = timed(getattr(sympy, name), [eval(text, names) for text in texts])
-        function = getattr(mathilda.sympy, name if name in OWN_FUNCTIONS else "simplify")
+    for record, (their_time, theirs) in zip(records, in_sympy, strict=True):
+        name = record["operation"] if record["operation"] in OWN_FUNCTIONS else "simplify"
         try:
             with mathilda.sympy.strict():
-                our_time, ours = timed(function, [eval(text, names) for text in texts])
+                our_time, ours = replay(getattr(mathilda.sympy, name), record)
         except mathilda.sympy.UnsupportedError:
             our_time, ours = their_time, theirs
             declined += 1

@@ -26,24 +26,33 @@ def is_sympy(value: object) -> bool:
 
 
 @functools.lru_cache(maxsize=4096)
-def _facts(part: Any, name: Expr) -> list[Expr]:
-    """What SymPy knows of a symbol, or of an indexed one or an undefined function."""
-    import sympy
-
-    if part.is_Float and part.is_positive:
-        return [build("Greater", name, 0)]
-    if not isinstance(part, (sympy.Symbol, sympy.Indexed, sympy.core.function.AppliedUndef)):
-        return []
-    narrowest = next((ours for theirs, ours in _DOMAINS.items() if getattr(part, f"is_{theirs}")), None)
-    facts = [build("Element", name, symbol(narrowest))] if narrowest else []
-    facts += [build(ours, name, 0) for theirs, ours in _SIGNS.items() if getattr(part, f"is_{theirs}")]
-    if part.is_zero is False and not (part.is_positive or part.is_negative):
-        facts.append(build("Unequal", name, 0))
-    if part.is_even or part.is_odd:
-        facts.append(build("Equal", build("Mod", name, 2), int(bool(part.is_odd))))
-    if part.is_imaginary:
+def _stated(holding: frozenset[tuple[str, bool]], name: Expr) -> list[Expr]:
+    known = dict(holding)
+    domain = next((ours for theirs, ours in _DOMAINS.items() if known.get(theirs)), None)
+    comparisons = [ours for theirs, ours in _SIGNS.items() if known.get(theirs)]
+    # A strict sign implies the weak one.
+    if "Greater" in comparisons or "Less" in comparisons:
+        comparisons = comparisons[:1]
+    elif known.get("zero") is False:
+        comparisons.append("Unequal")
+    facts = [build("Element", name, symbol(domain))] if domain else []
+    facts += [build(comparison, name, 0) for comparison in comparisons]
+    if known.get("even") or known.get("odd"):
+        facts.append(build("Equal", build("Mod", name, 2), int(bool(known.get("odd")))))
+    if known.get("imaginary"):
         facts.append(build("Equal", build("Re", name), 0))
     return facts
+
+
+def _facts(part: Any, name: Expr) -> list[Expr]:
+    """What was declared of a symbol, or of an indexed one or an undefined function, and what follows."""
+    import sympy
+
+    if isinstance(part, (sympy.Symbol, sympy.Indexed)):
+        return _stated(frozenset(part.assumptions0.items()), name)
+    if isinstance(part, sympy.core.function.AppliedUndef):
+        return _stated(frozenset(part.default_assumptions.items()), name)
+    return [build("Greater", name, 0)] if part.is_Float and part.is_positive else []
 
 
 @functools.lru_cache(maxsize=4096)
@@ -85,7 +94,7 @@ class Translation:
         self._kept += (sympy.Heaviside,) if keeps_steps else ()
         self.ours = importer(self)
         # The order of the variables decides signs, and the default variable of `apart`.
-        for own in sorted(_symbols_in(value), key=sympy.default_sort_key):
+        for own in sorted(_symbols_in(value), key=lambda each: each.sort_key()):
             self.stand_in(own)
 
     def keeps(self, part: Any) -> bool:
@@ -99,6 +108,9 @@ class Translation:
             name = self._names[part] = _variable(len(self._parts))
             self._parts[name] = self._exported[name] = part
         return self._names[part]
+
+    def note(self, part: Any, ours: Expr, our_args: list[Expr]) -> None:
+        """Hears of each call that is converted."""
 
     def let(self, name: Expr, value: Any) -> None:
         self._exported[name] = value

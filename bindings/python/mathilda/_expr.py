@@ -426,6 +426,11 @@ def _converted(value: object) -> Expr | None:
         return value
     if isinstance(value, bool):
         return symbol(str(value))
+    # The abstract classes are slow to ask.
+    if isinstance(value, int):
+        return _integer(int(value))
+    if isinstance(value, list | tuple):
+        return _make(_native.UNEVALUATED_CALL, _head("List"), *map(Expr, value))
     if isinstance(value, numbers.Integral):
         return _integer(int(value))
     if isinstance(value, numbers.Rational):
@@ -434,8 +439,6 @@ def _converted(value: object) -> Expr | None:
         return _real(value)
     if isinstance(value, numbers.Complex):
         return symbol("I") * float(value.imag) + float(value.real)
-    if isinstance(value, list | tuple):
-        return _make(_native.UNEVALUATED_CALL, symbol("List"), *map(Expr, value))
     return None
 
 

@@ -5,7 +5,6 @@ from __future__ import annotations
 import functools
 import re
 from collections.abc import Callable, Iterable, Mapping
-from fractions import Fraction
 from typing import Any, Protocol, TypeVar
 
 from ._errors import ArgumentError
@@ -148,6 +147,7 @@ class Substitutes(Protocol):
 
     def keeps(self, part: Any) -> bool: ...
     def stand_in(self, part: Any) -> Expr: ...
+    def note(self, part: Any, ours: Expr, our_args: list[Expr]) -> None: ...
 
 
 def importer(substitutes: Substitutes | None) -> Callable[[Any], Expr]:
@@ -175,11 +175,20 @@ def importer(substitutes: Substitutes | None) -> Callable[[Any], Expr]:
             converted[node] = found
         return found
 
+    def call(head: str, node: Any, args: Iterable[Any]) -> Expr:
+        our_args = list(map(convert, args))
+        found = build(head, *our_args)
+        if substitutes:
+            substitutes.note(node, found, our_args)
+        return found
+
     def convert_anew(node: Any) -> Expr:
         if node.is_Rational:
-            return Expr(node.p if node.q == 1 else Fraction(node.p, node.q))
+            return Expr(node.p) if node.q == 1 else Expr(node.p) / node.q
+        if substitutes and node.is_Symbol:
+            return substitutes.stand_in(node)
         if node.is_commutative and (node.is_Add or node.is_Mul or node.is_Pow) and node.func in functions:
-            return build(functions[node.func], *map(convert, node.args))
+            return call(functions[node.func], node, node.args)
         if substitutes and node.is_Float and node.is_negative:
             return -convert(-node)
         if substitutes and node.is_Mul and node.is_commutative is False and node.args[0].is_commutative:
@@ -210,6 +219,8 @@ def importer(substitutes: Substitutes | None) -> Callable[[Any], Expr]:
             return symbol(_escaped(node.name))
         if isinstance(node, sympy.MatrixBase):
             return Expr([[convert(entry) for entry in row] for row in node.tolist()])
+        if isinstance(node, sympy.AlgebraicNumber):
+            return convert(node.as_expr())
         if isinstance(node, sympy.Subs):
             inner, old, new = map(convert, node.args)
             return build(
@@ -235,12 +246,12 @@ def importer(substitutes: Substitutes | None) -> Callable[[Any], Expr]:
             return build(_escaped(node.name), *map(convert, node.args))
         row = _row(_BY_THEIR_NAME, type(node).__name__, len(node.args))
         if row and node.func is getattr(sympy, type(node).__name__):
-            return build(row[0], *(convert(node.args[row[1].index(at)]) for at in range(len(node.args))))
+            return call(row[0], node, (node.args[row[1].index(at)] for at in range(len(node.args))))
         if stand_in and (node.func not in functions or node.func is sympy.Contains):
             return stand_in(node)
         if node.func not in functions:
             raise ArgumentError(f"SymPy's {node.func.__name__} has no counterpart")
-        return build(functions[node.func], *map(convert, node.args))
+        return call(functions[node.func], node, node.args)
 
     def imported(value: Any) -> Expr:
         if isinstance(value, list | tuple):
@@ -248,6 +259,13 @@ def importer(substitutes: Substitutes | None) -> Callable[[Any], Expr]:
         return convert(sympy.sympify(value, strict=True))
 
     return imported
+
+
+def _is_final_power(base: Any, exponent: Any) -> bool:
+    """Whether SymPy would leave this power as it is, after long inquiries about infinities."""
+    if not (base.is_Add and exponent.is_Rational and exponent not in (0, 1)) or base.is_number:
+        return False
+    return not any(term.as_coeff_Mul()[0].is_infinite for term in base.args)
 
 
 def to_sympy(expr: Expr, symbols: Iterable[Any] = ()) -> Any:
@@ -283,13 +301,10 @@ def exported(
         )
 
     def atom(node: Expr) -> Any:
-        if node.kind in (Kind.INTEGER, Kind.RATIONAL):
-            is_whole = node.kind is Kind.INTEGER
-            return sympy.Integer(int(node)) if is_whole else sympy.Rational(*map(int, node.number_parts()))
         if node.kind is Kind.REAL:
             return real(node)
         if node.kind is Kind.COMPLEX:
-            real_part, imaginary_part = map(atom, node.number_parts())
+            real_part, imaginary_part = map(convert, node.number_parts())
             return real_part + imaginary_part * sympy.I
         if node.kind is Kind.STRING:
             raise ArgumentError("a string has no counterpart in SymPy")
@@ -317,6 +332,10 @@ def exported(
         return next(each for each in theirs if _same_root(each, ours) == int(index) - 1)
 
     def convert(node: Expr) -> Any:
+        if node.kind is Kind.INTEGER:
+            return sympy.Integer(node.__index__())
+        if node.kind is Kind.RATIONAL:
+            return sympy.Rational(*(part.__index__() for part in node.number_parts()))
         found = known.get(node)
         return remembered(node) if found is None else found
 
@@ -329,7 +348,10 @@ def exported(
         if node.kind is not Kind.CALL:
             return atom(node)
         if arithmetic := _ARITHMETIC.get(node.head):
-            return getattr(sympy, arithmetic)(*map(convert, node.args))
+            operands = list(map(convert, node.args))
+            if arithmetic == "Pow" and _is_final_power(*operands):
+                return sympy.Pow(*operands, evaluate=False)
+            return getattr(sympy, arithmetic)(*operands)
         if node.head.head.head == _DERIVATIVE:
             return derivative(node.head, list(map(convert, node.args)))
         name = node.head.text if node.head.kind is Kind.SYMBOL else str(node.head)
@@ -395,8 +417,8 @@ def exported(
     def factored(node: Expr) -> Any:
         if node.head == _LIST:
             return sympy.Tuple(*map(factored, node.args))
-        factors = list(map(convert, node.args)) if node.head == _TIMES else []
-        if len(factors) == 2 and factors[0].is_Rational and factors[0] != -1 and factors[1].is_Add:
+        factors = list(map(convert, node.args)) if node.head == _TIMES and len(node.args) == 2 else []
+        if factors and factors[0].is_Rational and factors[0] != -1 and factors[1].is_Add:
             return sympy.Mul(*factors, evaluate=False)
         return convert(node)
 

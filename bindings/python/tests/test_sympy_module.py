@@ -48,6 +48,7 @@ def test_values_are_kept(name):
         ("simplify", (y / (x * z + x * y * z),)),
         ("trigsimp", (sympy.Symbol("A", commutative=False) * ONE,)),
         ("simplify", (sympy.Add(x, x, evaluate=False),)),
+        ("simplify", (sympy.Add(y, x, evaluate=False),)),
         ("simplify", (Matrix([ONE, x]),)),
         ("apart", (Matrix([1 / (x**2 + x)]),)),
         ("together", (x * y + x,)),
@@ -111,3 +112,26 @@ def test_factor_enters_roots():
 
 def test_polar_numbers_multiply():
     assert ours.simplify(sympy.exp_polar(x) * sympy.exp_polar(2)) == sympy.exp_polar(x + 2)
+
+
+def test_a_sum_that_doit_leaves_open_ends():
+    n, k = sympy.symbols("n k", integer=True, positive=True)
+    total = sympy.Sum(sympy.binomial(n - k, k), (k, 0, sympy.floor(n / 2)))
+    assert ours.simplify(total).subs(n, 6).doit() == 13
+
+
+def test_a_part_is_reused_only_if_nothing_in_it_has_changed():
+    f = sympy.Function("f")
+    assert ours.simplify(y * sympy.sin(f(ONE)) + x) == y * sympy.sin(f(1)) + x
+    assert ours.simplify(y * sympy.exp(sympy.sin(x) / sympy.cos(x))) == y * sympy.exp(sympy.tan(x))
+
+
+def test_declared_facts_of_functions_and_indexed_symbols_hold():
+    for part in sympy.Function("f", negative=True)(x), sympy.IndexedBase("a", negative=True)[1]:
+        assert ours.simplify(sympy.sqrt(part**2 * ONE + 1 - 2 * part)) == 1 - part
+
+
+def test_algebraic_numbers_are_radicals():
+    assert ours.simplify(
+        sympy.AlgebraicNumber((7 + 5 * sympy.sqrt(2)) ** sympy.Rational(1, 3))
+    ) == 1 + sympy.sqrt(2)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from itertools import pairwise
 from typing import Any
 
 import sympy
@@ -15,6 +16,7 @@ from .._expr import Expr
 from ._serving import require
 
 Scalars = Callable[[list[Any]], list[Any]]
+_SECANTS = (sympy.sec, sympy.csc, sympy.sech, sympy.csch)
 
 
 def _is_from(value: Any, package: str) -> bool:
@@ -27,6 +29,8 @@ def on_scalars(value: Any, operation: Scalars) -> Any:
     def entered(part: Any) -> Any:
         return on_scalars(part, operation)
 
+    if type(value) in (sympy.Add, sympy.Mul, sympy.Pow):
+        return operation([value])[0]
     if type(value) in (list, tuple):
         return type(value)(map(entered, value))
     if isinstance(value, sympy.MatrixBase):
@@ -67,6 +71,11 @@ def with_insides(part: Any, operation: Callable[[Any], Any]) -> Any:
     return part
 
 
+def _is_sorted(part: Any) -> bool:
+    """A sum or product that was made with `evaluate=False` may not be, and then equals no other."""
+    return not (part.is_Add or part.is_Mul) or all(a.compare(b) < 0 for a, b in pairwise(part.args))
+
+
 class Entering(Translation):
     """Applies an operation inside each part that a variable stands for."""
 
@@ -78,8 +87,20 @@ class Entering(Translation):
         super().__init__(value, keeps_floats=keeps_floats)
 
     def keeps(self, part: Any) -> bool:
-        self._has_secants |= isinstance(part, sympy.sec | sympy.csc | sympy.sech | sympy.csch)
+        self._has_secants |= isinstance(part, _SECANTS)
         return super().keeps(part)
+
+    def note(self, part: Any, ours: Expr, our_args: list[Expr]) -> None:
+        """A part that our evaluation leaves as it is need not be built again, which SymPy does slowly."""
+        if self._inside is None or not isinstance(part, sympy.Expr):
+            return
+        # With `exp`, our power has the base too.
+        kept_args = ours.args[1:] if isinstance(part, sympy.exp) else ours.args
+        if sorted(map(Expr._hash, kept_args)) != sorted(map(Expr._hash, our_args)) or not _is_sorted(part):
+            return
+        pairs = zip(part.args, our_args, strict=True)
+        if all(theirs.is_Rational or self._exported.get(arg) == theirs for theirs, arg in pairs):
+            self._exported[ours] = part
 
     def stand_in(self, part: Any) -> Expr:
         if self._inside is None or part.is_Atom or self._is_in_result:

@@ -14,12 +14,13 @@ from ._entering import Entering, is_plain_derivative, with_insides
 from ._expansion import expanded
 from ._serving import require, require_scalar
 
+_SIMPLIFY = symbol("Simplify")
 _BY_OPERATIONS = build("Rule", symbol("ComplexityFunction"), symbol("OperationCount"))
 
 
 def _simplified_by(translation: Entering, values: list[Any]) -> list[Any]:
     given = [translation.ours(value) for value in values]
-    results = current_context().call("Simplify", given, translation.facts() or True, _BY_OPERATIONS).args
+    results = current_context().call(_SIMPLIFY, given, translation.facts(), _BY_OPERATIONS).args
     # Where we find nothing, the user's way of writing may be the shorter one.
     return [
         _shorter(value, translation.theirs(result)) if result == expr else translation.theirs(result)
