@@ -55,6 +55,49 @@ impl Poly {
         coefficients
     }
 
+    /// For a homogeneous polynomial in two variables with few gaps, the coefficients by the power of the first.
+    fn as_binary_form(&self) -> Option<Vec<Number>> {
+        const LEAST_TERMS: usize = 12;
+        if self.variables().count() != 2
+            || self.len() < LEAST_TERMS
+            || self.top_degree() > 2.0 * self.len() as f64
+        {
+            return None;
+        }
+        let degree_of = |term: usize| self.exponents(term).iter().sum::<u64>();
+        let degree = degree_of(0);
+        if (1..self.len()).rev().any(|term| degree_of(term) != degree) {
+            return None;
+        }
+        let mut coefficients = self.to_dense(0);
+        coefficients.resize(degree as usize + 1, Number::ZERO);
+        Some(coefficients)
+    }
+
+    /// FLINT multiplies those term by term, but polynomials in one variable as long integers.
+    pub(super) fn product_of_binary_forms(
+        &self,
+        other: &Self,
+        estimate: &cost::Estimate,
+    ) -> Result<Option<Self>> {
+        let Some((a, b)) = self.as_binary_form().and_then(|a| Some((a, other.as_binary_form()?))) else {
+            return Ok(None);
+        };
+        let degree = (a.len() + b.len() - 2) as u64;
+        let coefficients = estimate.run(self, move |permit| {
+            let (a, b, mut product) =
+                (Dense::new(permit, &a)?, Dense::new(permit, &b)?, Dense::new(permit, &[])?);
+            // SAFETY: all three are initialised.
+            unsafe { gated!(permit, fmpz_poly_mul(&mut product.0, &a.0, &b.0)) }?;
+            Ok(coefficients_of(&product.0))
+        })?;
+        let mut builder = PolyBuilder::new(self.variables());
+        for (exponent, coefficient) in coefficients.iter().enumerate().rev() {
+            builder.push(coefficient, &[exponent as u64, degree - exponent as u64]);
+        }
+        Ok(Some(builder.finish()))
+    }
+
     /// The same factors as in several variables, where FLINT would spend most of its time on setting up.
     pub(super) fn factor_dense(&self, variable: usize) -> Result<Factorization> {
         let coefficients = self.to_dense(variable);

@@ -62,6 +62,9 @@ impl Poly {
             estimate.terms = self.top_degree() + other.top_degree() + 1.0;
             estimate.steps = 4.0 * estimate.terms;
         }
+        if let Some(product) = self.product_of_binary_forms(other, &estimate)? {
+            return Ok(product);
+        }
         let (a, b) = (self.clone(), other.clone());
         estimate.run(self, move |permit| {
             // SAFETY: the operands share a context, and the size of the product is checked.
