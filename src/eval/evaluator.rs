@@ -130,18 +130,18 @@ impl Context {
             return Ok(Step::Done(expr.clone()));
         }
         let args = changed.as_deref().unwrap_or(expr.args());
-        if let Some(builtin) = head.as_builtin().filter(|builtin| builtin.accepts(args.len()))
-            && args.iter().any(series::is_series_operand)
-            && !args.iter().any(|arg| arg.is(B::List))
-        {
-            return self.combine_series(builtin, args);
-        }
         // Terms are added without a copy. A lone term is its own sum, and is not collected again.
         if head.is_symbol(B::Plus)
             && args.len() > 1
             && let Some(depth) = depth_of_plain_terms(args)
         {
             return Ok(Step::Done(limits::with_stack(depth, || plus_all(args))));
+        }
+        if let Some(builtin) = head.as_builtin().filter(|builtin| builtin.accepts(args.len()))
+            && args.iter().any(series::is_series_operand)
+            && !args.iter().any(|arg| arg.is(B::List))
+        {
+            return self.combine_series(builtin, args);
         }
         let count = args.len();
         // These builtins go through a list themselves, which lets them use several threads.
@@ -270,11 +270,10 @@ fn yielded_name(symbol: &Expr) -> Option<B> {
     name.starts_with(|first: char| first.is_ascii_uppercase()).then(|| B::from_name(name))?
 }
 
-/// The greatest depth, if all terms are exact and none is a list. One pass, as a long sum outgrows the cache.
+/// The greatest depth, if all terms are exact and none is a list or a series. One pass, as a long sum outgrows the cache.
 fn depth_of_plain_terms(terms: &[Expr]) -> Option<u32> {
-    terms
-        .iter()
-        .try_fold(0, |depth, term| (term.is_exact() && !term.is(B::List)).then(|| term.depth().max(depth)))
+    let is_plain = |term: &Expr| term.is_exact() && !term.is(B::List) && !series::is_series_operand(term);
+    terms.iter().try_fold(0, |depth, term| is_plain(term).then(|| term.depth().max(depth)))
 }
 
 pub(super) fn iteration_limit(expr: &Expr) -> Error {

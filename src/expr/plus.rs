@@ -4,7 +4,7 @@ use super::{Args, B, Expr, infinity, radicals, sort, times};
 use crate::limits;
 use crate::number::{Accumulator, Number};
 use indexmap::IndexMap;
-use indexmap::map::RawEntryApiV1;
+use indexmap::map::{Entry, RawEntryApiV1};
 use rustc_hash::FxBuildHasher;
 use smallvec::SmallVec;
 use std::borrow::Cow;
@@ -12,8 +12,6 @@ use std::hash::BuildHasher;
 
 /// A table with more terms than this outgrows the cache, and is read ahead in batches.
 const CACHED_TERMS: usize = 8192;
-/// Room is made at once for so many terms at most, since they may all be alike.
-const MOST_RESERVED: usize = 1 << 17;
 const BATCH: usize = 32;
 const LONG_SUM: usize = 8;
 
@@ -22,6 +20,12 @@ struct Like<'a> {
     coefficient: Number,
     /// The term itself, while it is the only one.
     alone: Option<&'a Expr>,
+}
+
+impl Like<'_> {
+    fn add(&mut self, other: &Self) {
+        *self = Self { coefficient: &self.coefficient + &other.coefficient, alone: None };
+    }
 }
 
 type Key<'a> = Cow<'a, [Expr]>;
@@ -40,10 +44,9 @@ pub(crate) fn plus(operands: impl IntoIterator<Item = Expr>) -> Expr {
 /// `plus` of borrowed operands.
 pub(crate) fn plus_all(operands: &[Expr]) -> Expr {
     let terms = || operands.iter().flat_map(Expr::terms);
-    if operands.iter().any(|operand| !operand.is_finite()) && terms().any(Expr::is_exceptional) {
-        return infinity::sum(&terms().cloned().collect::<Vec<_>>());
-    }
     if let [a, b] = operands
+        && a.is_finite()
+        && b.is_finite()
         && let Some(sum) = with_term(a, b).or_else(|| with_term(b, a))
     {
         return sum;
@@ -52,9 +55,6 @@ pub(crate) fn plus_all(operands: &[Expr]) -> Expr {
     let mut numbers = Accumulator::new(Number::ZERO, |a, b| a + b);
     let mut short: SmallVec<[(Key, Like); 8]> = SmallVec::new();
     let mut long = Table::default();
-    if !few {
-        long.reserve(operands.len().min(MOST_RESERVED));
-    }
     let mut pending = terms().enumerate();
     while let Some((at, term)) = pending.next() {
         if !few && limits::failed() {
@@ -63,20 +63,24 @@ pub(crate) fn plus_all(operands: &[Expr]) -> Expr {
         if long.len() > CACHED_TERMS && at % BATCH == 0 {
             preload(&long, pending.clone().take(BATCH).map(|(_, next)| next));
         }
+        if !term.is_finite() && term.is_exceptional() {
+            return infinity::sum(&terms().cloned().collect::<Vec<_>>());
+        }
         if let Some(number) = term.number() {
             numbers.push(number);
             continue;
         }
         let (coefficient, key) = radicals::like_term_key(term);
-        let known = if few {
-            short.iter_mut().find(|entry| entry.0 == key).map(|entry| &mut entry.1)
+        let like = Like { coefficient, alone: Some(term) };
+        if !few {
+            match long.entry(key) {
+                Entry::Occupied(known) => known.into_mut().add(&like),
+                Entry::Vacant(free) => _ = free.insert(like),
+            }
+        } else if let Some((_, known)) = short.iter_mut().find(|entry| entry.0 == key) {
+            known.add(&like);
         } else {
-            long.get_mut(&key)
-        };
-        match known {
-            Some(like) => *like = Like { coefficient: &like.coefficient + &coefficient, alone: None },
-            None if few => short.push((key, Like { coefficient, alone: Some(term) })),
-            None => _ = long.insert(key, Like { coefficient, alone: Some(term) }),
+            short.push((key, like));
         }
     }
     let mut constant = numbers.total();
