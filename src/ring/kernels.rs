@@ -179,6 +179,45 @@ impl Collector {
         if opens { factor.descend(|| self.visit(base)) } else { Ok(()) }
     }
 
+    /// The commonest case, in which a few symbols are the generators. Each occurs to the power 1 or -1, so that it has
+    /// no longer step. If there are generators, the factors have got their powers.
+    fn as_powers_of_symbols(&mut self) -> Result<Option<Vec<Generator>>> {
+        const MOST_FACTORS: usize = 16;
+        const MOST_EXPONENT: u64 = 1000;
+        if self.factors.len() > MOST_FACTORS || !self.aliases.is_empty() {
+            return Ok(None);
+        }
+        let mut powers = SmallVec::<[(&Expr, i64); MOST_FACTORS]>::new();
+        for factor in self.factors.values() {
+            let [Piece { base, unit, multiple }] = &factor.pieces[..] else { return Ok(None) };
+            let is_plain =
+                |n: &i64| n.unsigned_abs() <= MOST_EXPONENT && base.is_user_symbol() && unit.is_one();
+            let Some(n) = multiple.as_i64().filter(is_plain) else { return Ok(None) };
+            limits::check_degree(n.abs() as f64 * 4.0)?;
+            powers.push((base, n));
+        }
+        let mut symbols: SmallVec<[&Expr; MOST_FACTORS]> =
+            powers.iter().filter(|(_, n)| n.abs() == 1).map(|&(base, _)| base).collect();
+        symbols.sort_by(|a, b| b.cmp(a));
+        symbols.dedup();
+        let placed =
+            |&(base, n): &(&Expr, i64)| Some((symbols.iter().position(|symbol| *symbol == base)?, n));
+        let Some(placed) = powers.iter().map(placed).collect::<Option<SmallVec<[_; MOST_FACTORS]>>>() else {
+            return Ok(None);
+        };
+        let generator = |&symbol: &&Expr| Generator {
+            base: symbol.clone(),
+            unit: ONE,
+            step: Number::ONE,
+            expr: symbol.clone(),
+            has_compound_base: false,
+        };
+        let generators = symbols.iter().map(generator).collect();
+        drop((powers, symbols));
+        self.factors.values_mut().zip(placed).for_each(|(factor, power)| factor.powers.push(power));
+        Ok(Some(generators))
+    }
+
     fn inexact_power<'a>(&self, factor: &'a Expr) -> (&'a Expr, &'a Expr) {
         Some(factor.base_exponent())
             .filter(|(base, _)| !base.is_number() || base.is_exact())
@@ -290,6 +329,9 @@ impl Kernels {
         let mut collector =
             Collector { aliases, style, factors, seen: IndexSet::default(), divisors: Vec::new() };
         exprs.into_iter().try_for_each(|expr| collector.visit(expr))?;
+        if let Some(generators) = collector.as_powers_of_symbols()? {
+            return Ok(Self { generators, aliases: collector.aliases, factors: collector.factors });
+        }
         if collector
             .factors
             .values()
