@@ -149,6 +149,21 @@ impl<'a> Lexer<'a> {
         Ok(std::mem::replace(&mut self.token, next))
     }
 
+    /// The short cut for a whole factor `*name`, at the token `*`. It moves past both.
+    #[inline]
+    pub fn name_after_star(&mut self) -> Result<Option<Expr>> {
+        if !matches!(self.token, Token::Mark("*")) || !self.byte(0).is_ascii_alphabetic() {
+            return Ok(None);
+        }
+        let from = self.at;
+        let Some(name) = self.known_name().filter(|_| self.at_end_of_factor()) else {
+            self.at = from;
+            return Ok(None);
+        };
+        crate::limits::tick()?;
+        self.advance().map(|_| Some(name))
+    }
+
     /// The short cut for a name that has occurred before, and is not part of anything longer.
     #[inline]
     fn known_name(&mut self) -> Option<Expr> {

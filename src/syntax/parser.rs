@@ -266,6 +266,10 @@ impl<'a> Parser<'a> {
             }
         }
         while many && (matches!(self.mark(), "*" | "/") || self.at_operand() && !self.line_ended()) {
+            if let Some(name) = self.lexer.name_after_star()? {
+                factors.push(name);
+                continue;
+            }
             let divides = !self.take("*")? && self.take("/")?;
             let factor = self.factor(op::PRODUCT)?;
             factors.push(if divides { self.power(factor, MINUS_ONE) } else { factor });
