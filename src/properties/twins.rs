@@ -9,7 +9,7 @@ use crate::functions::{Point, enclose_loosely_at, rationalize};
 use crate::number::Number;
 use fastrand::Rng;
 
-/// The leading bits in which two values must agree. Cancellation between partial fractions takes the others.
+/// The leading bits in which two values must agree.
 const AGREEING_BITS: i64 = 23;
 
 /// In each template `a`, `b`, `c` and `d` are distinct positive numbers. These are degenerate on purpose.
@@ -170,9 +170,11 @@ fn agree(found: &Expr, expected: &Expr) -> bool {
             .unwrap()
             .filter(Ball::is_finite)
     };
-    value(found).zip(value(expected)).is_some_and(|(found, expected)| {
-        found.sub(&expected).magnitude() < expected.magnitude().max(0) - AGREEING_BITS
-    })
+    // Near a pole, partial fractions are far larger than their sum.
+    let scale = expected.terms().iter().filter_map(value).map(|term| term.magnitude()).fold(0, i64::max);
+    value(found)
+        .zip(value(expected))
+        .is_some_and(|(found, expected)| found.sub(&expected).magnitude() < scale - AGREEING_BITS)
 }
 
 /// Solutions are sorted by structure, so they are sorted again by value.
