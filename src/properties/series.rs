@@ -24,6 +24,10 @@ fn shrinks_at_its_order(formula: &str, series: &str, center: &str) -> Result<boo
             .map_or_else(|| &distance + center.coefficient(), |sign| &Number::from(sign) / &distance);
         point.insert(parsed("x"), x);
         let ball = enclose_loosely_at(&difference, &point, 800).unwrap().filter(|ball| ball.is_finite())?;
+        // An enclosure that straddles a cut says nothing of the size.
+        if ball.excludes_zero() && ball.accuracy_bits() < 0 {
+            return None;
+        }
         let expected = (bits * data.order) as f64 / data.step as f64;
         Some(if ball.excludes_zero() { ball.magnitude() as f64 + expected } else { 0.0 })
     };
@@ -53,6 +57,20 @@ fn each_row_at_its_singular_points() {
         }
     }
     assert!(failures.is_empty() && compared > 400, "{compared} {failures:#?}");
+}
+
+#[test]
+fn inverse_functions_far_out_for_each_sign_of_a_parameter() {
+    let mut compared = 0;
+    for row in all_rows().filter(|row| row.head.is_inverse_trigonometric() && row.count == 1) {
+        for z in ["y/x", "-y/x", "I y/x", "-I y/x", "y x", "-y x", "2 - y/x"] {
+            let formula = format!("{}[{z}]", row.head.name());
+            compared += u32::from(check_formula(&formula, "0", 2).unwrap());
+            compared += u32::from(check_formula(&format!("Exp[{formula}]"), "0", 2).unwrap());
+        }
+    }
+    // The others lie on a cut, or have a symbolic power in front.
+    assert!(compared > 130, "{compared}");
 }
 
 #[test]

@@ -4,7 +4,7 @@ use super::arithmetic::Series;
 use super::cuts::Point;
 use super::{Expander, singular};
 use crate::assume::Signs;
-use crate::expr::{Args, B, Expr, ONE, ZERO};
+use crate::expr::{Args, B, Expr, HALF, ONE, PI, ZERO};
 use crate::functions::{Place, Row, call, differentiate, partial, row, row_of};
 use crate::limits::{self, Error, Result};
 use crate::number::factorial;
@@ -215,8 +215,25 @@ fn far_inverse(expr: &Expr, place: Place) -> Option<Expr> {
     let (head, z) = expr.unary().filter(|(head, _)| head.is_inverse_trigonometric())?;
     match (head.reciprocal_partner(), place) {
         (Some(partner), Place::Far | Place::FarRight) => Some(Expr::call(partner, [z.recip()])),
-        (Some(_), Place::Integer(0)) | (None, Place::Far | Place::FarRight) => inverse_as_logarithm(expr),
+        (Some(partner), Place::Integer(0)) => far_logarithm(partner, &z.recip()),
+        (None, Place::Far | Place::FarRight) => far_logarithm(head, z),
         _ => None,
+    }
+}
+
+/// In `ArcSinh[z] = Log[z + Sqrt[1 + z^2]]` the leading terms cancel on half of the plane, which a parameter hides.
+/// The function is odd, so `Sqrt[z^2]` can stand for `z`, and with that they never do.
+fn far_logarithm(head: B, z: &Expr) -> Option<Expr> {
+    let arc_sinh = |z: &Expr| {
+        let root = z.powi(2).sqrt();
+        root.add(&ONE.add(&z.powi(2)).sqrt()).apply(B::Log).mul(&root.div(z))
+    };
+    let arc_sine = || arc_sinh(&z.mul(&Expr::i())).div(&Expr::i());
+    match head {
+        B::ArcSinh => Some(arc_sinh(z)),
+        B::ArcSin => Some(arc_sine()),
+        B::ArcCos => Some(PI.mul(&HALF).sub(&arc_sine())),
+        _ => inverse_as_logarithm(&Expr::call(head, [z.clone()])),
     }
 }
 
