@@ -42,6 +42,12 @@ fn logarithm_symbol() -> Expr {
     Expr::named("Log`distance")
 }
 
+/// The distance from the center as a base and its exponent.
+fn distance(x: &Expr, center: &Expr, side: i64) -> (Expr, Expr) {
+    let side = Expr::int(side);
+    if center.is_finite() { (x.sub(center).mul(&side), ONE) } else { (x.mul(&side), ONE.neg()) }
+}
+
 /// How the variable comes to the center.
 #[derive(Clone, Copy)]
 struct Approach<'a> {
@@ -143,6 +149,25 @@ impl Expander<'_> {
         }
     }
 
+    /// With a branch, a value can be zero on half of the plane, as `y + Sqrt[y^2]` is. So both halves are tested.
+    fn may_vanish(&self, lead: &Expr) -> Result<bool> {
+        if self.test.decide(lead)? == Zero::Unknown {
+            return Ok(true);
+        }
+        let is_root = |part: &Expr| !part.base_exponent().1.is_integer() && !part.is_constant();
+        if self.test.may_know_about(lead) || !lead.has_call(|head| head == B::Plus) || !lead.any(&is_root) {
+            return Ok(false);
+        }
+        let mirrored = lead.replace(&mut |part| {
+            Ok(if part.is_user_symbol() {
+                Some(part.neg())
+            } else {
+                part.is_unknown_call().then(|| part.clone())
+            })
+        })?;
+        Ok(self.test.decide(&mirrored)? != Zero::No)
+    }
+
     /// A series whose first term is known not to be zero.
     fn leading(&mut self, expr: &Expr, terms: usize) -> Result<Series> {
         let series = self.of(expr, terms)?;
@@ -153,8 +178,10 @@ impl Expander<'_> {
                 brief(expr)
             )));
         }
-        if self.reading == WRITTEN && self.test.decide(&series.coefficients[0])? == Zero::Unknown {
-            let lead = brief(&series.coefficients[0]);
+        if self.reading == WRITTEN && self.may_vanish(&series.coefficients[0])? {
+            let (base, exponent) = distance(self.x, self.center(), self.side);
+            let log = base.apply(B::Log).mul(&exponent);
+            let lead = brief(&series.coefficients[0].substitute_one(&logarithm_symbol(), &log)?);
             limits::warn(format!("the coefficient {lead} is not shown to differ from zero, and is taken to"));
         }
         Ok(series)
@@ -268,19 +295,10 @@ impl<'a> Approach<'a> {
         })
     }
 
-    /// The distance from the center as a base and its exponent.
-    fn distance(&self) -> (Expr, Expr) {
-        let side = Expr::int(self.side);
-        if self.center.is_finite() {
-            (self.x.sub(self.center).mul(&side), ONE)
-        } else {
-            (self.x.mul(&side), ONE.neg())
-        }
-    }
-
     /// As `SeriesData` up to and with a power, times any symbolic one.
     fn written(&self, expansion: Expansion, last: Option<i64>) -> Result<Expr> {
-        let (Expansion { series, step, .. }, (base, exponent)) = (expansion, self.distance());
+        let (Expansion { series, step, .. }, (base, exponent)) =
+            (expansion, distance(self.x, self.center, self.side));
         let (symbol, log) = (logarithm_symbol(), base.apply(B::Log).mul(&exponent));
         let coefficient = |value: &Expr| self.test.refined(value)?.substitute_one(&symbol, &log);
         let coefficients = series.coefficients.iter().map(coefficient).collect::<Result<Vec<_>>>()?;

@@ -39,6 +39,13 @@ fn a_warning_goes_to_standard_error_and_is_a_success() {
 }
 
 #[test]
+fn a_series_warns_of_a_leading_coefficient_that_is_zero_on_half_the_plane() {
+    let run = script("Series[1/(x + y + Sqrt[y^2]), {x, 0, 1}];");
+    assert!(run.err.contains("y + Sqrt[y^2] is not shown to differ from zero"), "{}", run.err);
+    assert_eq!(script("Series[1/(x + y + Sqrt[y^2]), {x, 0, 1}, Assumptions -> y > 0];").err, "");
+}
+
+#[test]
 fn a_syntax_error_ends_a_script_with_its_position() {
     let run = script("1 + 1\nf[x,\n  y +]\n3");
     assert_eq!((run.code, run.out.as_str()), (Some(1), "2"));
