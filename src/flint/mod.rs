@@ -12,6 +12,7 @@ mod cost;
 mod dense;
 mod easy_factors;
 mod integer;
+mod irreducible;
 pub(crate) mod matrix;
 pub(crate) mod modular;
 mod poly;

@@ -5,7 +5,7 @@ use super::poly::Owned;
 use super::runtime::stoppable;
 use super::sys::{self, gated};
 use super::{Poly, PolyBuilder};
-use super::{easy_factors, integer};
+use super::{easy_factors, integer, irreducible};
 use crate::limits::{self, Cost, Error, Permit, Result};
 use crate::number::Number;
 
@@ -154,12 +154,16 @@ impl Poly {
     /// The irreducible factors of a non-zero polynomial.
     pub fn factor(&self) -> Result<Factorization> {
         check_factor_degree(self)?;
+        if irreducible::is_shown(self)? {
+            return Ok(Factorization { constant: self.content(), factors: vec![(self.primitive_part(), 1)] });
+        }
         let mut rest = self.clone();
         let mut easy = easy_factors::take_cyclotomic_factors(&mut rest)?;
         easy.extend(easy_factors::take_small_factors(&mut rest)?);
         let degrees = rest.degrees();
         let mut present = (0..degrees.len()).filter(|&at| degrees[at] > 0);
         let mut all = match (present.next(), present.next()) {
+            (None, _) => Factorization { constant: rest.coefficient(0), factors: Vec::new() },
             (Some(only), None) if degrees[only] <= MOST_DENSE_DEGREE => rest.factor_dense(only)?,
             _ => rest.factor_with(|permit| gated!(permit, fmpz_mpoly_factor), 3.0)?,
         };

@@ -76,6 +76,25 @@ fn many_small_factors_are_found() {
 }
 
 #[test]
+fn a_product_of_low_degree_in_a_variable_is_split() {
+    check_all(200, |rng| {
+        let mut sum = |monomials: &str| {
+            let terms = (0..rng.u8(2..5))
+                .map(|_| format!("{} {}", rng.i8(1..4), pick(rng, monomials)))
+                .collect::<Vec<_>>();
+            terms.join(" - ")
+        };
+        let (first, second) = (sum("1 x y z x*y x*z^2 y*z w*x x^2*y^2"), sum("1 y z w y*z z^2 w*y x*w"));
+        let expected = eval(&format!("Factor[{first}] Factor[{second}]"))?;
+        let found = eval(&format!("Factor[Expand[({first}) ({second})]]"))?;
+        let sums =
+            |product: &Expr| product.factors().iter().filter(|f| f.base_exponent().0.is(B::Plus)).count();
+        vanishes(&format!("{found} - ({expected})"))?;
+        require(sums(&found) == sums(&expected), || format!("({first}) ({second}) gave {found}"))
+    });
+}
+
+#[test]
 fn cyclotomic_factors_are_found() {
     check_all(8, |rng| {
         let (n, other) = (rng.u16(50..400), pick(rng, "1 (x-2y) (x+y)^2"));
