@@ -142,45 +142,45 @@ impl Tower {
         let function = |f: B, halves: i64| -> Result<(Expr, Expr)> {
             Ok((angle.function(f, &Number::ratio(halves, 2)), angle.in_tangents(f, halves, &Number::ZERO)?))
         };
-        let shifted = |f: B, sign: i64| {
-            function(f, 2).map(|(written, value)| {
-                (ONE.add(&written.mul(&sign.into())), ONE.add(&value.mul(&sign.into())))
-            })
+        let shifted = |(written, value): &(Expr, Expr), sign: i64| {
+            (ONE.add(&written.mul(&sign.into())), ONE.add(&value.mul(&sign.into())))
         };
-        let with_inverse =
-            |f: B, halves: i64, inverse: B| Ok((function(f, halves)?, Some(function(inverse, halves)?.0)));
+        let with_inverse = |word: &(Expr, Expr), halves: i64, inverse: B| {
+            (word.clone(), Some(angle.function(inverse, &Number::ratio(halves, 2))))
+        };
+        let (sine, cosine, tangent) = (function(B::Sin, 2)?, function(B::Cos, 2)?, function(B::Tan, 2)?);
+        let (secant, cosecant) = (function(B::Sec, 2)?, function(B::Csc, 2)?);
         let mut basic = Vec::new();
         if is_circular {
-            basic.push((ONE.sub(&t), with_inverse(B::Cos, 2, B::Sec)?));
-            let (sine, cosine) = (shifted(B::Sin, 1)?, function(B::Cos, 2)?);
-            basic.push((ONE.add(&t), ((sine.0.add(&cosine.0), sine.1.add(&cosine.1)), None)));
+            basic.push((ONE.sub(&t), with_inverse(&cosine, 2, B::Sec)));
+            let raised = shifted(&sine, 1);
+            basic.push((ONE.add(&t), ((raised.0.add(&cosine.0), raised.1.add(&cosine.1)), None)));
         } else {
-            basic.push((ONE.add(&t.powi(2)), with_inverse(B::Cos, 2, B::Sec)?));
+            basic.push((ONE.add(&t.powi(2)), with_inverse(&cosine, 2, B::Sec)));
         }
-        basic.push((t.clone(), with_inverse(B::Sin, 2, B::Csc)?));
+        basic.push((t.clone(), with_inverse(&sine, 2, B::Csc)));
         basic
-            .push((if is_circular { angle.denominator() } else { ONE.add(&t) }, (shifted(B::Cos, 1)?, None)));
+            .push((if is_circular { angle.denominator() } else { ONE.add(&t) }, (shifted(&cosine, 1), None)));
         let exponential = (angle.value.exp(), angle.exponential(1));
         if !is_circular {
             basic.push((ONE.sub(&t), ((ONE.add(&exponential.0), ONE.add(&exponential.1)), None)));
         }
-        let mut optional = vec![
-            with_inverse(B::Tan, 2, B::Cot)?,
-            with_inverse(B::Sin, 4, B::Csc)?,
-            with_inverse(B::Cos, 4, B::Sec)?,
-        ];
-        optional.extend([with_inverse(B::Tan, 4, B::Cot)?, with_inverse(B::Tan, 1, B::Cot)?]);
-        for (f, sign) in
-            [(B::Cos, -1), (B::Sin, 1), (B::Sin, -1), (B::Sec, 1), (B::Sec, -1), (B::Csc, 1), (B::Csc, -1)]
+        let mut optional = vec![with_inverse(&tangent, 2, B::Cot)];
+        for (f, halves, inverse) in
+            [(B::Sin, 4, B::Csc), (B::Cos, 4, B::Sec), (B::Tan, 4, B::Cot), (B::Tan, 1, B::Cot)]
         {
-            optional.push((shifted(f, sign)?, None));
+            optional.push(with_inverse(&function(f, halves)?, halves, inverse));
+        }
+        optional.push((shifted(&cosine, -1), None));
+        for word in [&sine, &secant, &cosecant] {
+            optional.extend([(shifted(word, 1), None), (shifted(word, -1), None)]);
         }
         let mut quotients = Vec::new();
-        for (f, g, below) in
-            [(B::Csc, B::Cot, B::Sin), (B::Sec, B::Tan, B::Cos)].into_iter().filter(|_| is_circular)
-        {
-            let (first, second) = (function(f, 2)?, function(g, 2)?);
-            quotients.push((first.0.add(&second.0), first.1.add(&second.1), function(below, 2)?.1));
+        if is_circular {
+            for (first, second, below) in [(cosecant, function(B::Cot, 2)?, sine), (secant, tangent, cosine)]
+            {
+                quotients.push((first.0.add(&second.0), first.1.add(&second.1), below.1));
+            }
         }
         if !is_circular {
             optional.push((exponential, None));
