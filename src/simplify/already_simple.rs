@@ -86,7 +86,19 @@ impl<'a> ReadOnce<'a> {
 
 /// Whether no move can make the form smaller.
 pub(super) fn is_plain(form: &Expr) -> bool {
-    is_flat_and_plain(form) || form.size() <= LARGEST_READ_ONCE && ReadOnce::default().is_whole(form)
+    is_flat_and_plain(form) && !may_double_its_angle(form)
+        || form.size() <= LARGEST_READ_ONCE && ReadOnce::default().is_whole(form)
+}
+
+/// As in `2 Cos[x/2]^2 = 1 + Cos[x]`, where a number pays for the sum.
+fn may_double_its_angle(form: &Expr) -> bool {
+    let is_power_of_half_angle = |factor: &Expr| {
+        let (base, exponent) = factor.base_exponent();
+        let is_half =
+            |angle: &Expr| angle.coefficient().is_rational() && angle.coefficient().denominator().is_even();
+        exponent.coefficient().is_even() && base.unary().is_some_and(|(_, angle)| is_half(angle))
+    };
+    form.is(B::Times) && form.coefficient().is_even() && form.factors().iter().any(is_power_of_half_angle)
 }
 
 fn is_flat_and_plain(form: &Expr) -> bool {
