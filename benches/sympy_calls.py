@@ -14,6 +14,8 @@ from tables import Row, at_least, at_most
 # The others, such as `trigsimp` and `radsimp`, are compared with our `simplify`.
 OWN_FUNCTIONS = ("cancel", "together", "factor", "apart", "expand")
 SYMPY_SECONDS = 5
+# The two sides alternate, so that a slow spell of the machine falls on both.
+CALLS_IN_A_TURN = 25
 
 
 class Late(BaseException):
@@ -61,9 +63,14 @@ def rows(path: Path) -> Iterator[Row]:
             function, lambda: [eval(record[key], names) for key in ("input", "variable") if key in record]
         )
 
-    in_sympy = [replay(getattr(sympy, record["operation"]), record) for record in records]
+    def with_sympys_answers() -> Iterator[tuple[dict[str, str], tuple[float, Any]]]:
+        for start in range(0, len(records), CALLS_IN_A_TURN):
+            turn = records[start : start + CALLS_IN_A_TURN]
+            answers = [replay(getattr(sympy, record["operation"]), record) for record in turn]
+            yield from zip(turn, answers, strict=True)
+
     speeds, larger, declined = [], 0, 0
-    for record, (their_time, theirs) in zip(records, in_sympy, strict=True):
+    for record, (their_time, theirs) in with_sympys_answers():
         name = record["operation"] if record["operation"] in OWN_FUNCTIONS else "simplify"
         try:
             with mathilda.sympy.strict():
