@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import functools
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any
 
 from ._expr import Expr, build, symbol
@@ -60,15 +60,20 @@ def _variable(number: int) -> Expr:
     return symbol(f"sympy${number:07}")
 
 
-def _symbols_in(value: Any) -> set[Any]:
-    """Quicker than `free_symbols`, since a shared part is visited once. Bound symbols do no harm."""
-    pending, seen = [value], set()
+def _distinct_parts(values: Iterable[Any]) -> set[Any]:
+    """Quicker than `free_symbols` and `has`, since a shared part is visited once."""
+    pending, seen = list(values), set()
     while pending:
         part = pending.pop()
         if part not in seen:
             seen.add(part)
-            pending.extend(part.args)
-    return {part for part in seen if part.is_Symbol}
+            pending += part.args
+    return seen
+
+
+def _place_of(symbol: Any) -> tuple[str, str, int]:
+    """The order of `sort_key`, which is slow."""
+    return type(symbol).__name__, symbol.name, symbol.dummy_index if symbol.is_Dummy else 0
 
 
 class Translation:
@@ -76,7 +81,9 @@ class Translation:
 
     _has_secants = True
 
-    def __init__(self, value: Any, *, keeps_floats: bool = False, keeps_steps: bool = True) -> None:
+    def __init__(
+        self, values: Iterable[Any], *, keeps_floats: bool = False, keeps_steps: bool = True
+    ) -> None:
         import sympy
 
         self._names: dict[Any, Expr] = {}
@@ -94,8 +101,14 @@ class Translation:
         self._kept += (sympy.Heaviside,) if keeps_steps else ()
         self.ours = importer(self)
         # The order of the variables decides signs, and the default variable of `apart`.
-        for own in sorted(_symbols_in(value), key=lambda each: each.sort_key()):
+        # Bound symbols do no harm.
+        self._given = _distinct_parts(values)
+        for own in sorted([part for part in self._given if part.is_Symbol], key=_place_of):
             self.stand_in(own)
+
+    def is_given(self, kind: type) -> bool:
+        """Whether the values have a part of this type."""
+        return kind in map(type, self._given)
 
     def keeps(self, part: Any) -> bool:
         # With each product of non-commuting factors kept whole, none can be reordered.
@@ -104,10 +117,11 @@ class Translation:
 
     def stand_in(self, part: Any) -> Expr:
         """Each O term has a variable of its own, so that none cancels."""
-        if part not in self._names or part.is_Order:
+        name = self._names.get(part)
+        if name is None or part.is_Order:
             name = self._names[part] = _variable(len(self._parts))
             self._parts[name] = self._exported[name] = part
-        return self._names[part]
+        return name
 
     def note(self, part: Any, ours: Expr, our_args: list[Expr]) -> None:
         """Hears of each call that is converted."""
@@ -144,7 +158,7 @@ def through_sympy(operation: Callable[..., Expr], value: Any, *others: Any, with
     whole = sympy.Tuple(*value.flat()) if is_matrix else value
     given = [other for other in others if other is not None]
     # Facts may decide a Heaviside function.
-    translation = Translation(whole, keeps_steps=not (with_facts and given))
+    translation = Translation([whole], keeps_steps=not (with_facts and given))
     expr = translation.ours(whole)
     rest = list(map(translation.ours, given))
     result = operation(expr, [*rest, *translation.facts()]) if with_facts else operation(expr, *rest)

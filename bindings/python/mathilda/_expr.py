@@ -39,7 +39,6 @@ class Kind(enum.Enum):
 
 
 _KINDS = tuple(Kind)
-_SYMBOL, _CALL = Kind.SYMBOL.value, Kind.CALL.value
 
 
 class Expr(_native.Handle):
@@ -52,7 +51,7 @@ class Expr(_native.Handle):
     __slots__ = ()
 
     def __new__(cls, value: ExprLike) -> Expr:
-        expr = _converted(value)
+        expr = value if type(value) is Expr else _converted(value)
         if expr is None:
             hint = "; use eval, symbol or string for text" if isinstance(value, str) else ""
             raise TypeError(f"a {type(value).__name__} is not an expression{hint}")
@@ -198,17 +197,15 @@ class Expr(_native.Handle):
             return NotImplemented
         return self._equals(expr)
 
-    def __hash__(self) -> int:
-        kind = self._kind()
-        if kind == _CALL and self._tree_size() > 2:
-            return hash(self._hash())
-        # What equals one of Python's values must hash as that does.
-        if kind == _SYMBOL:
-            name = self._text()
-            return hash(name == "True") if name in ("True", "False") else hash(self._hash())
+    __hash__ = _native.Handle.__hash__
+
+    def _hash_as_value(self) -> int:
+        """The extension calls this for what may equal one of Python's values."""
         if (small := self._int64()) is not None:
             return hash(small)
-        if _KINDS[kind] in (Kind.INTEGER, Kind.RATIONAL):
+        if self.kind is Kind.SYMBOL:
+            return hash(self.text == "True")
+        if self.kind in (Kind.INTEGER, Kind.RATIONAL):
             return hash(self.as_fraction())
         if (number := self._complex()) is not None:
             return hash(number)
@@ -380,7 +377,8 @@ def terminated(name: str) -> bytes:
 
 def build(head: str, *args: ExprLike) -> Expr:
     """Evaluates a call with no definitions in force."""
-    value: Expr = _native.run_alone(_native.CALL, _head(head), *map(Expr, args))
+    operands = [arg if type(arg) is Expr else Expr(arg) for arg in args]
+    value: Expr = _native.run_alone(_native.CALL, _head(head), *operands)
     return value
 
 

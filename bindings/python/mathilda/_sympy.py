@@ -33,7 +33,6 @@ _FUNCTIONS |= {
 }
 _FUNCTIONS |= {name: name for name in ("And", "Or", "Not", "Xor", "Implies")}
 _FUNCTIONS |= {"Exp": "exp"}
-_ARITHMETIC = {symbol(name): _FUNCTIONS[name] for name in ("Plus", "Times", "Power")}
 _RECIPROCALS = {"Sec": "cos", "Csc": "sin", "Sech": "cosh", "Csch": "sinh"}
 _BY_OUR_NAME = {(ours, count): (theirs, order) for ours, count, theirs, order in ROWS}
 _BY_THEIR_NAME = {(theirs, count): (ours, order) for ours, count, theirs, order in ROWS}
@@ -51,37 +50,22 @@ class _TooDeep(Exception):
     """Its argument is a part that is to be converted first."""
 
 
-def _at_any_depth(convert: Callable[[_Node], _Result]) -> Callable[[_Node], _Result]:
+def _at_any_depth(convert: Callable[[_Node], _Result], node: _Node) -> _Result:
     """A recursion that remembers its results starts again from a deep part, and then finds that done."""
-    depth = 0
-
-    def inner(node: _Node) -> _Result:
-        nonlocal depth
-        if depth >= _MOST_DEPTH:
-            raise _TooDeep(node)
-        depth += 1
+    pending = [node]
+    done: set[_Node] = set()
+    while True:
         try:
-            return convert(node)
-        finally:
-            depth -= 1
-
-    def outer(node: _Node) -> _Result:
-        if depth:
-            return inner(node)
-        pending, done = [node], set[_Node]()
-        while True:
-            try:
-                result = inner(pending[-1])
-            except _TooDeep as deep:
-                if deep.args[0] in done:
-                    raise RecursionError("a part that cannot be remembered lies too deep") from None
-                pending.append(deep.args[0])
-                continue
-            done.add(pending.pop())
-            if not pending:
-                return result
-
-    return outer
+            result = convert(pending[-1])
+        except _TooDeep as deep:
+            if deep.args[0] in done:
+                raise RecursionError("a part that cannot be remembered lies too deep") from None
+            pending.append(deep.args[0])
+            continue
+        finished = pending.pop()
+        if not pending:
+            return result
+        done.add(finished)
 
 
 def _row(
@@ -150,6 +134,11 @@ class Substitutes(Protocol):
     def note(self, part: Any, ours: Expr, our_args: list[Expr]) -> None: ...
 
 
+@functools.lru_cache(maxsize=256)
+def _rational(numerator: int, denominator: int) -> Expr:
+    return Expr(numerator) if denominator == 1 else Expr(numerator) / denominator
+
+
 def importer(substitutes: Substitutes | None) -> Callable[[Any], Expr]:
     """A conversion that remembers what it has converted."""
     import sympy
@@ -158,18 +147,24 @@ def importer(substitutes: Substitutes | None) -> Callable[[Any], Expr]:
     stand_in = substitutes.stand_in if substitutes else None
     named: dict[str, Any] = {}
     converted: dict[Any, Expr] = {}
-    order_terms = 0
+    order_terms = depth = 0
 
     def convert(node: Any) -> Expr:
+        nonlocal order_terms, depth
+        if node.is_Rational:
+            return _rational(node.p, node.q)
         found = converted.get(node)
-        return remembered(node) if found is None else found
-
-    @_at_any_depth
-    def remembered(node: Any) -> Expr:
-        nonlocal order_terms
+        if found is not None:
+            return found
+        if depth >= _MOST_DEPTH:
+            raise _TooDeep(node)
         before = order_terms
         order_terms += node.is_Order
-        found = convert_anew(node)
+        depth += 1
+        try:
+            found = convert_anew(node)
+        finally:
+            depth -= 1
         # Two O terms that look alike are different functions.
         if order_terms == before:
             converted[node] = found
@@ -183,8 +178,6 @@ def importer(substitutes: Substitutes | None) -> Callable[[Any], Expr]:
         return found
 
     def convert_anew(node: Any) -> Expr:
-        if node.is_Rational:
-            return Expr(node.p) if node.q == 1 else Expr(node.p) / node.q
         if substitutes and node.is_Symbol:
             return substitutes.stand_in(node)
         if node.is_commutative and (node.is_Add or node.is_Mul or node.is_Pow) and node.func in functions:
@@ -255,22 +248,24 @@ def importer(substitutes: Substitutes | None) -> Callable[[Any], Expr]:
 
     def imported(value: Any) -> Expr:
         if isinstance(value, list | tuple):
-            return convert(sympy.Tuple(*(sympy.sympify(item, strict=True) for item in value)))
-        return convert(sympy.sympify(value, strict=True))
+            value = sympy.Tuple(*(sympy.sympify(item, strict=True) for item in value))
+        elif not isinstance(value, sympy.Basic):
+            value = sympy.sympify(value, strict=True)
+        return convert(value) if depth else _at_any_depth(convert, value)
 
     return imported
 
 
-def _is_final_power(base: Any, exponent: Any) -> bool:
-    """Whether SymPy would leave this power as it is, after long inquiries about infinities."""
-    if not (base.is_Add and exponent.is_Rational and exponent not in (0, 1)) or base.is_number:
-        return False
-    return not any(term.as_coeff_Mul()[0].is_infinite for term in base.args)
+@functools.cache
+def _arithmetic() -> dict[Expr, Callable[[list[Any]], Any]]:
+    from ._sympy_arithmetic import power_of, product_of, sum_of
+
+    return {symbol("Plus"): sum_of, _TIMES: product_of, symbol("Power"): power_of}
 
 
 def to_sympy(expr: Expr, symbols: Iterable[Any] = ()) -> Any:
     """The same value in SymPy. The given symbols, with their assumptions, stand for their names."""
-    return exported(expr, {own.name: own for own in symbols}, {}, keeps_factors=False)
+    return exported(Expr(expr), {own.name: own for own in symbols}, {}, keeps_factors=False)
 
 
 def exported(
@@ -288,6 +283,7 @@ def exported(
     import sympy
 
     owners: dict[str, Expr] = {}
+    arithmetic, depth = _arithmetic(), 0
 
     def real(number: Expr) -> Any:
         text = str(number)
@@ -301,6 +297,8 @@ def exported(
         )
 
     def atom(node: Expr) -> Any:
+        if node.kind in (Kind.INTEGER, Kind.RATIONAL):
+            return sympy.Rational(*(part.__index__() for part in node.number_parts()))
         if node.kind is Kind.REAL:
             return real(node)
         if node.kind is Kind.COMPLEX:
@@ -332,26 +330,26 @@ def exported(
         return next(each for each in theirs if _same_root(each, ours) == int(index) - 1)
 
     def convert(node: Expr) -> Any:
-        if node.kind is Kind.INTEGER:
-            return sympy.Integer(node.__index__())
-        if node.kind is Kind.RATIONAL:
-            return sympy.Rational(*(part.__index__() for part in node.number_parts()))
+        nonlocal depth
+        if (small := node._int64()) is not None:
+            return sympy.Integer(small)
         found = known.get(node)
-        return remembered(node) if found is None else found
-
-    @_at_any_depth
-    def remembered(node: Expr) -> Any:
-        found = known[node] = convert_anew(node)
+        if found is not None:
+            return found
+        if depth >= _MOST_DEPTH:
+            raise _TooDeep(node)
+        depth += 1
+        try:
+            found = known[node] = convert_anew(node)
+        finally:
+            depth -= 1
         return found
 
     def convert_anew(node: Expr) -> Any:
         if node.kind is not Kind.CALL:
             return atom(node)
-        if arithmetic := _ARITHMETIC.get(node.head):
-            operands = list(map(convert, node.args))
-            if arithmetic == "Pow" and _is_final_power(*operands):
-                return sympy.Pow(*operands, evaluate=False)
-            return getattr(sympy, arithmetic)(*operands)
+        if operation := arithmetic.get(node.head):
+            return operation(list(map(convert, node.args)))
         if node.head.head.head == _DERIVATIVE:
             return derivative(node.head, list(map(convert, node.args)))
         name = node.head.text if node.head.kind is Kind.SYMBOL else str(node.head)
@@ -415,11 +413,16 @@ def exported(
         raise ArgumentError(f"{name} has no counterpart in SymPy")
 
     def factored(node: Expr) -> Any:
-        if node.head == _LIST:
-            return sympy.Tuple(*map(factored, node.args))
-        factors = list(map(convert, node.args)) if node.head == _TIMES and len(node.args) == 2 else []
-        if factors and factors[0].is_Rational and factors[0] != -1 and factors[1].is_Add:
-            return sympy.Mul(*factors, evaluate=False)
+        head, args = node.head, node.args
+        if head == _LIST:
+            return sympy.Tuple(*map(factored, args))
+        if head == _TIMES and len(args) == 2:
+            first, second = map(convert, args)
+            if first.is_Rational and first != -1 and second.is_Add:
+                return sympy.Mul(first, second, evaluate=False)
         return convert(node)
 
-    return factored(expr) if keeps_factors else convert(Expr(expr))
+    def from_the_top(node: Expr) -> Any:
+        return factored(node) if keeps_factors and node is expr else convert(node)
+
+    return _at_any_depth(from_the_top, expr)

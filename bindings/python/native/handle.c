@@ -1,6 +1,11 @@
 /* The owner of an expression: its arithmetic operators, and what can be read from it. */
 #include "native.h"
 
+#include <string.h>
+
+/* The nodes of DirectedInfinity[1]. */
+#define INFINITY_SIZE 2
+
 typedef struct {
     PyObject_HEAD
     mathilda_expr *expr;
@@ -138,6 +143,33 @@ static PyObject *read_equality(PyObject *self, PyObject *other) {
     return PyBool_FromLong(!mathilda_expr_equal(unwrap(self), unwrap(other), &is_equal) && is_equal);
 }
 
+static bool is_truth_value(const mathilda_expr *symbol) {
+    char *name;
+    size_t length;
+    if (mathilda_expr_text(symbol, &name, &length)) return false;
+    bool is_one = !strcmp(name, "True") || !strcmp(name, "False");
+    mathilda_string_free(name);
+    return is_one;
+}
+
+/* What may equal one of Python's values must hash as that does, which the subclass sees to. The infinities are calls. */
+static Py_hash_t handle_hash(PyObject *self) {
+    const mathilda_expr *expr = unwrap(self);
+    mathilda_kind kind = MATHILDA_KIND_INTEGER;
+    uint64_t size = 0, hash = 0;
+    mathilda_expr_kind(expr, &kind);
+    bool is_large_call = kind == MATHILDA_KIND_CALL && !mathilda_expr_sizes(expr, &size, NULL) && size > INFINITY_SIZE;
+    if (is_large_call || (kind == MATHILDA_KIND_SYMBOL && !is_truth_value(expr))) {
+        mathilda_expr_hash(expr, &hash);
+        /* A hash of -1 means an error. */
+        return (Py_hash_t)(hash & PY_SSIZE_T_MAX);
+    }
+    PyObject *value = PyObject_CallMethod(self, "_hash_as_value", NULL);
+    Py_hash_t result = value ? PyLong_AsSsize_t(value) : -1;
+    Py_XDECREF(value);
+    return result;
+}
+
 static PyMethodDef methods[] = {
     {"_kind", read_kind, METH_NOARGS, NULL},
     {"_head", read_head, METH_NOARGS, NULL},
@@ -157,7 +189,7 @@ static PyMethodDef methods[] = {
 
 static PyType_Slot slots[] = {
     {Py_tp_dealloc, handle_dealloc}, {Py_tp_methods, methods}, {Py_nb_add, add}, {Py_nb_subtract, subtract},
-    {Py_nb_multiply, multiply}, {Py_nb_true_divide, divide}, {Py_nb_power, power}, {0},
+    {Py_nb_multiply, multiply}, {Py_nb_true_divide, divide}, {Py_nb_power, power}, {Py_tp_hash, handle_hash}, {0},
 };
 
 PyType_Spec handle_spec = {"mathilda._native.Handle", sizeof(Handle), 0, Py_TPFLAGS_DEFAULT | Py_TPFLAGS_BASETYPE, slots};

@@ -1,8 +1,11 @@
+import random
+
 import pytest
 import sympy
 
 import mathilda
 from mathilda import from_sympy, to_sympy
+from mathilda._sympy_arithmetic import power_of, product_of, sum_of
 
 x, y = sympy.symbols("x y")
 f = sympy.Function("f")
@@ -79,3 +82,20 @@ def test_a_deep_formula_converts_both_ways():
     while back.args:
         back, depth = back.args[0], depth + 1
     assert depth == 1500
+
+
+def test_arithmetic_is_built_as_sympy_builds_it():
+    rng = random.Random(1)
+    numbers = [*map(sympy.Rational, ["0", "1", "-1", "2", "1/2", "-3/2"]), sympy.Float(0.5), sympy.oo]
+    pool = [x, y, x + 1, f(x), f(x).diff(x), sympy.exp(x), sympy.E, sympy.pi, sympy.I, sympy.zoo]
+    pool += [sympy.sqrt(2), sympy.sqrt(6), 2**x, 3**x, sympy.Abs(x), sympy.Symbol("A", commutative=False)]
+    for _ in range(1500):
+        operands = rng.sample(numbers, rng.randrange(2)) + rng.choices(pool, k=rng.randint(1, 3))
+        power = [rng.choice(pool), rng.choice(numbers[:-1])]
+        assert sum_of(operands) == sympy.Add(*operands), operands
+        assert product_of(operands) == sympy.Mul(*operands), operands
+        assert power_of(power) == sympy.Pow(*power), power
+        made = rng.choice([sympy.Add(*operands), sympy.Mul(*operands), sympy.Pow(*power)])
+        if sympy.count_ops(made) < 4 and not made.has(sympy.nan):
+            pool.append(made)
+    assert sum_of([x**2, sympy.O(x)]) == sympy.O(x) and product_of([x, sympy.O(x)]) == sympy.O(x**2)

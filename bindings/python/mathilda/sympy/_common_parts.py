@@ -20,7 +20,7 @@ def common_parts(values: list[Any]) -> tuple[list[tuple[Any, Any]], list[Any]]:
     require(all(isinstance(each, sympy.Expr) and each.is_commutative for each in scalars), "such values")
     whole = sympy.Tuple(*scalars)
     require(not whole.has(sympy.Piecewise, sympy.Order), "conditions or O terms")
-    translation = Entering(whole, None)
+    translation = Entering(scalars, None)
     program = current_context().call("StraightLineProgram", translation.ours(whole))
     require(program.head == symbol("List"), "this program")
     steps = [rule.args for rule in program.args[0].args]

@@ -79,12 +79,14 @@ def _is_sorted(part: Any) -> bool:
 class Entering(Translation):
     """Applies an operation inside each part that a variable stands for."""
 
-    def __init__(self, value: Any, inside: Callable[[Any], Any] | None, *, keeps_floats: bool = True) -> None:
+    def __init__(
+        self, values: list[Any], inside: Callable[[Any], Any] | None, *, keeps_floats: bool = True
+    ) -> None:
         self._inside = inside
         # SymPy writes 1/cos(x), unless its user has written sec(x).
         self._has_secants = False
         self._is_in_result = False
-        super().__init__(value, keeps_floats=keeps_floats)
+        super().__init__(values, keeps_floats=keeps_floats)
 
     def keeps(self, part: Any) -> bool:
         self._has_secants |= isinstance(part, _SECANTS)
@@ -96,10 +98,12 @@ class Entering(Translation):
             return
         # With `exp`, our power has the base too.
         kept_args = ours.args[1:] if isinstance(part, sympy.exp) else ours.args
-        if sorted(map(Expr._hash, kept_args)) != sorted(map(Expr._hash, our_args)) or not _is_sorted(part):
+        if sorted(map(Expr._hash, kept_args)) != sorted(map(Expr._hash, our_args)):
             return
-        pairs = zip(part.args, our_args, strict=True)
-        if all(theirs.is_Rational or self._exported.get(arg) == theirs for theirs, arg in pairs):
+        for theirs, arg in zip(part.args, our_args, strict=True):
+            if not theirs.is_Rational and self._exported.get(arg) != theirs:
+                return
+        if _is_sorted(part):
             self._exported[ours] = part
 
     def stand_in(self, part: Any) -> Expr:

@@ -28,7 +28,7 @@ def _has_product_of_sum(term: Any) -> bool:
 class _Expansion:
     def __init__(self, *, has_order_terms: bool) -> None:
         self._has_order_terms = has_order_terms
-        self._translation = Translation(sympy.S.Zero)
+        self._translation = Translation([])
         self._converted: dict[Any, Expr] = {}
 
     def _polynomial(self, node: Any, *, is_expanded: bool = False) -> Expr:

@@ -16,7 +16,7 @@ def truncated_series(value: Any, x: Any, point: Any, order: int) -> Any:
     """For a series of whole powers with no logarithm, which is the same from both sides."""
     require_scalar(value)
     require(isinstance(x, sympy.Symbol) and point.is_finite and not point.has(x), "such a point")
-    translation = Entering(sympy.Tuple(value, x, point), None, keeps_floats=False)
+    translation = Entering([value, x, point], None, keeps_floats=False)
     expr, variable, centre = map(translation.ours, (value, x, point))
     require(not translation.hides(x), "series of functions that we lack")
     # SymPy writes no O term after a result that is exact.
@@ -48,6 +48,6 @@ def collected(value: Any, x: Any) -> Any:
         power in (1, x) or (power.is_Pow and power.base == x and power.exp.is_Integer) for power in powers
     )
     require(is_expanded, "what is no expanded polynomial")
-    translation = Entering(sympy.Tuple(value, x), None)
+    translation = Entering([value, x], None)
     result = current_context().call("Collect", translation.ours(value), translation.ours(x))
     return translation.theirs(result, factored=False)

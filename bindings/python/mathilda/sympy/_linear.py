@@ -16,7 +16,7 @@ def _computed(name: str, matrix: Any) -> tuple[Entering, Expr]:
     require(isinstance(matrix, sympy.MatrixBase) and len(matrix), "what is no explicit matrix")
     entries = matrix.values()
     require(all(isinstance(entry, sympy.Expr) and entry.is_commutative for entry in entries), "such entries")
-    translation = Entering(sympy.Tuple(*entries), None, keeps_floats=False)
+    translation = Entering(entries, None, keeps_floats=False)
     rows = [list(map(translation.ours, row)) for row in matrix.tolist()]
     # A pivot must not be taken for nonzero where only SymPy could know that it is zero.
     require(name == "Det" or not translation.has_unknown_functions(), "pivots with functions that we lack")

@@ -48,20 +48,20 @@ def simplified(values: list[Any], *, doit: bool) -> list[Any]:
         is_pending = isinstance(part, sympy.Derivative | sympy.Subs | sympy.Limit | ExprWithLimits)
         return part.doit() if doit and is_pending else part
 
-    if any(value.has(sympy.exp_polar) for value in values):
-        values = [value.replace(lambda part: part.is_Mul, _with_one_polar_factor) for value in values]
     # A float is first a constant, so that it makes nothing else inexact. As a number it may cancel more.
-    translation = Entering(sympy.Tuple(*values), inside)
+    translation = Entering(values, inside)
+    if translation.is_given(sympy.exp_polar):
+        values = [value.replace(lambda part: part.is_Mul, _with_one_polar_factor) for value in values]
     results = _simplified_by(translation, values)
     if not translation.has_floats():
         return results
-    inexact = _simplified_by(Entering(sympy.Tuple(*values), inside, keeps_floats=False), values)
+    inexact = _simplified_by(Entering(values, inside, keeps_floats=False), values)
     return [min(pair, key=sympy.count_ops) for pair in zip(results, inexact, strict=True)]
 
 
 def _fraction(value: Any, *, keeps_floats: bool = False) -> tuple[Entering, Expr]:
     require_scalar(value)
-    translation = Entering(value, None, keeps_floats=keeps_floats)
+    translation = Entering([value], None, keeps_floats=keeps_floats)
     return translation, translation.ours(value)
 
 

@@ -22,17 +22,13 @@ _is_in_sympy = contextvars.ContextVar("is_in_sympy", default=False)
 
 
 @contextlib.contextmanager
-def _set(variable: contextvars.ContextVar[bool]) -> Iterator[None]:
-    token = variable.set(True)
+def strict() -> Iterator[None]:
+    """Inside this, a call that would go to SymPy's own function raises UnsupportedError."""
+    token = _is_strict.set(True)
     try:
         yield
     finally:
-        variable.reset(token)
-
-
-def strict() -> contextlib.AbstractContextManager[None]:
-    """Inside this, a call that would go to SymPy's own function raises UnsupportedError."""
-    return _set(_is_strict)
+        _is_strict.reset(token)
 
 
 def require(condition: object, what: str) -> None:
@@ -53,12 +49,17 @@ def served(ours: Callable[[], Any], theirs: Callable[..., Any], /, *args: Any, *
     """What SymPy calls meanwhile stays with SymPy, so that patched functions cannot loop."""
     if _is_in_sympy.get():
         return theirs(*args, **options)
-    with _set(_is_in_sympy):
+    entered = _is_in_sympy.set(True)
+    try:
+        # A warning means that a call stayed as it was, or that a value is not finite.
+        raising = warnings_raise.set(True)
         try:
-            # A warning means that a call stayed as it was, or that a value is not finite.
-            with _set(warnings_raise):
-                return ours()
+            return ours()
         except (ArgumentError, LimitError, EvaluationWarning, sympy.SympifyError, RecursionError) as reason:
             if _is_strict.get():
                 raise UnsupportedError(str(reason)) from reason
+        finally:
+            warnings_raise.reset(raising)
         return theirs(*args, **options)
+    finally:
+        _is_in_sympy.reset(entered)
