@@ -149,19 +149,35 @@ impl<'a> Lexer<'a> {
         Ok(std::mem::replace(&mut self.token, next))
     }
 
-    /// The short cut for a whole factor `*name`, at the token `*`. It moves past both.
+    /// The short cut for a whole factor `*name` or `*name^digits`, at the token `*`. It moves past them all.
     #[inline]
-    pub fn name_after_star(&mut self) -> Result<Option<Expr>> {
+    pub fn power_after_star(&mut self) -> Result<Option<(Expr, Option<Expr>)>> {
         if !matches!(self.token, Token::Mark("*")) || !self.byte(0).is_ascii_alphabetic() {
             return Ok(None);
         }
         let from = self.at;
-        let Some(name) = self.known_name().filter(|_| self.at_end_of_factor()) else {
+        let factor = self.known_name().map(|name| (name, self.small_exponent()));
+        if factor.is_none() || !self.at_end_of_factor() {
             self.at = from;
             return Ok(None);
-        };
+        }
         crate::limits::tick()?;
-        self.advance().map(|_| Some(name))
+        self.advance().map(|_| factor)
+    }
+
+    /// `^digits` before a single mark. A doubled one, such as `++`, may belong to the power.
+    #[inline]
+    fn small_exponent(&mut self) -> Option<Expr> {
+        if self.byte(0) != b'^' || !self.byte(1).is_ascii_digit() {
+            return None;
+        }
+        let from = self.at;
+        self.at += 1;
+        let exponent = self.small_integer().filter(|_| self.byte(0) != b' ' && self.byte(0) != self.byte(1));
+        if exponent.is_none() {
+            self.at = from;
+        }
+        exponent
     }
 
     /// The short cut for a name that has occurred before, and is not part of anything longer.

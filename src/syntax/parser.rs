@@ -266,8 +266,11 @@ impl<'a> Parser<'a> {
             }
         }
         while many && (matches!(self.mark(), "*" | "/") || self.at_operand() && !self.line_ended()) {
-            if let Some(name) = self.lexer.name_after_star()? {
-                factors.push(name);
+            if let Some((name, exponent)) = self.lexer.power_after_star()? {
+                factors.push(match exponent {
+                    Some(exponent) => self.power(name, exponent),
+                    None => name,
+                });
                 continue;
             }
             let divides = !self.take("*")? && self.take("/")?;
