@@ -55,23 +55,29 @@ impl Poly {
         coefficients
     }
 
-    /// For a homogeneous polynomial in two variables with few gaps, the coefficients by the power of the first.
-    fn as_binary_form(&self) -> Option<Vec<Number>> {
+    /// The degree of a homogeneous polynomial in two variables with few gaps.
+    fn degree_as_binary_form(&self) -> Option<u64> {
         const LEAST_TERMS: usize = 12;
-        if self.variables().count() != 2
-            || self.len() < LEAST_TERMS
-            || self.top_degree() > 2.0 * self.len() as f64
-        {
+        if self.variables().count() != 2 || self.len() < LEAST_TERMS {
             return None;
         }
         let degree_of = |term: usize| self.exponents(term).iter().sum::<u64>();
         let degree = degree_of(0);
-        if (1..self.len()).rev().any(|term| degree_of(term) != degree) {
-            return None;
+        let is_homogeneous = || (1..self.len()).rev().all(|term| degree_of(term) == degree);
+        (degree <= 2 * self.len() as u64 && is_homogeneous()).then_some(degree)
+    }
+
+    /// A binary form with 1 for its second variable.
+    fn in_first_variable(&self, permit: &Permit) -> Result<Dense> {
+        let mut dense = Dense::new(permit, &[])?;
+        for term in 0..self.len() {
+            let exponent = self.exponents(term)[0] as i64;
+            // SAFETY: the term exists, and the polynomial grows as coefficients are set.
+            unsafe {
+                gated!(permit, fmpz_poly_set_coeff_fmpz(&mut dense.0, exponent, self.raw().coeffs.add(term)))
+            }?;
         }
-        let mut coefficients = self.to_dense(0);
-        coefficients.resize(degree as usize + 1, Number::ZERO);
-        Some(coefficients)
+        Ok(dense)
     }
 
     /// FLINT multiplies those term by term, but polynomials in one variable as long integers.
@@ -80,22 +86,35 @@ impl Poly {
         other: &Self,
         estimate: &cost::Estimate,
     ) -> Result<Option<Self>> {
-        let Some((a, b)) = self.as_binary_form().and_then(|a| Some((a, other.as_binary_form()?))) else {
-            return Ok(None);
-        };
-        let degree = (a.len() + b.len() - 2) as u64;
-        let coefficients = estimate.run(self, move |permit| {
-            let (a, b, mut product) =
-                (Dense::new(permit, &a)?, Dense::new(permit, &b)?, Dense::new(permit, &[])?);
+        let degree = self.degree_as_binary_form().and_then(|own| Some(own + other.degree_as_binary_form()?));
+        let Some(degree) = degree else { return Ok(None) };
+        let (a, b) = (self.clone(), other.clone());
+        let multiply = move |permit: &Permit| {
+            let (left, right) = (a.in_first_variable(permit)?, b.in_first_variable(permit)?);
+            let mut dense = Dense::new(permit, &[])?;
             // SAFETY: all three are initialised.
-            unsafe { gated!(permit, fmpz_poly_mul(&mut product.0, &a.0, &b.0)) }?;
-            Ok(coefficients_of(&product.0))
-        })?;
-        let mut builder = PolyBuilder::new(self.variables());
-        for (exponent, coefficient) in coefficients.iter().enumerate().rev() {
-            builder.push(coefficient, &[exponent as u64, degree - exponent as u64]);
-        }
-        Ok(Some(builder.finish()))
+            unsafe { gated!(permit, fmpz_poly_mul(&mut dense.0, &left.0, &right.0)) }?;
+            // SAFETY: the coefficients below the length are valid. Descending terms that are not zero are canonical.
+            a.try_derive(|product| unsafe {
+                for exponent in (0..dense.0.length as u64).rev() {
+                    let (coefficient, exponents) =
+                        (dense.0.coeffs.add(exponent as usize), [exponent, degree - exponent]);
+                    if *coefficient != 0 {
+                        gated!(
+                            permit,
+                            fmpz_mpoly_push_term_fmpz_ui(
+                                product,
+                                coefficient,
+                                exponents.as_ptr(),
+                                a.context()
+                            )
+                        )?;
+                    }
+                }
+                Ok(())
+            })
+        };
+        estimate.run(self, multiply).map(Some)
     }
 
     /// The same factors as in several variables, where FLINT would spend most of its time on setting up.

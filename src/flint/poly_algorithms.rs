@@ -56,10 +56,13 @@ impl Poly {
         {
             estimate.terms = steps.min(Support::of(self).times(&Support::of(other)).capacity());
         }
-        let is_dense = |poly: &Self| poly.len() > 64 && poly.top_degree() < 2.0 * poly.len() as f64;
-        if self.variables().count() == 1 && is_dense(self) && is_dense(other) {
+        let dense_degree = |poly: &Self| {
+            let is_long = poly.variables().count() == 1 && poly.len() > 64;
+            is_long.then(|| poly.top_degree()).filter(|&degree| degree < 2.0 * poly.len() as f64)
+        };
+        if let Some(degree) = dense_degree(self).and_then(|own| Some(own + dense_degree(other)?)) {
             // FLINT multiplies these by FFT.
-            estimate.terms = self.top_degree() + other.top_degree() + 1.0;
+            estimate.terms = degree + 1.0;
             estimate.steps = 4.0 * estimate.terms;
         }
         if let Some(product) = self.product_of_binary_forms(other, &estimate)? {
