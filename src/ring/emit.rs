@@ -11,6 +11,9 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 /// With several threads, a polynomial of more terms than this is written in pieces.
 const LONG: usize = 4096;
+/// Powers below this are kept in lists, and so many of the others in a table.
+const LOW_EXPONENTS: u64 = 1024;
+const MOST_HIGH_POWERS: usize = 1 << 14;
 
 /// Shares one node among all terms for each power of a generator.
 struct PowerNodes<'a> {
@@ -22,17 +25,24 @@ struct PowerNodes<'a> {
 impl PowerNodes<'_> {
     #[inline]
     fn get(&mut self, variable: usize, exponent: u64) -> Expr {
-        let make = || self.ring.generators()[variable].power(exponent as i64);
-        match (exponent, self.low.get_mut(variable)) {
-            (1, _) | (_, None) => make(),
-            (..1024, Some(nodes)) => {
+        match self.low.get(variable).and_then(|nodes| nodes.get(exponent as usize)) {
+            Some(Some(node)) => node.clone(),
+            _ => self.make(variable, exponent),
+        }
+    }
+
+    fn make(&mut self, variable: usize, exponent: u64) -> Expr {
+        let power = || self.ring.generators()[variable].power(exponent as i64);
+        match self.low.get_mut(variable) {
+            None => power(),
+            Some(nodes) if exponent < LOW_EXPONENTS => {
                 if nodes.len() <= exponent as usize {
                     nodes.resize(exponent as usize + 1, None);
                 }
-                nodes[exponent as usize].get_or_insert_with(make).clone()
+                nodes[exponent as usize].insert(power()).clone()
             }
-            _ if self.high.len() > 1 << 14 => make(),
-            _ => self.high.entry((variable, exponent)).or_insert_with(make).clone(),
+            _ if self.high.len() > MOST_HIGH_POWERS => power(),
+            _ => self.high.entry((variable, exponent)).or_insert_with(power).clone(),
         }
     }
 }
@@ -68,13 +78,15 @@ impl Ring {
     ) -> Result<Pile<Expr>> {
         let cached = if poly.len() > 4 { self.generators().len() } else { 0 };
         let mut nodes = PowerNodes { ring: self, low: vec![Vec::new(); cached], high: FxHashMap::default() };
-        let (mut terms, mut exponents) =
-            (Pile(Vec::with_capacity(range.len())), poly.variables().zero_exponents());
-        let (mut factors, mut size, mut present) = (Args::new(), 0, exponents.clone());
+        let (mut terms, mut factors, mut size) = (Pile(Vec::with_capacity(range.len())), Args::new(), 0);
+        let is_scaled = !scale.is_one();
+        let exponents = &mut poly.variables().zero_exponents()[..];
+        let present = &mut poly.variables().zero_exponents()[..];
         for term in range.map(|at| poly.len() - 1 - at) {
             limits::tick()?;
-            poly.read_exponents(term, &mut exponents);
-            let coefficient = &poly.coefficient(term) * scale;
+            poly.read_exponents(term, exponents);
+            let coefficient =
+                if is_scaled { &poly.coefficient(term) * scale } else { poly.coefficient(term) };
             if !coefficient.is_one() {
                 factors.push(coefficient.into());
             }

@@ -48,6 +48,8 @@ impl Generator {
     pub fn power(&self, exponent: i64) -> Expr {
         if exponent == 1 {
             self.expr.clone()
+        } else if exponent != 0 && self.expr.is_user_symbol() {
+            Expr::settled(B::Power, [self.expr.clone(), exponent.into()])
         } else {
             self.base.pow(&self.unit.distribute(&(&self.step * &exponent.into()).into()))
         }
