@@ -45,7 +45,13 @@ impl<T: Clone> Memo<T> {
 
     #[inline]
     pub fn get(&self, part: &Expr) -> Option<&T> {
-        self.known.get(&self.key(part)?).map(|(_, value)| value)
+        self.at(self.key(part)?)
+    }
+
+    /// Few parts have a key, so only the test for one belongs inline.
+    #[inline(never)]
+    fn at(&self, key: usize) -> Option<&T> {
+        self.known.get(&key).map(|(_, value)| value)
     }
 
     #[inline]

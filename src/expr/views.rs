@@ -197,14 +197,20 @@ impl Expr {
             test: &impl Fn(&Expr) -> bool,
             memo: &mut Memo<bool>,
         ) -> bool {
-            let Some(head) = expr.call_head() else { return may_have(expr) && test(expr) };
+            // Most parts are atoms, which are not worth a call.
             let in_parts = |memo: &mut Memo<bool>| {
-                search(head, may_have, test, memo)
-                    || expr.args().iter().any(|arg| search(arg, may_have, test, memo))
+                let mut passes = |part: &Expr| {
+                    may_have(part)
+                        && if part.is_atom() { test(part) } else { search(part, may_have, test, memo) }
+                };
+                expr.call_head().is_some_and(&mut passes) || expr.args().iter().any(passes)
             };
-            may_have(expr) && memo.of(expr, |memo| test(expr) || expr.descend(|| in_parts(memo)))
+            memo.of(expr, |memo| test(expr) || expr.descend(|| in_parts(memo)))
         }
-        search(self, may_have, test, &mut Memo::for_reading(self))
+        if self.is_atom() {
+            return may_have(self) && test(self);
+        }
+        may_have(self) && search(self, may_have, test, &mut Memo::for_reading(self))
     }
 
     /// False only if the part does not occur.
@@ -304,11 +310,13 @@ impl Expr {
 
     /// The sum over the leaves of the tree, in which all but numbers weigh 1.
     fn weight(&self, of_number: fn(&Number) -> u64, memo: &mut Memo<u64>) -> u64 {
-        if self.is_atom() {
-            return self.number().map_or(1, of_number);
-        }
+        let of_atom = |atom: &Self| atom.number().map_or(1, of_number);
+        let Some(head) = self.call_head() else { return of_atom(self) };
         let add = |memo: &mut Memo<u64>| {
-            self.parts().map(|part| part.weight(of_number, memo)).fold(0, u64::saturating_add)
+            let mut of_part =
+                |part: &Self| if part.is_atom() { of_atom(part) } else { part.weight(of_number, memo) };
+            let of_head = of_part(head);
+            self.args().iter().map(of_part).fold(of_head, u64::saturating_add)
         };
         memo.of(self, |memo| self.descend(|| add(memo)))
     }

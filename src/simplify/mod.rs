@@ -137,7 +137,11 @@ fn as_tree(
 ) -> Result<(Expr, Vec<Step>)> {
     let mut steps = Vec::new();
     let mut frozen = Frozen::default();
-    let masked = expr.replace(&mut |part| Ok(hooks.is_excluded(part)?.then(|| frozen.freeze(part))))?;
+    let masked = if hooks.has_exclusions() {
+        expr.replace(&mut |part| Ok(hooks.is_excluded(part)?.then(|| frozen.freeze(part))))?
+    } else {
+        expr.clone()
+    };
     let (mut current, mut trail) = (masked, Vec::new());
     let may_split = settings.automatic && !settings.customized;
     let split = if may_split { coefficients::one_by_one(&current, facts, settings)? } else { None };
