@@ -5,12 +5,14 @@ use crate::limits::{self, Result};
 use crate::number::Number;
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use smallvec::SmallVec;
 use std::cmp::Reverse;
 
 /// An operand is paired with so many of the next ones, which keeps the work linear in a long sum.
 const PAIRING_REACH: usize = 32;
 
 type Term = (Number, Ids);
+type Stack<T> = SmallVec<[T; 8]>;
 
 /// Merges each sum and product that is used once into its user, if that is of a kind to take it.
 struct Merged<'a> {
@@ -43,8 +45,8 @@ impl<'a> Merged<'a> {
         Self { graph, is_merged }
     }
 
-    fn factors(&self, mut pending: Vec<Id>) -> Ids {
-        let mut factors = Ids::new();
+    fn factors(&self, written: &[Id]) -> Ids {
+        let (mut pending, mut factors) = (Stack::from_slice(written), Ids::new());
         while let Some(id) = pending.pop() {
             if self.is_merged[id] {
                 pending.extend(self.graph[id].operands());
@@ -56,7 +58,7 @@ impl<'a> Merged<'a> {
     }
 
     fn terms(&self, written: &[Scaled]) -> Vec<Term> {
-        let (mut pending, mut terms) = (written.to_vec(), Vec::new());
+        let (mut pending, mut terms) = (Stack::from(written), Vec::with_capacity(written.len()));
         while let Some(Scaled { coefficient, node }) = pending.pop() {
             match &self.graph[node] {
                 Node::Sum(inner) if self.is_merged[node] => pending.extend(
@@ -64,7 +66,7 @@ impl<'a> Merged<'a> {
                         .iter()
                         .map(|term| Scaled { coefficient: &term.coefficient * &coefficient, ..*term }),
                 ),
-                _ => terms.push((coefficient, self.factors(vec![node]))),
+                _ => terms.push((coefficient, self.factors(&[node]))),
             }
         }
         terms
@@ -81,7 +83,7 @@ pub(super) fn regrouped(graph: &Graph, takes_factors: bool) -> Result<Graph> {
         |new, values, id| match &graph[id] {
             Node::Sum(terms) => Some(factored_sum(new, values, merged.terms(terms), levels)),
             Node::Product(factors) => {
-                Some(new.product(merged.factors(factors.to_vec()).iter().map(|&id| values[id].clone())))
+                Some(new.product(merged.factors(factors).iter().map(|&id| values[id].clone())))
             }
             _ => None,
         },
@@ -98,7 +100,9 @@ fn factored_sum(graph: &mut Graph, values: &[Scaled], mut terms: Vec<Term>, leve
         let counted = factors.iter().filter_map(|id| Some((*counts.get(id)?, *id)));
         counted.max().filter(|best| best.0 > 1 && factors.len() > 1).map(|best| best.1)
     };
-    terms.sort_by_cached_key(favourite);
+    if !counts.is_empty() {
+        terms.sort_by_cached_key(favourite);
+    }
     let mut parts = Terms::new();
     for group in terms.chunk_by(|a, b| favourite(a).is_some() && favourite(a) == favourite(b)) {
         parts.push(match favourite(&group[0]).filter(|_| group.len() > 1) {
@@ -125,12 +129,14 @@ fn without(factors: &[Id], factor: Id) -> Ids {
 
 /// A node, and the places of two of its operands.
 type Occurrence = (Id, [usize; 2]);
+/// Most pairs occur once.
+type Occurrences = SmallVec<[Occurrence; 1]>;
 
 /// Where each pair of operands occurs. Pairs of terms that are multiples of each other count as one.
-fn pairs(graph: &Graph, uses: &[u32]) -> Result<Vec<Vec<Occurrence>>> {
-    let mut found: IndexMap<Node, Vec<Occurrence>, FxBuildHasher> = IndexMap::default();
+fn pairs(graph: &Graph, uses: &[u32]) -> Result<Vec<Occurrences>> {
+    let mut found = IndexMap::<Node, Occurrences, _>::with_capacity_and_hasher(graph.len(), FxBuildHasher);
     for id in (0..graph.len()).filter(|&id| uses[id] > 0) {
-        let repeated: Vec<usize> = graph[id]
+        let repeated: Stack<usize> = graph[id]
             .operands()
             .enumerate()
             .filter(|operand| uses[operand.1] > 1)
@@ -156,7 +162,7 @@ fn pairs(graph: &Graph, uses: &[u32]) -> Result<Vec<Vec<Occurrence>>> {
 }
 
 /// The frequent pairs, as far as they do not overlap. Rare ones wait, as they could spoil better ones.
-fn chosen_pairs(mut candidates: Vec<Vec<Occurrence>>) -> FxHashMap<Id, Vec<[usize; 2]>> {
+fn chosen_pairs(mut candidates: Vec<Occurrences>) -> FxHashMap<Id, Vec<[usize; 2]>> {
     candidates.sort_by_key(|occurrences| Reverse(occurrences.len()));
     let least = candidates.first().map_or(0, |most| (most.len() / 2).max(2));
     let (mut chosen, mut taken) = (FxHashMap::<Id, Vec<_>>::default(), FxHashSet::default());
@@ -181,9 +187,11 @@ pub(super) fn with_shared_pairs(graph: &Graph) -> Result<Graph> {
         |id| uses[id] > 0,
         |new, values, id| {
             let pairs = chosen.get(&id)?;
-            let paired: FxHashSet<usize> = pairs.iter().flatten().copied().collect();
-            let single: Vec<usize> =
-                (0..graph[id].operands().count()).filter(|place| !paired.contains(place)).collect();
+            let mut is_single = Stack::from_elem(true, graph[id].operands().count());
+            for &place in pairs.iter().flatten() {
+                is_single[place] = false;
+            }
+            let single: Stack<usize> = (0..is_single.len()).filter(|&place| is_single[place]).collect();
             let groups = pairs.iter().map(|pair| &pair[..]).chain(single.chunks(1));
             match &graph[id] {
                 Node::Sum(terms) => {
