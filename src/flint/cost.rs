@@ -58,15 +58,16 @@ pub(super) fn binomial(n: f64, k: f64) -> f64 {
 
 impl Support {
     pub fn of(poly: &Poly) -> Self {
-        let first = poly.exponents(0);
-        let (mut low, mut high, mut current) = (first.clone(), first.clone(), first.clone());
-        let mut strides = poly.variables().zero_exponents();
+        let first = &poly.exponents(0)[..];
+        let (low, high, current) =
+            (&mut first.to_vec()[..], &mut first.to_vec()[..], &mut first.to_vec()[..]);
+        let strides = &mut poly.variables().zero_exponents()[..];
         let mut total_degrees = (f64::INFINITY, 0.0f64);
         for term in 0..poly.len() {
-            poly.read_exponents(term, &mut current);
+            poly.read_exponents(term, current);
             for (at, &exponent) in current.iter().enumerate() {
                 (low[at], high[at]) = (low[at].min(exponent), high[at].max(exponent));
-                if strides[at] != 1 {
+                if strides[at] != 1 && exponent != first[at] {
                     strides[at] = gcd(strides[at], exponent.abs_diff(first[at]));
                 }
             }

@@ -70,6 +70,18 @@ fn recovered(image: &Poly, modulus: &Number) -> Result<Option<Poly>> {
     Ok(Some(builder.finish().primitive_part()))
 }
 
+/// In a balanced tree.
+fn product_of(powers: &[(Poly, i64)], variables: &Variables) -> Result<Poly> {
+    match powers {
+        [] => Ok(variables.constant(&Number::ONE)),
+        [(factor, count)] => factor.pow(*count as u64),
+        _ => {
+            let (left, right) = powers.split_at(powers.len() / 2);
+            product_of(left, variables)?.mul(&product_of(right, variables)?)
+        }
+    }
+}
+
 /// Takes out the factors with small coefficients that stay irreducible modulo a prime, and so are irreducible.
 pub(super) fn take_small_factors(rest: &mut Poly) -> Result<Found> {
     let word = WordPrime::MERSENNE;
@@ -81,11 +93,7 @@ pub(super) fn take_small_factors(rest: &mut Poly) -> Result<Found> {
         candidates.extend(recovered(&image, prime.value())?.map(|factor| (factor, count)));
     }
     // One division proves them all, unless one is a matter of chance.
-    let mut product = rest.variables().constant(&Number::ONE);
-    for (factor, count) in &candidates {
-        product = product.mul(&factor.pow(*count as u64)?)?;
-    }
-    match rest.divide(&product)? {
+    match rest.divide(&product_of(&candidates, rest.variables())?)? {
         Some(quotient) => {
             *rest = quotient;
             Ok(candidates)

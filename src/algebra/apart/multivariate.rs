@@ -3,7 +3,7 @@
 //! Each irreducible factor `d` of the denominator gets a variable `q` with `q d = 1`. The fraction is then
 //! a polynomial, and its remainder by a Gröbner basis of those equations is the decomposition.
 
-use crate::algebra::groebner::basis::{self, Basis, Monomial, Order, Sparse};
+use crate::algebra::groebner::basis::{Basis, Monomial, Order, Sparse};
 use crate::algebra::groebner::field::Rationals;
 use crate::algebra::together_cancel::rewriting;
 use crate::expr::{Expr, plus};
@@ -110,9 +110,13 @@ impl Decomposition {
 
     fn times_inverse(&self, poly: Sparse, at: usize) -> Sparse {
         let inverse: Monomial = self.basis.monomial(std::iter::repeat_n(0, at).chain([1]));
-        poly.into_iter()
-            .map(|(monomial, coefficient)| (basis::product(&monomial, &inverse), coefficient))
-            .collect()
+        let multiplied = |(mut monomial, coefficient): (Monomial, Number)| {
+            for (exponent, more) in monomial.iter_mut().zip(&inverse) {
+                *exponent += more;
+            }
+            (monomial, coefficient)
+        };
+        poly.into_iter().map(multiplied).collect()
     }
 
     /// Decomposes `numerator rest/below`. Reducing after each division keeps the polynomial short.

@@ -124,25 +124,30 @@ impl Ring {
         order.sort_by_key(|&at| generators[at].expr.is_constant());
         let varying = &order[..order.partition_point(|&at| !generators[at].expr.is_constant())];
         let total = |exponents: &[u64]| {
-            varying.iter().filter(|_| graded).map(|&at| u128::from(exponents[at])).sum::<u128>()
+            if graded { varying.iter().map(|&at| u128::from(exponents[at])).sum() } else { 0_u128 }
         };
         let compare = |a: &[u64], b: &[u64]| {
-            total(a)
-                .cmp(&total(b))
-                .then_with(|| order.iter().map(|&at| a[at]).cmp(order.iter().map(|&at| b[at])))
+            let differing = order.iter().find(|&&at| a[at] != b[at]);
+            differing.map_or(std::cmp::Ordering::Equal, |&at| a[at].cmp(&b[at]))
         };
-        let (mut top, mut exponents, mut terms) = (poly.exponents(0), poly.exponents(0), vec![0]);
+        let (top, exponents) = (&mut poly.exponents(0)[..], &mut poly.exponents(0)[..]);
+        let (mut top_total, mut terms) = (total(top), vec![0]);
         for term in 1..poly.len() {
-            poly.read_exponents(term, &mut exponents);
-            match compare(&exponents, &top) {
+            poly.read_exponents(term, exponents);
+            match total(exponents).cmp(&top_total).then_with(|| compare(exponents, top)) {
                 std::cmp::Ordering::Less => {}
                 std::cmp::Ordering::Equal => terms.push(term),
-                std::cmp::Ordering::Greater => (top, terms) = (exponents.clone(), vec![term]),
+                std::cmp::Ordering::Greater => {
+                    top.copy_from_slice(exponents);
+                    top_total = total(top);
+                    terms.clear();
+                    terms.push(term);
+                }
             }
         }
         let mut builder = PolyBuilder::new(poly.variables());
         for term in terms {
-            poly.read_exponents(term, &mut exponents);
+            poly.read_exponents(term, exponents);
             order.iter().for_each(|&at| exponents[at] = 0);
             builder.push(&poly.coefficient(term), &exponents);
         }
