@@ -149,7 +149,7 @@ impl Ring {
         for term in terms {
             poly.read_exponents(term, exponents);
             order.iter().for_each(|&at| exponents[at] = 0);
-            builder.push(&poly.coefficient(term), &exponents);
+            builder.push(&poly.coefficient(term), exponents);
         }
         builder.finish()
     }
