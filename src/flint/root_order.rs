@@ -4,6 +4,7 @@
 use super::{Algebraic, Ball, runtime};
 use crate::limits::{self, Result};
 use crate::number::Number;
+use indexmap::IndexMap;
 use std::cell::RefCell;
 use std::cmp::Ordering;
 use std::collections::VecDeque;
@@ -49,8 +50,23 @@ pub(crate) fn ordered_roots(coefficients: &[Number]) -> Result<Arc<[Algebraic]>>
         return Ok(roots);
     }
     let roots = limits::as_required_work(|| sorted(Algebraic::roots_of_any_degree(coefficients.to_vec())?))?;
+    remember_factors(&roots);
     remember(coefficients.to_vec(), roots.clone());
     Ok(roots)
+}
+
+/// A root is written by its place among those of its own factor, which are among these and in order.
+fn remember_factors(roots: &[Algebraic]) {
+    let mut by_factor = IndexMap::<Vec<Number>, Vec<Algebraic>>::new();
+    for root in roots.iter().filter(|root| (2..roots.len()).contains(&(root.degree() as usize))) {
+        by_factor.entry(root.minimal_polynomial()).or_default().push(root.clone());
+    }
+    for (factor, conjugates) in by_factor {
+        let is_simple = conjugates.len() == factor.len() - 1;
+        if is_simple {
+            remember(factor, conjugates.into());
+        }
+    }
 }
 
 /// The root in each ball, given that each has a root of one of these minimal polynomials, and that every root is in
