@@ -4,8 +4,9 @@ import json
 import random
 import sys
 from collections.abc import Iterator
+from functools import partial
 
-from systems import PEERS, Measurement, Outcome, Systems, measure
+from systems import PEERS, Measurement, Outcome, Systems, in_turns, measure
 from tables import Row, at_least, duration
 
 HEADER = ["input", "Mathilda", "SymPy", "Maxima", "our speed over the quicker"]
@@ -22,12 +23,15 @@ LEAST_SPEED = 10
 def row(systems: Systems, label: str, count: int, calls: tuple[str, str, str]) -> Row:
     """Each system finds the solutions exactly, if it can, and then their values. It gives their count."""
     source, sympy_call, maxima_call = calls
-    ours = systems.ours("eval", f"Length[N[{source}]]")
+    ours, maxima = in_turns(
+        partial(systems.ours, "eval", f"Length[N[{source}]]"),
+        partial(systems.maxima_call, f"length({maxima_call})"),
+    )
     if int(ours.result) != count:
         sys.exit(f"{label}: {ours.result} solutions")
     peers: list[Outcome] = [
         measure([sys.executable, str(PEERS / "sympy_equations.py"), systems.file(sympy_call)]),
-        systems.maxima_call(f"length({maxima_call})"),
+        maxima,
     ]
     cells, speeds = [], []
     for peer in peers:

@@ -209,9 +209,12 @@ class Systems:
         if not shutil.which("maxima"):
             return "missing"
         printed = self.folder / "printed"
-        script = f"""display2d: false$ linel: 1000000$ start: elapsed_real_time()$
+        # On GCL, which Debian builds it with, Maxima's own clock counts in 10 ms.
+        script = f"""display2d: false$ linel: 1000000$
+            clock: ?read\\-from\\-string("#+gcl (si::gettimeofday) #-gcl (maxima::$elapsed_real_time)")$
+            start: ?eval(clock)$
             result: {call}$
-            ?format(true, "~%~f~%", max(elapsed_real_time() - start, 0.01))$
+            ?format(true, "~%~f~%", ?eval(clock) - start)$
             ?finish\\-output()$ system("grep VmHWM /proc/$PPID/status | tr -cd '0-9\\\\n'")$
             stringout("{printed}", totaldisrep(result))$ system("tr -d ';' < {printed}")$ quit()$"""
         return measure(["maxima", "--very-quiet", "-r", f'batchload("{self.file(script)}")$ quit()$'])
