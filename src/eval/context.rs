@@ -82,8 +82,8 @@ impl Context {
         Self::default()
     }
 
-    /// Runs one call of the public interface, on an input of the given depth.
-    pub(super) fn run<T>(&mut self, depth: u32, work: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+    /// Runs one call of the public interface.
+    pub(super) fn run<T>(&mut self, work: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
         let inner = self.running;
         let budget = if inner {
             Budget::inherited()
@@ -94,9 +94,8 @@ impl Context {
         let _polling = (!inner).then(|| Polling::start(self.poll.clone()));
         let running = Running { before: (inner, self.recursion, self.frames), context: self };
         running.context.running = true;
-        let (outcome, warnings) = budget.run(|| {
-            limits::counting(Counting::Graphs, || limits::with_stack(depth, || work(running.context)))
-        });
+        let (outcome, warnings) = budget
+            .run(|| limits::counting(Counting::Graphs, || limits::with_stack(0, || work(running.context))));
         drop(running);
         if inner {
             warnings.iter().cloned().for_each(limits::warn);
@@ -114,17 +113,17 @@ impl Context {
     /// Reads and evaluates text. With several top-level expressions, gives the value of the last.
     /// Nothing is evaluated if any of them has a syntax error.
     pub fn eval(&mut self, source: &str) -> Result<Expr> {
-        self.run(0, |context| context.value(&syntax::parse(source)?).inspect(advise_on_result))
+        self.run(|context| context.value(&syntax::parse(source)?).inspect(advise_on_result))
     }
 
     /// Reads text and evaluates nothing.
     pub fn parse(&mut self, source: &str) -> Result<Expr> {
-        self.run(0, |_| syntax::parse(source))
+        self.run(|_| syntax::parse(source))
     }
 
     /// Evaluates an expression.
     pub fn evaluate(&mut self, expr: &Expr) -> Result<Expr> {
-        self.run(0, |context| context.value(expr))
+        self.run(|context| context.value(expr))
     }
 
     /// Evaluates the top-level expressions of a script in turn, each as a call of its own, until one
@@ -157,7 +156,7 @@ impl Context {
         let source = Source::new(source);
         let mut parser = Parser::new(&source);
         loop {
-            let next = self.run(0, |context| {
+            let next = self.run(|context| {
                 let Some(input) = parser.statement()? else { return Ok(None) };
                 if let Some(starting) = &mut starting {
                     let before = source.before(parser.statement_start);
@@ -182,7 +181,7 @@ impl Context {
 
     /// Writes an expression under this context's limits.
     pub fn format(&mut self, expr: &Expr, form: Form) -> Result<String> {
-        self.run(0, |context| context.printed(expr, form))
+        self.run(|context| context.printed(expr, form))
     }
 
     /// The warnings of the last call.

@@ -64,9 +64,8 @@ impl Deferred {
 
     fn combined(&self) -> Expr {
         let operands = self.operands.lock()[..self.count].to_vec();
-        let depth = operands.iter().map(Expr::depth).max().unwrap_or(0);
         // The operands have passed the limits, and combining them makes nothing larger.
-        without_context(self.size, || Ok(limits::with_stack(depth, || call(self.head, operands))))
+        without_context(self.size, || Ok(limits::with_stack(0, || call(self.head, operands))))
             .unwrap_or_else(|_| Expr::overflow())
     }
 }
@@ -159,6 +158,6 @@ impl Context {
         if so_far.room == 0 || !is_within_limits || self.definitions.may_affect_any(so_far.symbol_filter) {
             return Ok(None);
         }
-        self.run(0, |_| Ok(Some(Operand::Deferred(Arc::new(so_far.with(next.clone()))))))
+        self.run(|_| Ok(Some(Operand::Deferred(Arc::new(so_far.with(next.clone()))))))
     }
 }

@@ -12,9 +12,6 @@ use crate::{functions, series};
 /// Recursion and nesting multiply; this bounds the stack that they take together.
 const MAX_FRAMES: u64 = 3 * Limits::MAX_DEPTH;
 
-/// Arithmetic on entries that are less deep fits the stack that each step has.
-const SHALLOW_ENTRY: u32 = 16;
-
 enum Step {
     Done(Expr),
     /// To be evaluated again.
@@ -131,11 +128,8 @@ impl Context {
         }
         let args = changed.as_deref().unwrap_or(expr.args());
         // Terms are added without a copy. A lone term is its own sum, and is not collected again.
-        if head.is_symbol(B::Plus)
-            && args.len() > 1
-            && let Some(depth) = depth_of_plain_terms(args)
-        {
-            return Ok(Step::Done(limits::with_stack(depth, || plus_all(args))));
+        if head.is_symbol(B::Plus) && args.len() > 1 && args.iter().all(is_plain_term) {
+            return Ok(Step::Done(plus_all(args)));
         }
         if let Some(builtin) = head.as_builtin().filter(|builtin| builtin.accepts(args.len()))
             && args.iter().any(series::is_series_operand)
@@ -152,9 +146,7 @@ impl Context {
         let unchanged = changed.is_none() && keeps_head;
         let args = || changed.unwrap_or_else(|| expr.args().into());
         if let Some(builtin) = head.as_builtin().filter(|builtin| builtin.accepts(count)) {
-            let args = args();
-            let depth = args.iter().map(Expr::depth).max().unwrap_or(0);
-            return Ok(Step::Done(limits::with_stack(depth, || functions::canonical_call(builtin, args))));
+            return Ok(Step::Done(functions::canonical_call(builtin, args())));
         }
         // A call that hides a builtin is evaluated again, since the definition may have gone.
         let settles = match head.as_builtin() {
@@ -270,10 +262,9 @@ fn yielded_name(symbol: &Expr) -> Option<B> {
     name.starts_with(|first: char| first.is_ascii_uppercase()).then(|| B::from_name(name))?
 }
 
-/// The greatest depth, if all terms are exact and none is a list or a series. One pass, as a long sum outgrows the cache.
-fn depth_of_plain_terms(terms: &[Expr]) -> Option<u32> {
-    let is_plain = |term: &Expr| term.is_exact() && !term.is(B::List) && !series::is_series_operand(term);
-    terms.iter().try_fold(0, |depth, term| is_plain(term).then(|| term.depth().max(depth)))
+/// One test for all that a sum must look out for, as a long one outgrows the cache.
+fn is_plain_term(term: &Expr) -> bool {
+    term.is_exact() && !term.is(B::List) && !series::is_series_operand(term)
 }
 
 pub(super) fn iteration_limit(expr: &Expr) -> Error {
@@ -310,11 +301,7 @@ fn thread_over_lists(head: &Expr, args: &[Expr]) -> Result<Step> {
     let arithmetic = head.as_builtin().filter(|head| matches!(head, B::Plus | B::Times));
     let row = |at: usize| match arithmetic {
         // The operands are values already, so this is what evaluating the call would give.
-        Some(head)
-            if operands(at).all(|operand| {
-                operand.is_settled() && !operand.is(B::List) && operand.depth() < SHALLOW_ENTRY
-            }) =>
-        {
+        Some(head) if operands(at).all(|operand| operand.is_settled() && !operand.is(B::List)) => {
             functions::call(head, operands(at).cloned())
         }
         _ => Expr::call(head.clone(), operands(at).cloned()),

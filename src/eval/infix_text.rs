@@ -51,13 +51,13 @@ impl Context {
     pub fn parse_infix(&mut self, text: &str, names: Option<&[&str]>) -> Result<Expr> {
         let vocabulary =
             Vocabulary { names: names.map(|names| names.iter().copied().collect()), operations: None };
-        self.run(0, |context| context.value(&infix::read(text, &vocabulary)?))
+        self.run(|context| context.value(&infix::read(text, &vocabulary)?))
     }
 
     /// The value of each line of infix text, in which `simplify(...)` and the other operations can be called.
     pub fn eval_infix(&mut self, text: &str) -> Result<Vec<Expr>> {
         let vocabulary = Vocabulary { names: None, operations: Some(operation) };
-        self.run(0, |context| {
+        self.run(|context| {
             infix::read_lines(text, &vocabulary)?.iter().map(|formula| context.value(formula)).collect()
         })
     }

@@ -11,7 +11,7 @@ use std::sync::Arc;
 
 impl Context {
     fn operation(&mut self, head: B, expr: &Expr) -> Result<Expr> {
-        self.run(0, |context| context.call_value(&head.into(), [expr.clone()]))
+        self.run(|context| context.call_value(&head.into(), [expr.clone()]))
     }
 
     /// `Together[expr]`.
@@ -69,7 +69,7 @@ impl Context {
         let is_scalar =
             |operand: &Expr| self.is_value(operand) && !operand.is(B::List) && !operand.is(B::Sequence);
         let are_scalars = is_scalar(a) && is_scalar(b);
-        self.run(a.depth().max(b.depth()), |context| {
+        self.run(|context| {
             if are_scalars {
                 context.value(&combine(a, b))
             } else {
@@ -80,17 +80,17 @@ impl Context {
 
     /// Builds `head[args]` and evaluates it.
     pub fn call(&mut self, head: &Expr, args: &[Expr]) -> Result<Expr> {
-        self.run(0, |context| context.call_value(head, args.iter().cloned()))
+        self.run(|context| context.call_value(head, args.iter().cloned()))
     }
 
     /// Builds `head[args]` and evaluates nothing.
     pub fn unevaluated_call(&mut self, head: &Expr, args: &[Expr]) -> Result<Expr> {
-        self.run(0, |_| Ok(Expr::call(head.clone(), args.iter().cloned())))
+        self.run(|_| Ok(Expr::call(head.clone(), args.iter().cloned())))
     }
 
     /// An integer of any size, from decimal digits after an optional sign.
     pub fn integer(&mut self, digits: &str) -> Result<Expr> {
-        self.run(0, |_| crate::number::parse_integer(digits).map(Expr::from))
+        self.run(|_| crate::number::parse_integer(digits).map(Expr::from))
     }
 
     /// `Simplify[expr, assumptions]`.
@@ -100,7 +100,7 @@ impl Context {
 
     /// Replaces the first of each pair by the second, all at once, as `/.` does.
     pub fn substitute(&mut self, expr: &Expr, pairs: &[(Expr, Expr)]) -> Result<Expr> {
-        self.run(0, |context| {
+        self.run(|context| {
             let rules = Expr::call(
                 B::List,
                 pairs.iter().map(|(old, new)| Expr::call(B::Rule, [old.clone(), new.clone()])),
@@ -111,7 +111,7 @@ impl Context {
 
     /// `D[expr, variable]`. Unlike `D`, it fails if the variable is not one.
     pub fn differentiate(&mut self, expr: &Expr, variable: &Expr) -> Result<Expr> {
-        self.run(0, |context| {
+        self.run(|context| {
             let (expr, variable) = (context.value(expr)?, context.value(variable)?);
             context.value(&crate::limits::with_stack(expr.depth(), || {
                 crate::series::derivative(&expr, &variable)
@@ -121,7 +121,7 @@ impl Context {
 
     /// `CheckEqual[a, b, assumptions]`.
     pub fn check_equal(&mut self, a: &Expr, b: &Expr, assumptions: Option<&Expr>) -> Result<Verdict> {
-        self.run(0, |context| {
+        self.run(|context| {
             let (a, b, given) = (
                 context.value(a)?,
                 context.value(b)?,
@@ -146,7 +146,7 @@ impl Context {
     /// # Ok::<(), mathilda::Error>(())
     /// ```
     pub fn compile(&mut self, expr: &Expr, variables: &[Expr]) -> Result<Compiled> {
-        self.run(0, |context| {
+        self.run(|context| {
             let expr = context.value(expr)?;
             let variables =
                 variables.iter().map(|variable| context.value(variable)).collect::<Result<Vec<_>>>()?;

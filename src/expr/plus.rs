@@ -101,7 +101,8 @@ pub(crate) fn plus_all(operands: &[Expr]) -> Expr {
         collected.insert(0, constant.into());
     }
     if reshaped {
-        return plus(collected);
+        // A sum that is opened may have a like term for another one, level after level.
+        return limits::with_stack(0, || plus(collected));
     }
     sort(&mut collected);
     Expr::sum_of(collected)

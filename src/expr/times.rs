@@ -36,7 +36,9 @@ pub(crate) fn times(operands: impl IntoIterator<Item = Expr>) -> Expr {
     if factors.len() > 1 {
         sort(&mut factors);
         if factors.windows(2).any(|pair| pair[0].base_exponent().0 == pair[1].base_exponent().0) {
-            return times(merge_bases(&factors).into_iter().chain(roots).chain([coefficient.into()]));
+            // A root that is opened may hold the base of another one, level after level.
+            let merged = merge_bases(&factors).into_iter().chain(roots).chain([coefficient.into()]);
+            return limits::with_stack(0, || times(merged));
         }
     }
     if !roots.is_empty() {

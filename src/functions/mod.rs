@@ -42,6 +42,9 @@ use crate::limits::{self, Result};
 use rustc_hash::FxHashMap;
 
 /// The canonical call of an arithmetic or mathematical function on canonical arguments.
+///
+/// Callers reserve no stack by the depth of those, since a new stack for each step of a host's loop would cost more
+/// than the step. So every recursion beneath this grows the stack itself, by `descend`, `nested` or `rewriting`.
 pub(crate) fn call(head: B, args: impl IntoIterator<Item = Expr>) -> Expr {
     canonical_call(head, args.into_iter().collect())
 }

@@ -1,8 +1,7 @@
 //! Extreme exponents, counts of variables, precisions and arguments, under a memory cap and a deadline.
 
-use crate::support::{COMMAND, Run};
+use crate::support::{COMMAND, Run, numeric_functions};
 use fastrand::Rng;
-use mathilda::Context;
 use std::process::Command;
 use std::time::{Duration, Instant};
 
@@ -64,16 +63,6 @@ fn filled(rng: &mut Rng, template: &str) -> String {
         text += &part;
     }
     text
-}
-
-fn numeric_functions() -> Vec<String> {
-    let mut context = Context::new();
-    let mut names = context.names();
-    names.retain(|name| {
-        context.eval(&format!("Attributes[{name}]")).unwrap().to_string().contains("NumericFunction")
-    });
-    assert!(names.len() > 40);
-    names
 }
 
 /// The outcome of the command with a deadline, and how long it took. `timeout` ends one that hangs.

@@ -4,6 +4,7 @@ mod builtins;
 mod c_abi;
 mod cases;
 mod command;
+mod deep_operands;
 mod extremes;
 mod generated_code;
 mod hostile;

@@ -1,3 +1,4 @@
+use mathilda::Context;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
@@ -40,6 +41,16 @@ pub fn mathilda(args: &[&str]) -> Run {
 
 pub fn script(source: impl AsRef<[u8]>) -> Run {
     Run::of(&mut Command::new(COMMAND), source.as_ref())
+}
+
+pub fn numeric_functions() -> Vec<String> {
+    let mut context = Context::new();
+    let mut names = context.names();
+    names.retain(|name| {
+        context.eval(&format!("Attributes[{name}]")).unwrap().to_string().contains("NumericFunction")
+    });
+    assert!(names.len() > 40);
+    names
 }
 
 /// The folder of the shared library, which `cargo test` does not build by itself.
