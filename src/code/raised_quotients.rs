@@ -2,8 +2,11 @@
 
 use crate::expr::{Args, B, Expr};
 
+/// Lower powers overflow no sooner than a product of three factors, and terms share them. So they are joined only
+/// where that leaves nothing but constants outside.
+const RISKY_EXPONENT: i64 = 4;
 /// Without a quotient, powers are joined from this exponent on. Lower ones belong to polynomials, whose terms share them.
-const HIGH_EXPONENT: u64 = 16;
+const HIGH_EXPONENT: i64 = 16;
 /// A coefficient of a larger binary size has been raised too, and goes under the power as its root.
 const HUGE_BITS: f64 = 500.0;
 
@@ -25,7 +28,14 @@ pub(crate) fn with_quotient_raised(product: &Expr) -> Option<Expr> {
     let lowest = exponents().map(i64::abs).min()?;
     let is_quotient = exponents().any(i64::is_positive) && exponents().any(i64::is_negative);
     let is_huge = coefficient.is_real() && coefficient.log2().abs() > HUGE_BITS;
-    if !is_quotient && !is_huge && (exponents().count() < 2 || lowest.unsigned_abs() < HIGH_EXPONENT) {
+    let is_worth_joining = if is_quotient {
+        let goes_inside = |factor| raised_factor(factor).is_some_and(|(_, exponent)| exponent % lowest == 0);
+        exponents().any(|exponent| exponent.abs() >= RISKY_EXPONENT)
+            || factors.iter().all(|factor| factor.is_constant() || goes_inside(factor))
+    } else {
+        exponents().count() > 1 && lowest >= HIGH_EXPONENT
+    };
+    if !is_worth_joining && !is_huge {
         return None;
     }
     let (mut inside, mut outside) = (Args::new(), Args::new());

@@ -157,6 +157,19 @@ fn a_resultant_takes_fewer_operations_than_a_greedy_horner_scheme() {
 }
 
 #[test]
+fn the_kerr_metric_takes_fewer_operations_than_common_subexpressions() {
+    // The count that SymPy 1.14 reaches with `cse`.
+    const YARDSTICK: i64 = 129;
+    let christoffel = "w = r^2 + a^2 Cos[h]^2; v = 2 m r a Sin[h]^2/w; x = {t, r, h, p};
+        g = {{2 m r/w - 1, 0, 0, -v}, {0, w/(r^2 - 2 m r + a^2), 0, 0}, {0, 0, w, 0}, {-v, 0, 0, (r^2 + a^2 + a v) Sin[h]^2}};
+        up = Simplify[Inverse[g]];
+        lower[l_, j_, k_] := (D[g[[l, j]], x[[k]]] + D[g[[l, k]], x[[j]]] - D[g[[j, k]], x[[l]]])/2;
+        Flatten[Table[Sum[up[[i, l]] lower[l, j, k], {l, 4}], {i, 4}, {j, 4}, {k, j}]]";
+    let count = eval(&format!("Length[First[StraightLineProgram[{christoffel}]]]")).unwrap();
+    assert!(count.as_i64().unwrap() < YARDSTICK, "{count}");
+}
+
+#[test]
 fn matrices_go_row_after_row() {
     let source = eval("CFunction[\"f\", {{a, b}, {c, d}}, {{a, c}, {b, d}}]").unwrap().to_string();
     assert!(source.contains("c = in[2];") && source.contains("out[1] = c;"), "{source}");
