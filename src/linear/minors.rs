@@ -4,10 +4,14 @@
 use crate::flint::Poly;
 use crate::limits::{self, Result};
 use crate::number::Number;
+use parking_lot::Mutex;
 use std::collections::{BTreeMap, BTreeSet};
 
 /// A set of columns, by their bits.
 type Columns = u128;
+
+/// The signed entries of a row, each with the minor that it multiplies.
+type Expansion = Vec<(Poly, Poly)>;
 
 type Plan = (Vec<usize>, Vec<BTreeSet<Columns>>);
 
@@ -52,19 +56,19 @@ fn plan(patterns: &[Columns]) -> Result<Option<Plan>> {
 
 /// The sum of entries times minors; `None` if it has no terms. The minors that one monomial multiplies are
 /// added first, so that what cancels among them is not multiplied.
-fn sum_of_products(pairs: &[(Poly, &Poly)]) -> Result<Option<Poly>> {
+fn sum_of_products(expansion: Expansion) -> Result<Option<Poly>> {
     let (mut products, mut by_monomial) = (Vec::new(), BTreeMap::new());
-    for (entry, minor) in pairs {
+    for (entry, minor) in expansion {
         if entry.len() > SHORT_ENTRY {
-            products.push(minor.mul(entry)?);
+            products.push(minor.mul(&entry)?);
             continue;
         }
         for (coefficient, exponents) in entry.terms() {
-            by_monomial.entry(exponents).or_insert_with(Vec::new).push((coefficient, *minor));
+            by_monomial.entry(exponents).or_insert_with(Vec::new).push((coefficient, minor.clone()));
         }
     }
     for (exponents, multiples) in by_monomial {
-        let (common, sum) = sum_of_multiples(&multiples);
+        let (common, sum) = sum_of_multiples(multiples);
         products.push(sum.mul(&sum.variables().monomial(&common, &exponents))?);
     }
     // The two shortest are merged first, as in Huffman's code.
@@ -82,7 +86,7 @@ fn take_shortest(polys: &mut Vec<Poly>) -> Option<Poly> {
 }
 
 /// A sum of one or more integer multiples, as an integer and a polynomial whose product it is.
-fn sum_of_multiples(multiples: &[(Number, &Poly)]) -> (Number, Poly) {
+fn sum_of_multiples(multiples: Vec<(Number, Poly)>) -> (Number, Poly) {
     let divisor = multiples.iter().fold(Number::ZERO, |divisor, (factor, _)| divisor.gcd(factor));
     let (first_factor, first) = &multiples[0];
     let common = if first_factor.is_negative() { -&divisor } else { divisor };
@@ -93,6 +97,17 @@ fn sum_of_multiples(multiples: &[(Number, &Poly)]) -> (Number, Poly) {
         sum = if factor.is_negative() { sum.sub(&multiple) } else { sum.add(&multiple) };
     }
     (common, sum)
+}
+
+/// Laplace's expansion of the minor on some columns, along its last row.
+fn expansion(row: &[Poly], used: Columns, smaller: &BTreeMap<Columns, Poly>) -> Expansion {
+    let mut pairs = Vec::new();
+    for column in each_column(used).filter(|&column| !row[column].is_zero()) {
+        let Some(minor) = smaller.get(&(used & !(1 << column))) else { continue };
+        let is_even = (used >> column).count_ones() % 2 == 1;
+        pairs.push((row[column].scale(&if is_even { 1 } else { -1 }.into()), minor.clone()));
+    }
+    pairs
 }
 
 /// `None` if it would take too many minors.
@@ -108,17 +123,15 @@ pub(super) fn determinant(rows: &[Vec<Poly>]) -> Result<Option<Poly>> {
     let constant = |n: Number| rows[0][0].variables().constant(&n);
     let mut minors = BTreeMap::from([(0, constant(Number::from(-1).powi(inversions as i64)))]);
     for (&row, level) in order.iter().zip(&levels[1..]) {
-        let expand = |&used: &Columns| {
-            let mut pairs = Vec::new();
-            for column in each_column(used).filter(|&column| !rows[row][column].is_zero()) {
-                let Some(minor) = minors.get(&(used & !(1 << column))) else { continue };
-                let is_even = (used >> column).count_ones() % 2 == 1;
-                pairs.push((rows[row][column].scale(&if is_even { 1 } else { -1 }.into()), minor));
-            }
-            Ok((used, sum_of_products(&pairs)?.unwrap_or_else(|| constant(Number::ZERO))))
-        };
-        minors =
-            limits::map_items(&level.iter().copied().collect::<Vec<_>>(), 0, expand)?.into_iter().collect();
+        // Each expansion owns its minors, so that one is freed as soon as its last user has it multiplied.
+        let expansions: Vec<Mutex<Expansion>> =
+            level.iter().map(|&used| expansion(&rows[row], used, &minors).into()).collect();
+        drop(minors);
+        let sums = limits::map_items(&expansions, 0, |expansion| {
+            let sum = sum_of_products(std::mem::take(&mut expansion.lock()))?;
+            Ok(sum.unwrap_or_else(|| constant(Number::ZERO)))
+        })?;
+        minors = level.iter().copied().zip(sums).collect();
         limits::check_size(minors.values().map(Poly::len).sum::<usize>() as f64)?;
     }
     Ok(Some(minors.into_values().next().unwrap_or_else(|| constant(Number::ZERO))))
