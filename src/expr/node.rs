@@ -188,6 +188,17 @@ impl Expr {
         Self::draining(head, &mut args, settled)
     }
 
+    /// `args.push(self.clone())` for inner loops. That writes the clone in parts and at once reads it whole, which
+    /// stalls the processor.
+    #[inline]
+    pub(crate) fn push_onto(&self, args: &mut Args) {
+        match &self.0 {
+            Repr::Symbol(symbol) => args.push(Self(Repr::Symbol(symbol.clone()))),
+            Repr::Call(call) => args.push(Self(Repr::Call(call.clone()))),
+            _ => args.push(self.clone()),
+        }
+    }
+
     /// `node`, from a buffer that is left empty for the next one.
     pub(crate) fn draining(head: Self, args: &mut Args, settled: bool) -> Self {
         let mut flags = head.flags() & !CONSTANT;

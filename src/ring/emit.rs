@@ -24,10 +24,10 @@ struct PowerNodes<'a> {
 
 impl PowerNodes<'_> {
     #[inline]
-    fn get(&mut self, variable: usize, exponent: u64) -> Expr {
+    fn push(&mut self, variable: usize, exponent: u64, factors: &mut Args) {
         match self.low.get(variable).and_then(|nodes| nodes.get(exponent as usize)) {
-            Some(Some(node)) => node.clone(),
-            _ => self.make(variable, exponent),
+            Some(Some(node)) => node.push_onto(factors),
+            _ => factors.push(self.make(variable, exponent)),
         }
     }
 
@@ -97,7 +97,7 @@ impl Ring {
                 count += usize::from(exponent > 0);
             }
             for &variable in present[..count].iter().rev() {
-                factors.push(nodes.get(variable as usize, exponents[variable as usize]));
+                nodes.push(variable as usize, exponents[variable as usize], &mut factors);
             }
             let term = match factors.len() {
                 2.. if in_order => Expr::draining(B::Times.into(), &mut factors, true),
