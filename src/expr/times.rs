@@ -6,7 +6,11 @@ use crate::number::{Accumulator, Number};
 
 /// Multiplies canonical expressions: flattens, folds numbers, adds exponents of equal bases and sorts.
 pub(crate) fn times(operands: impl IntoIterator<Item = Expr>) -> Expr {
-    let operands = operands.into_iter();
+    times_all(&mut operands.into_iter())
+}
+
+/// Not generic, so that it is compiled once.
+fn times_all(operands: &mut dyn Iterator<Item = Expr>) -> Expr {
     let mut factors = Args::new();
     let mut numbers = Accumulator::new(Number::ONE, |a, b| a * b);
     let mut roots = Vec::new();

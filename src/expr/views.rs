@@ -181,8 +181,8 @@ impl Expr {
     }
 
     /// Whether any subexpression or head passes the test.
-    pub(crate) fn any(&self, test: &impl Fn(&Self) -> bool) -> bool {
-        self.any_within(&|_| true, test)
+    pub(crate) fn any(&self, test: &dyn Fn(&Self) -> bool) -> bool {
+        self.any_within(&|_| true, &test)
     }
 
     /// `any`, which skips the parts that cannot have one that passes.
@@ -229,8 +229,8 @@ impl Expr {
 
     /// Visits subexpressions from the top, and may skip a repeated one. The visitor says whether to look at the
     /// arguments.
-    pub(crate) fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Self) -> bool) {
-        fn step<'a>(expr: &'a Expr, visit: &mut impl FnMut(&'a Expr) -> bool, memo: &mut Memo<()>) {
+    pub(crate) fn walk<'a>(&'a self, visit: &mut dyn FnMut(&'a Self) -> bool) {
+        fn step<'a>(expr: &'a Expr, visit: &mut dyn FnMut(&'a Expr) -> bool, memo: &mut Memo<()>) {
             memo.of(expr, |memo| {
                 if visit(expr) {
                     expr.descend(|| expr.args().iter().for_each(|arg| step(arg, visit, memo)));
@@ -264,6 +264,10 @@ impl Expr {
 
     /// The distinct subexpressions that pass the test, in canonical order.
     pub(crate) fn find_all(&self, test: impl Fn(&Self) -> bool) -> Vec<Self> {
+        self.all_that_pass(&test)
+    }
+
+    fn all_that_pass(&self, test: &dyn Fn(&Self) -> bool) -> Vec<Self> {
         let mut found = rustc_hash::FxHashSet::default();
         self.walk(&mut |part| !test(part) || found.insert(part));
         let mut found: Vec<Self> = found.into_iter().cloned().collect();

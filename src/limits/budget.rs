@@ -155,6 +155,18 @@ impl Budget {
         (failure.map_or(outcome, Err), warnings)
     }
 
+    #[inline(never)]
+    fn for_optional_work(size: u64) -> Self {
+        let mut budget = Self::inherited();
+        budget.limits.size = budget.limits.size.min(size);
+        budget.limits.integer_bits = budget.limits.integer_bits.min(size.saturating_mul(8));
+        let steps = size.saturating_mul(STEPS_PER_NODE).clamp(MIN_OPTIONAL_STEPS, MAX_OPTIONAL_STEPS);
+        // Steps are counted per thread, so the work stays on this one.
+        (budget.steps, budget.pool) = (Some(steps.min(budget.steps.unwrap_or(steps))), None);
+        budget
+    }
+
+    #[inline(never)]
     fn enter(self) -> Restore {
         let last_step = self.steps.map(|steps| steps_taken() + steps);
         Restore(install(Some(Call { budget: self, last_step, failure: None, warnings: Vec::new() })))
@@ -311,12 +323,7 @@ pub(crate) fn check_integer_bits(bits: f64) -> Result<()> {
 /// long or does not apply gives `None`; only timeout, cancellation, memory and faults pass through.
 pub(crate) fn attempt<T>(size: u64, work: impl FnOnce() -> Result<T>) -> Result<Option<T>> {
     tick()?;
-    let mut budget = Budget::inherited();
-    budget.limits.size = budget.limits.size.min(size);
-    budget.limits.integer_bits = budget.limits.integer_bits.min(size.saturating_mul(8));
-    let steps = size.saturating_mul(STEPS_PER_NODE).clamp(MIN_OPTIONAL_STEPS, MAX_OPTIONAL_STEPS);
-    // Steps are counted per thread, so the work stays on this one.
-    (budget.steps, budget.pool) = (Some(steps.min(budget.steps.unwrap_or(steps))), None);
+    let budget = Budget::for_optional_work(size);
     match counting(Counting::Trees, || budget.run(work).0) {
         Err(error) if error.is_out_of_memory() => Err(error),
         Err(error) if matches!(error.kind(), ErrorKind::Limit | ErrorKind::Argument) => Ok(None),
