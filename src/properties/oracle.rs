@@ -44,20 +44,23 @@ fn snapped(ball: &Ball) -> Outcome<Ball> {
         {
             return Ok(part);
         }
-        let (low, high) = part.sub(&part).bounds().ok_or(NoValue::Unknown)?;
-        if (&high - &low).log2() > (part.magnitude().max(0) - 2 * EXTREME) as f64 {
+        if part.sub(&part).upper_magnitude() > part.magnitude().max(0) - 2 * EXTREME {
             return Err(NoValue::Unknown);
         }
         if part.magnitude() > EXTREME / 2 {
             return Ok(part);
         }
         let near = part.like(&((part.midpoint() * 64.0).round() / 64.0).into());
-        match part.sub(&near).excludes_zero() {
+        let gap = part.sub(&near);
+        match gap.excludes_zero() {
             false => Ok(near),
-            true if part.sub(&near).magnitude() < -EXTREME => Err(NoValue::Unknown),
+            true if gap.magnitude() < -EXTREME => Err(NoValue::Unknown),
             true => Ok(part),
         }
     };
+    if ball.is_real() {
+        return part(ball.clone());
+    }
     Ok(part(ball.re())?.add(&part(ball.im())?.mul(&ball.like(&Number::i()))))
 }
 
