@@ -58,9 +58,9 @@ pub(super) fn binomial(n: f64, k: f64) -> f64 {
 
 impl Support {
     pub fn of(poly: &Poly) -> Self {
-        let first = &poly.exponents(0)[..];
-        let (low, high, current) =
-            (&mut first.to_vec()[..], &mut first.to_vec()[..], &mut first.to_vec()[..]);
+        let first = poly.exponents(0);
+        let (low, high, current) = (&mut first.clone()[..], &mut first.clone()[..], &mut first.clone()[..]);
+        let first = &first[..];
         let strides = &mut poly.variables().zero_exponents()[..];
         let mut total_degrees = (f64::INFINITY, 0.0f64);
         for term in 0..poly.len() {

@@ -52,9 +52,8 @@ fn hides_content(kernel: &Expr) -> bool {
 /// logarithm they may differ by a positive number, which changes no phase and so comes out.
 fn with_argument(kernel: &Expr, argument: &Expr, prover: &mut dyn Prover) -> Result<Option<Expr>> {
     let (own, rest) = (&kernel.args()[0], &kernel.args()[1..]);
-    let with = |first: &Expr| kernel.with_args([first].into_iter().chain(rest).cloned().collect());
     if prover.is_zero(&own.sub(argument))? {
-        return Ok(Some(with(argument)));
+        return Ok(Some(kernel.with_args([argument].into_iter().chain(rest).cloned().collect())));
     }
     if !hides_content(kernel) || !argument.has_call(B::is_trigonometric) {
         return Ok(None);
