@@ -9,6 +9,12 @@ use crate::simplify::{Verdict, check_equal};
 use crate::syntax::brief;
 use std::sync::Arc;
 
+/// An operator alone does for exact operands. The whole call also makes constants inexact beside a decimal.
+#[inline]
+fn spreading(head: B, operator: fn(&Expr, &Expr) -> Expr, a: &Expr, b: &Expr) -> Expr {
+    if a.is_exact() && b.is_exact() { operator(a, b) } else { call(head, [a.clone(), b.clone()]) }
+}
+
 impl Context {
     fn operation(&mut self, head: B, expr: &Expr) -> Result<Expr> {
         self.run(|context| context.call_value(&head.into(), [expr.clone()]))
@@ -41,7 +47,7 @@ impl Context {
 
     /// `a + b`.
     pub fn add(&mut self, a: &Expr, b: &Expr) -> Result<Expr> {
-        self.arithmetic(B::Plus, a, b, |a, b| call(B::Plus, [a.clone(), b.clone()]))
+        self.arithmetic(B::Plus, a, b, |a, b| spreading(B::Plus, Expr::add, a, b))
     }
 
     /// `a - b`.
@@ -51,7 +57,7 @@ impl Context {
 
     /// `a b`.
     pub fn multiply(&mut self, a: &Expr, b: &Expr) -> Result<Expr> {
-        self.arithmetic(B::Times, a, b, |a, b| call(B::Times, [a.clone(), b.clone()]))
+        self.arithmetic(B::Times, a, b, |a, b| spreading(B::Times, Expr::mul, a, b))
     }
 
     /// `a/b`. Division by zero gives `ComplexInfinity` and a warning.
@@ -61,7 +67,7 @@ impl Context {
 
     /// `base^exponent`, on the principal branch.
     pub fn power(&mut self, base: &Expr, exponent: &Expr) -> Result<Expr> {
-        self.arithmetic(B::Power, base, exponent, |a, b| call(B::Power, [a.clone(), b.clone()]))
+        self.arithmetic(B::Power, base, exponent, |a, b| spreading(B::Power, Expr::pow, a, b))
     }
 
     /// `head[a, b]`. Operands that are values and not lists go straight to `combine`, where the evaluator would end.

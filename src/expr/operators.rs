@@ -3,11 +3,36 @@
 //! They are total: past a limit they record the failure in the budget and give `Overflow[]`. That is
 //! sound only inside a call, so `Expr` gets methods here and no public operator traits.
 
-use super::{E, Expr, HALF, MINUS_ONE, plus, power, times};
+use super::{Args, B, E, Expr, HALF, MINUS_ONE, plus, power, times};
 use crate::number::Number;
+
+/// Roots of numbers come first among factors, and terms may be alike although theirs differ.
+fn starts_without_number(factors: &[Expr]) -> bool {
+    factors.first().is_some_and(|first| !first.base_exponent().0.is_number())
+}
+
+/// The sum or product of two operands that have nothing to combine.
+fn in_order(head: B, a: &Expr, b: &Expr) -> Expr {
+    let (first, second) = if b < a { (b, a) } else { (a, b) };
+    let mut operands = Args::new();
+    first.push_onto(&mut operands);
+    second.push_onto(&mut operands);
+    Expr::draining(head.into(), &mut operands, true)
+}
 
 impl Expr {
     pub(crate) fn add(&self, other: &Self) -> Self {
+        let is_plain_term =
+            |term: &Self| !term.is(B::Plus) && starts_without_number(term.split_coefficient().1);
+        let are_unlike = || self.split_coefficient().1 != other.split_coefficient().1;
+        if self.is_finite()
+            && other.is_finite()
+            && is_plain_term(self)
+            && is_plain_term(other)
+            && are_unlike()
+        {
+            return in_order(B::Plus, self, other);
+        }
         plus([self.clone(), other.clone()])
     }
 
@@ -16,6 +41,16 @@ impl Expr {
     }
 
     pub(crate) fn mul(&self, other: &Self) -> Self {
+        let is_plain_factor = |factor: &Self| !factor.is(B::Times) && !factor.base_exponent().0.is_number();
+        let are_unlike = || self.base_exponent().0 != other.base_exponent().0;
+        if self.is_finite()
+            && other.is_finite()
+            && is_plain_factor(self)
+            && is_plain_factor(other)
+            && are_unlike()
+        {
+            return in_order(B::Times, self, other);
+        }
         times([self.clone(), other.clone()])
     }
 
