@@ -78,19 +78,19 @@ const MIN_OPTIONAL_STEPS: u64 = 2_000_000;
 const MAX_OPTIONAL_STEPS: u64 = 30_000_000;
 const MAX_WARNINGS: usize = 100;
 
-fn install(call: Option<Call>) -> Option<Call> {
+/// Makes a call the running one, and leaves in its place the one that was.
+fn install(call: &mut Option<Call>) {
     HOT.with(|hot| {
         hot.limits.set(call.as_ref().map_or(Limits::DEFAULT, |call| call.budget.limits));
         hot.failed.set(call.as_ref().is_some_and(|call| call.failure.is_some()));
         hot.next_poll
             .set(hot.next_poll.get().min(call.as_ref().and_then(|call| call.last_step).unwrap_or(u64::MAX)));
     });
-    let outer = CALL.with(|slot| slot.replace(call));
+    CALL.with(|slot| std::mem::swap(&mut *slot.borrow_mut(), call));
     let bytes = HOT.with(|hot| hot.unmetered_bytes.take());
-    if let Some(meter) = outer.as_ref().and_then(|call| call.budget.meter.as_ref()).filter(|_| bytes != 0) {
+    if let Some(meter) = call.as_ref().and_then(|call| call.budget.meter.as_ref()).filter(|_| bytes != 0) {
         meter.0.fetch_add(bytes, Ordering::Relaxed);
     }
-    outer
 }
 
 fn with_call<T>(action: impl FnOnce(&mut Call) -> T) -> Option<T> {
@@ -108,7 +108,7 @@ impl Drop for Restore {
         if self.0.is_none() {
             super::worker::dismiss();
         }
-        install(self.0.take());
+        install(&mut self.0);
     }
 }
 
@@ -149,7 +149,9 @@ impl Budget {
 
     /// Runs `work` under this budget, and returns its outcome and its warnings.
     pub fn run<T>(self, work: impl FnOnce() -> Result<T>) -> (Result<T>, Vec<String>) {
-        let _outer = self.enter();
+        let last_step = self.steps.map(|steps| steps_taken() + steps);
+        let mut outer = Restore(Some(Call { budget: self, last_step, failure: None, warnings: Vec::new() }));
+        install(&mut outer.0);
         let outcome = work();
         let (failure, warnings) = take_messages();
         (failure.map_or(outcome, Err), warnings)
@@ -164,12 +166,6 @@ impl Budget {
         // Steps are counted per thread, so the work stays on this one.
         (budget.steps, budget.pool) = (Some(steps.min(budget.steps.unwrap_or(steps))), None);
         budget
-    }
-
-    #[inline(never)]
-    fn enter(self) -> Restore {
-        let last_step = self.steps.map(|steps| steps_taken() + steps);
-        Restore(install(Some(Call { budget: self, last_step, failure: None, warnings: Vec::new() })))
     }
 
     fn check_memory(&self, requested: usize) -> Result<()> {
