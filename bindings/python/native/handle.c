@@ -5,6 +5,7 @@
 
 /* The nodes of DirectedInfinity[1]. */
 #define INFINITY_SIZE 2
+#define LARGEST_KEPT_INTEGER 16
 
 typedef struct {
     PyObject_HEAD
@@ -28,14 +29,31 @@ static void handle_dealloc(Handle *self) {
     release_instance((PyObject *)self);
 }
 
+static PyObject *new_integer(long long value) {
+    const mathilda_expr *none[2] = {0};
+    Request request = {.operation = INTEGER, .exprs = none, .integers = {value}};
+    return perform_alone(&request);
+}
+
+/* Exponents and coefficients are mostly small, and making one takes as long as the operation on it. */
+static PyObject *integer(long long value) {
+    static PyObject *kept[2 * LARGEST_KEPT_INTEGER + 1];
+    if (value < -LARGEST_KEPT_INTEGER || value > LARGEST_KEPT_INTEGER) return new_integer(value);
+    PyObject **slot = &kept[value + LARGEST_KEPT_INTEGER];
+    if (*slot) return Py_NewRef(*slot);
+    PyObject *made = new_integer(value);
+    /* Another thread may have had the GIL meanwhile. */
+    if (!*slot) *slot = Py_XNewRef(made);
+    return made;
+}
+
 /* An expression, or None for what does not convert. */
 static PyObject *converted(PyObject *value) {
     if (unwrap(value)) return Py_NewRef(value);
     if (PyLong_CheckExact(value)) {
         int overflow;
-        const mathilda_expr *none[2] = {0};
-        Request request = {.operation = INTEGER, .exprs = none, .integers = {PyLong_AsLongLongAndOverflow(value, &overflow)}};
-        if (!overflow) return perform_alone(&request);
+        long long number = PyLong_AsLongLongAndOverflow(value, &overflow);
+        if (!overflow) return integer(number);
     }
     return PyObject_CallFunctionObjArgs(hooks.convert, value, NULL);
 }
