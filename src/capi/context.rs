@@ -2,7 +2,7 @@
 
 use super::inspect::mathilda_expr;
 use super::pointers::{message, new_handle, required};
-use super::status::{MATHILDA_BAD_ARGUMENT, MATHILDA_OK, guard, guarded, mathilda_status, release};
+use super::status::{MATHILDA_BAD_ARGUMENT, MATHILDA_OK, caught, guard, guarded, mathilda_status, release};
 use crate::{CancelHandle, Context, Error, Limits, Result};
 use std::cell::{Cell, RefCell, UnsafeCell};
 use std::ffi::{CString, c_char};
@@ -38,8 +38,10 @@ pub(super) unsafe fn run(
     // SAFETY: the only other call that can be running is one that waits for a callback, and has lent its borrow.
     let engine = unsafe { &mut *context.lent.get().map_or(context.engine.get(), NonNull::as_ptr) };
     guarded(|| {
-        let outcome = guard(|| work(engine));
-        context.warnings.replace(engine.warnings().iter().map(|warning| message(warning)).collect());
+        let outcome = caught(|| work(engine));
+        if !engine.warnings().is_empty() || !context.warnings.borrow().is_empty() {
+            context.warnings.replace(engine.warnings().iter().map(|warning| message(warning)).collect());
+        }
         if outcome.is_err() || !context.error.borrow().is_empty() {
             context.error.replace(message(outcome.as_ref().err().map_or("", Error::message)));
         }

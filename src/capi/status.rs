@@ -44,7 +44,7 @@ thread_local! {
     static GUARDED: Cell<bool> = const { Cell::new(false) };
 }
 
-/// Turns a panic into an error, with nothing printed.
+/// Enters the library. A panic becomes an error, with nothing printed.
 pub(super) fn guard<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
     // The hook belongs to this library's own copy of Rust's runtime, and passes on all other panics.
     static QUIET: Once = Once::new();
@@ -57,9 +57,14 @@ pub(super) fn guard<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
         }));
     });
     let outer = GUARDED.replace(true);
-    let outcome = super::host::as_library(|| panic::catch_unwind(AssertUnwindSafe(work)));
+    let outcome = super::host::as_library(|| caught(work));
     GUARDED.set(outer);
-    outcome.unwrap_or_else(|payload| {
+    outcome
+}
+
+/// Turns a panic into an error, inside a guard.
+pub(super) fn caught<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
+    panic::catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|payload| {
         let text = payload.downcast_ref::<String>().map(String::as_str).or(payload.downcast_ref().copied());
         Err(Error::internal(format!("a fault in the library: {}", text.unwrap_or("no details"))))
     })
