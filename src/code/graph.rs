@@ -138,6 +138,12 @@ impl Graph {
     }
 
     pub(super) fn scale(&mut self, value: Scaled, factor: &Number) -> Scaled {
+        if factor.is_one() {
+            return value;
+        }
+        if value.coefficient.is_one() {
+            return Scaled { coefficient: factor.clone(), node: value.node };
+        }
         let coefficient = &value.coefficient * factor;
         let is_moderate = || coefficient.is_zero() || coefficient.log2().abs() <= MERGED_BITS;
         if is_sign(factor) || is_sign(&value.coefficient) || is_moderate() {

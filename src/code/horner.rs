@@ -95,6 +95,9 @@ impl Scheme<'_> {
     fn times_power(&mut self, value: Scaled, place: u32, exponent: u32) -> Scaled {
         let id = self.order.get(place as usize).copied().unwrap_or_else(|| place as usize - self.order.len());
         let power = self.graph.power(self.values[id].clone(), exponent);
+        if value.node == UNIT && power.coefficient.is_one() {
+            return Scaled { node: power.node, ..value };
+        }
         self.graph.product([power, value])
     }
 
@@ -108,18 +111,27 @@ impl Scheme<'_> {
 
     /// The sum of sorted terms, without the first `taken` factors, in which they agree.
     fn sum(&mut self, terms: &[&Term], taken: usize) -> Scaled {
-        if terms.len() == 1 || taken == MAX_NESTING {
-            let written: Terms = terms.iter().map(|term| self.term(term, taken)).collect();
-            return self.graph.sum(written);
+        if let [only] = terms {
+            return self.term(only, taken);
+        }
+        if taken == MAX_NESTING {
+            return self.as_written(terms, taken);
         }
         let (constants, rest) = terms.split_at(terms.partition_point(|term| term.0.len() == taken));
-        let constants: Terms = constants.iter().map(|term| self.term(term, taken)).collect();
-        let mut total = self.graph.sum(constants);
+        let mut total = (!constants.is_empty()).then(|| self.as_written(constants, taken));
         for multiples in rest.chunk_by(|a, b| a.0[taken].0 == b.0[taken].0).rev() {
             let part = self.multiples(multiples, taken);
-            total = self.graph.sum([total, part]);
+            total = Some(match total {
+                Some(total) => self.graph.sum([total, part]),
+                None => part,
+            });
         }
-        total
+        total.expect("there is a term")
+    }
+
+    fn as_written(&mut self, terms: &[&Term], taken: usize) -> Scaled {
+        let written: Terms = terms.iter().map(|term| self.term(term, taken)).collect();
+        self.graph.sum(written)
     }
 
     /// `x^i (p + x^(j - i) (q + ...))`, for terms whose next variable is `x`.
