@@ -181,7 +181,7 @@ impl<'a> Lexer<'a> {
     }
 
     /// The short cut for a name that has occurred before, and is not part of anything longer.
-    #[inline]
+    #[inline(always)]
     fn known_name(&mut self) -> Option<Expr> {
         let (mut packed, mut length) = (0, 0);
         while self.byte(length).is_ascii_alphanumeric() {
