@@ -1,7 +1,7 @@
 //! The costs of operations on polynomials.
 
 use super::Poly;
-use crate::limits::{Cost, Permit, Result};
+use crate::limits::{Cost, Permit, Result, check_size};
 
 /// FLINT sorts terms by a recursion on the bits of their exponents, with frames of under this many bytes.
 pub(super) const STACK_PER_BIT: f64 = 160.0;
@@ -21,18 +21,25 @@ impl Estimate {
         like: &Poly,
         work: impl FnMut(&Permit) -> Result<T> + Send + 'static,
     ) -> Result<T> {
+        self.cost(like).run(work)
+    }
+
+    pub fn is_too_large(&self, like: &Poly) -> bool {
+        check_size(self.cost(like).size).is_err()
+    }
+
+    fn cost(&self, like: &Poly) -> Cost {
         let (words, variables) = (1.0 + self.bits / 64.0, like.variables().count() as f64);
         let exponent_bits = (self.degree + 2.0).log2().max(like.raw().bits as f64) + 1.0;
         let exponent_words = variables * exponent_bits / 64.0;
-        let cost = Cost {
+        Cost {
             degree: self.degree,
             size: self.terms * (1.0 + words / 4.0 + exponent_words / 8.0),
             bits: self.bits,
             work: self.steps * (words * words.min(32.0).sqrt() + exponent_words),
             // Algorithms may pack exponents more widely than their input has them.
             stack: 2.0 * variables * exponent_bits * STACK_PER_BIT,
-        };
-        cost.run(work)
+        }
     }
 }
 

@@ -51,9 +51,7 @@ impl Poly {
         let bits = self.height_bits() + other.height_bits();
         let mut estimate =
             Estimate { degree: self.degree_bound() + other.degree_bound(), terms: steps, bits, steps };
-        if self.len().min(other.len()) > 1
-            && steps * (2.0 + bits / 256.0) > limits::current().size as f64 / 2.0
-        {
+        if self.len().min(other.len()) > 1 && estimate.is_too_large(self) {
             estimate.terms = steps.min(Support::of(self).times(&Support::of(other)).capacity());
         }
         let dense_degree = |poly: &Self| {
