@@ -115,11 +115,11 @@ impl Ring {
     /// Whether a polynomial reads as negative.
     pub fn leads_negative(&self, poly: &Poly, graded: bool) -> bool {
         let lead = if self.generators().len() == 1 && self.relations.is_empty() {
-            poly
+            poly.coefficient(0)
         } else {
-            &self.leading_coefficient(poly, graded)
+            self.leading_integer(poly, graded)
         };
-        lead.coefficient(0).is_negative()
+        lead.is_negative()
     }
 
     /// The constant and the powers of a fraction, each base with a positive leading coefficient.

@@ -58,6 +58,6 @@ impl Ring {
                 factors.push((prime.reduce(&poly.scale(&self.modular_unit(&poly, prime))), sign * exponent));
             }
         }
-        Ok((self.leading_coefficient(&sides[0], false).coefficient(0), factors))
+        Ok((self.leading_integer(&sides[0], false), factors))
     }
 }

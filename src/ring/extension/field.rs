@@ -115,9 +115,9 @@ impl Ring {
         self.flatten(&cofactor.times(&norm.recip()?))
     }
 
-    /// The coefficient, an algebraic number, of the term that leads as people read a polynomial: by
+    /// The terms that differ only in algebraic numbers, and lead as people read a polynomial: by
     /// total degree if `graded`, then by the variables in alphabetical order, with constants last.
-    pub fn leading_coefficient(&self, poly: &Poly, graded: bool) -> Poly {
+    fn leading_terms(&self, poly: &Poly, graded: bool) -> Vec<usize> {
         let generators = self.generators();
         let mut order: Vec<usize> =
             (0..generators.len()).rev().filter(|&at| !self.is_number_variable(at)).collect();
@@ -145,13 +145,25 @@ impl Ring {
                 }
             }
         }
+        terms
+    }
+
+    /// The coefficient, an algebraic number, of the leading terms.
+    pub fn leading_coefficient(&self, poly: &Poly, graded: bool) -> Poly {
         let mut builder = PolyBuilder::new(poly.variables());
-        for term in terms {
-            poly.read_exponents(term, exponents);
-            order.iter().for_each(|&at| exponents[at] = 0);
-            builder.push(&poly.coefficient(term), exponents);
+        for term in self.leading_terms(poly, graded) {
+            let mut exponents = poly.exponents(term);
+            for at in (0..self.generators().len()).filter(|&at| !self.is_number_variable(at)) {
+                exponents[at] = 0;
+            }
+            builder.push(&poly.coefficient(term), &exponents);
         }
         builder.finish()
+    }
+
+    /// The first integer of the leading coefficient.
+    pub fn leading_integer(&self, poly: &Poly, graded: bool) -> Number {
+        poly.coefficient(self.leading_terms(poly, graded)[0])
     }
 
     /// The leading coefficient, and the polynomial divided by it.

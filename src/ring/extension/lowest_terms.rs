@@ -131,6 +131,6 @@ impl Ring {
 
     /// The residue that makes a non-zero polynomial monic.
     pub fn modular_unit(&self, poly: &Poly, prime: &Prime) -> Number {
-        prime.residue(&self.leading_coefficient(poly, false).coefficient(0).recip()).unwrap_or(Number::ONE)
+        prime.residue(&self.leading_integer(poly, false).recip()).unwrap_or(Number::ONE)
     }
 }
