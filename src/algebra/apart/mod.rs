@@ -93,10 +93,14 @@ impl Parts<'_> {
         }
         let value = self.ring.lowest_terms(value)?;
         let value = self.ring.merge_side(&value, 1)?;
-        let (above, below) =
-            (self.ring.expanded_expr(&value.numerator())?, self.ring.factored_expr(&value.denominator())?);
-        let factored = self.ring.factored_expr(&value)?;
-        Ok([factored, above.div(&below)].into_iter().min_by_key(Expr::complexity).unwrap_or(above))
+        let (top, above) = self.ring.factor_exprs(&value.numerator(), false)?;
+        let (bottom, below) = self.ring.factor_exprs(&value.denominator(), false)?;
+        let raised = |(base, exponent): &(Expr, i64)| base.powi(*exponent);
+        let divisors = below.iter().map(|(base, exponent)| base.powi(-exponent));
+        let factored = times(above.iter().map(raised).chain(divisors).chain([(&top / &bottom).into()]));
+        let denominator = times(below.iter().map(raised).chain([bottom.into()]));
+        let expanded = self.ring.expanded_expr(&value.numerator())?.div(&denominator);
+        Ok(if expanded.complexity() < factored.complexity() { expanded } else { factored })
     }
 
     /// `None` if two factors turn out to have a common root.
