@@ -99,15 +99,26 @@ fn sum_of_multiples(multiples: Vec<(Number, Poly)>) -> (Number, Poly) {
     (common, sum)
 }
 
-/// Laplace's expansion of the minor on some columns, along its last row.
-fn expansion(row: &[Poly], used: Columns, smaller: &BTreeMap<Columns, Poly>) -> Expansion {
-    let mut pairs = Vec::new();
-    for column in each_column(used).filter(|&column| !row[column].is_zero()) {
-        let Some(minor) = smaller.get(&(used & !(1 << column))) else { continue };
-        let is_even = (used >> column).count_ones() % 2 == 1;
-        pairs.push((row[column].scale(&if is_even { 1 } else { -1 }.into()), minor.clone()));
-    }
-    pairs
+/// Laplace's expansion of each minor of a level along its last row. Each owns the smaller minors that it needs, so
+/// that one is freed as soon as its last user has multiplied it.
+fn expansions(
+    row: &[Poly],
+    level: &BTreeSet<Columns>,
+    smaller: BTreeMap<Columns, Poly>,
+) -> Result<Vec<Mutex<Expansion>>> {
+    let negated: Vec<Poly> = row.iter().map(|entry| entry.scale(&(-1).into())).collect();
+    let expansion = |&used: &Columns| {
+        limits::tick()?;
+        let mut pairs = Expansion::new();
+        for column in each_column(used).filter(|&column| !row[column].is_zero()) {
+            let Some(minor) = smaller.get(&(used & !(1 << column))) else { continue };
+            let is_even = (used >> column).count_ones() % 2 == 1;
+            let signed = if is_even { row } else { &negated };
+            pairs.push((signed[column].clone(), minor.clone()));
+        }
+        Ok(Mutex::new(pairs))
+    };
+    level.iter().map(expansion).collect()
 }
 
 /// `None` if it would take too many minors.
@@ -123,11 +134,7 @@ pub(super) fn determinant(rows: &[Vec<Poly>]) -> Result<Option<Poly>> {
     let constant = |n: Number| rows[0][0].variables().constant(&n);
     let mut minors = BTreeMap::from([(0, constant(Number::from(-1).powi(inversions as i64)))]);
     for (&row, level) in order.iter().zip(&levels[1..]) {
-        // Each expansion owns its minors, so that one is freed as soon as its last user has it multiplied.
-        let expansions: Vec<Mutex<Expansion>> =
-            level.iter().map(|&used| expansion(&rows[row], used, &minors).into()).collect();
-        drop(minors);
-        let sums = limits::map_items(&expansions, 0, |expansion| {
+        let sums = limits::map_items(&expansions(&rows[row], level, minors)?, 0, |expansion| {
             let sum = sum_of_products(std::mem::take(&mut expansion.lock()))?;
             Ok(sum.unwrap_or_else(|| constant(Number::ZERO)))
         })?;
