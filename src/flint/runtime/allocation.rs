@@ -84,7 +84,7 @@ unsafe extern "C" fn reallocate(block: *mut c_void, size: usize) -> *mut c_void 
 }
 
 /// # Safety
-/// The block is NULL or live, or is the one that a stopped call had freed last.
+/// The block is NULL or live, or is one that a stopped call had freed.
 pub(super) unsafe extern "C" fn release(block: *mut c_void) {
     let is_live = |job: Option<&Job>| job.is_none_or(|job| job.note_release(block.addr()));
     if !block.is_null() && with_job(is_live) {

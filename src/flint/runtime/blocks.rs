@@ -33,8 +33,23 @@ impl Blocks {
         self.log.push(address | FREED);
         self.frees += 1;
         if self.log.len() > SHORT_LOG && 5 * self.frees > 2 * self.log.len() {
-            self.log = self.take_live().into_iter().collect();
+            self.compact();
         }
+    }
+
+    /// Keeps the latest entry of each address.
+    #[cold]
+    fn compact(&mut self) {
+        let mut seen = FxHashSet::default();
+        self.log = self.log.iter().rev().copied().filter(|entry| seen.insert(entry & !FREED)).collect();
+        self.frees = 0;
+    }
+
+    /// The addresses that were freed and not given out again, but for those of blocks that no later one outlived.
+    #[cold]
+    pub fn freed(&mut self) -> FxHashSet<usize> {
+        self.compact();
+        self.log.iter().filter(|&entry| entry & FREED != 0).map(|entry| entry & !FREED).collect()
     }
 
     #[cold]
@@ -66,4 +81,18 @@ fn the_log_agrees_with_a_set() {
     }
     assert!(blocks.log.len() < 3 * SHORT_LOG);
     assert_eq!(blocks.take_live(), expected);
+}
+
+#[test]
+fn a_free_is_remembered_however_long_ago() {
+    let (old, reused, mut blocks) = (16, 32, Blocks::default());
+    blocks.remove(old);
+    blocks.remove(reused);
+    blocks.add(reused);
+    for _ in 0..SHORT_LOG {
+        [48, 64].into_iter().for_each(|address| blocks.add(address));
+        [48, 64].into_iter().for_each(|address| blocks.remove(address));
+    }
+    let freed = blocks.freed();
+    assert!(freed.contains(&old) && !freed.contains(&reused));
 }

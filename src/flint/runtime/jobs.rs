@@ -5,6 +5,7 @@ use super::{allocation, system};
 use crate::flint::sys;
 use crate::limits::{self, Error, Result};
 use gmp_mpfr_sys::mpfr;
+use rustc_hash::FxHashSet;
 use std::cell::{Cell, RefCell};
 use std::ffi::{c_int, c_void};
 use std::sync::Once;
@@ -41,6 +42,9 @@ pub(super) struct Job {
     has_jumped: Cell<bool>,
     /// A cache that grows frees its block and then asks for a new one, so it may still point to this.
     last_released: Cell<usize>,
+    /// After a jump, the blocks that were freed before it. A cached constant is computed again in a shallow copy of
+    /// itself, so it may still point to one.
+    stale: RefCell<FxHashSet<usize>>,
     /// MPFR widens this while it computes.
     exponent_range: (mpfr::exp_t, mpfr::exp_t),
     #[cfg(test)]
@@ -167,6 +171,7 @@ impl Job {
             reason: RefCell::new(None),
             has_jumped: Cell::new(false),
             last_released: Cell::new(0),
+            stale: RefCell::default(),
             // SAFETY: reads two variables of this thread.
             exponent_range: unsafe { (mpfr::get_emin(), mpfr::get_emax()) },
             #[cfg(test)]
@@ -225,17 +230,20 @@ impl Job {
             return;
         }
         self.blocks.borrow_mut().add(block.expose_provenance());
+        if self.has_jumped.get() {
+            self.stale.borrow_mut().remove(&block.addr());
+        }
         if !self.has_jumped.get() || self.last_released.get() == block.addr() {
             self.last_released.set(0);
         }
     }
 
-    /// False if the block was freed just before the jump.
+    /// False if the block was freed before the jump.
     #[inline]
     pub(super) fn note_release(&self, address: usize) -> bool {
         if !self.has_jumped.get() {
             self.last_released.set(address);
-        } else if self.last_released.get() == address {
+        } else if self.last_released.get() == address || self.stale.borrow().contains(&address) {
             return false;
         }
         self.blocks.borrow_mut().remove(address);
@@ -259,7 +267,9 @@ impl Job {
     /// After a jump. The caches may be half built, and are good only for freeing.
     #[cold]
     pub(super) fn recover(&self) -> Error {
-        self.has_jumped.set(true);
+        if !self.has_jumped.replace(true) {
+            self.stale.replace(self.blocks.borrow_mut().freed());
+        }
         // SAFETY: the range was MPFR's own.
         unsafe {
             mpfr::set_emin(self.exponent_range.0);
