@@ -2,7 +2,7 @@
 //! a job they only count.
 
 use super::allocator::BLOCK_OVERHEAD;
-use super::jobs::{Job, with_job};
+use super::jobs::with_job;
 use crate::limits::count_bytes;
 use std::ffi::{c_int, c_void};
 use std::ptr::null_mut;
@@ -16,6 +16,7 @@ struct Hooks {
     allocate_zeroed: extern "C" fn(usize, usize) -> *mut c_void,
     reallocate: unsafe extern "C" fn(*mut c_void, usize) -> *mut c_void,
     release: unsafe extern "C" fn(*mut c_void),
+    note_release: extern "C" fn(*mut c_void) -> bool,
     note_error: extern "C" fn(c_int),
     base: extern "C" fn() -> *mut c_void,
 }
@@ -27,8 +28,9 @@ unsafe extern "C" {
 }
 
 pub(super) fn install() {
+    let hooks = Hooks { allocate, allocate_zeroed, reallocate, release, note_release, note_error, base };
     // SAFETY: the struct has the layout that jump.c declares, and is copied there.
-    unsafe { engine_install(&Hooks { allocate, allocate_zeroed, reallocate, release, note_error, base }) }
+    unsafe { engine_install(&hooks) }
 }
 
 /// # Safety
@@ -86,14 +88,21 @@ unsafe extern "C" fn reallocate(block: *mut c_void, size: usize) -> *mut c_void 
 /// # Safety
 /// The block is NULL or live, or is one that a stopped call had freed.
 pub(super) unsafe extern "C" fn release(block: *mut c_void) {
-    let is_live = |job: Option<&Job>| job.is_none_or(|job| job.note_release(block.addr()));
-    if !block.is_null() && with_job(is_live) {
+    if note_release(block) {
         // SAFETY: passed on from the caller.
         unsafe {
+            #[cfg(test)]
+            super::stops::spoil(block);
             count_bytes(-size_of_block(block));
             libc::free(block);
         }
     }
+}
+
+/// Whether there is a block to free.
+#[inline]
+extern "C" fn note_release(block: *mut c_void) -> bool {
+    !block.is_null() && with_job(|job| job.is_none_or(|job| job.note_release(block.addr())))
 }
 
 extern "C" fn note_error(kind: c_int) {

@@ -7,7 +7,7 @@ use smallvec::SmallVec;
 const FREED: usize = 1;
 /// Most jobs fit in so many entries.
 const INLINE_ENTRIES: usize = 128;
-/// A longer log is replayed once two in five of its entries are frees, so that most of it is dead.
+/// A longer log is compacted once two in five of its entries are frees, so that most of it is dead.
 const SHORT_LOG: usize = 4096;
 
 /// A log, since appending to one is far cheaper than a set, and few jobs ever need the answer.
@@ -47,22 +47,15 @@ impl Blocks {
 
     /// The addresses that were freed and not given out again, but for those of blocks that no later one outlived.
     #[cold]
-    pub fn freed(&mut self) -> FxHashSet<usize> {
+    pub fn freed(&mut self) -> impl Iterator<Item = usize> {
         self.compact();
-        self.log.iter().filter(|&entry| entry & FREED != 0).map(|entry| entry & !FREED).collect()
+        self.log.iter().filter(|&entry| entry & FREED != 0).map(|entry| entry & !FREED)
     }
 
     #[cold]
-    pub fn take_live(&mut self) -> FxHashSet<usize> {
-        let mut live = FxHashSet::default();
-        for entry in std::mem::take(self).log {
-            if entry & FREED == 0 {
-                live.insert(entry);
-            } else {
-                live.remove(&(entry & !FREED));
-            }
-        }
-        live
+    pub fn live(&mut self) -> impl Iterator<Item = usize> {
+        self.compact();
+        self.log.iter().copied().filter(|entry| entry & FREED == 0)
     }
 }
 
@@ -80,7 +73,7 @@ fn the_log_agrees_with_a_set() {
         }
     }
     assert!(blocks.log.len() < 3 * SHORT_LOG);
-    assert_eq!(blocks.take_live(), expected);
+    assert_eq!(blocks.live().collect::<FxHashSet<_>>(), expected);
 }
 
 #[test]
@@ -93,6 +86,6 @@ fn a_free_is_remembered_however_long_ago() {
         [48, 64].into_iter().for_each(|address| blocks.add(address));
         [48, 64].into_iter().for_each(|address| blocks.remove(address));
     }
-    let freed = blocks.freed();
+    let freed: Vec<usize> = blocks.freed().collect();
     assert!(freed.contains(&old) && !freed.contains(&reused));
 }

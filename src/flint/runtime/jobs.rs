@@ -40,15 +40,13 @@ pub(super) struct Job {
     /// Why the job is to stop.
     reason: RefCell<Option<Error>>,
     has_jumped: Cell<bool>,
-    /// A cache that grows frees its block and then asks for a new one, so it may still point to this.
+    /// The block that was freed since the last allocation, which the log may have forgotten. 0 for none.
     last_released: Cell<usize>,
-    /// After a jump, the blocks that were freed before it. A cached constant is computed again in a shallow copy of
-    /// itself, so it may still point to one.
+    /// After a jump, the blocks that are freed. A cache may still point to one: it frees its block before it asks for
+    /// a larger one, and a constant is computed again in a shallow copy of itself.
     stale: RefCell<FxHashSet<usize>>,
     /// MPFR widens this while it computes.
     exponent_range: (mpfr::exp_t, mpfr::exp_t),
-    #[cfg(test)]
-    allocations_left: Cell<Option<u64>>,
 }
 
 struct ThreadCaches;
@@ -174,8 +172,6 @@ impl Job {
             stale: RefCell::default(),
             // SAFETY: reads two variables of this thread.
             exponent_range: unsafe { (mpfr::get_emin(), mpfr::get_emax()) },
-            #[cfg(test)]
-            allocations_left: Cell::new(tests::ALLOCATIONS_LEFT.get()),
         }
     }
 
@@ -210,7 +206,7 @@ impl Job {
 
     fn check_limits(&self, size: usize) -> Result<()> {
         #[cfg(test)]
-        tests::count_down(&self.allocations_left)?;
+        super::stops::count_down(size)?;
         if self.place == Place::Worker || self.requested.get() > GRACE_BYTES {
             limits::check_memory(size)?;
         }
@@ -230,22 +226,19 @@ impl Job {
             return;
         }
         self.blocks.borrow_mut().add(block.expose_provenance());
+        self.last_released.set(0);
         if self.has_jumped.get() {
             self.stale.borrow_mut().remove(&block.addr());
         }
-        if !self.has_jumped.get() || self.last_released.get() == block.addr() {
-            self.last_released.set(0);
-        }
     }
 
-    /// False if the block was freed before the jump.
+    /// False if the block is freed already.
     #[inline]
     pub(super) fn note_release(&self, address: usize) -> bool {
-        if !self.has_jumped.get() {
-            self.last_released.set(address);
-        } else if self.last_released.get() == address || self.stale.borrow().contains(&address) {
+        if self.has_jumped.get() && !self.stale.borrow_mut().insert(address) {
             return false;
         }
+        self.last_released.set(address);
         self.blocks.borrow_mut().remove(address);
         true
     }
@@ -268,12 +261,14 @@ impl Job {
     #[cold]
     pub(super) fn recover(&self) -> Error {
         if !self.has_jumped.replace(true) {
-            self.stale.replace(self.blocks.borrow_mut().freed());
+            self.stale.replace(self.blocks.borrow_mut().freed().chain([self.last_released.get()]).collect());
         }
-        // SAFETY: the range was MPFR's own.
+        // SAFETY: the range was MPFR's own. The pool frees only integers that are not in use. It goes first, since its
+        // list may be shorter than it has noted, and the other caches would return their integers to that.
         unsafe {
             mpfr::set_emin(self.exponent_range.0);
             mpfr::set_emax(self.exponent_range.1);
+            sys::_fmpz_cleanup();
         }
         free_caches();
         self.failure().unwrap_or_else(|| Error::internal("a call into FLINT was left for no reason"))
@@ -282,74 +277,12 @@ impl Job {
     #[cold]
     fn sweep(&self) -> Error {
         let failure = self.recover();
-        let live = self.blocks.borrow_mut().take_live();
+        let mut blocks = self.blocks.take();
         CURRENT.set(std::ptr::null());
-        for address in live {
+        for address in blocks.live() {
             // SAFETY: the block is live, and nothing points to it any more but other such blocks.
             unsafe { allocation::release(std::ptr::with_exposed_provenance_mut(address)) }
         }
         failure
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    thread_local! {
-        /// Each job of this thread stops after so many allocations.
-        pub static ALLOCATIONS_LEFT: Cell<Option<u64>> = const { Cell::new(None) };
-    }
-
-    pub fn count_down(left: &Cell<Option<u64>>) -> Result<()> {
-        let was_last = left.get() == Some(0);
-        left.set(left.get().map(|count| count.saturating_sub(1)));
-        if was_last { Err(Error::out_of_memory("stopped by the test")) } else { Ok(()) }
-    }
-
-    /// `tests/c/memory.c` runs such work under valgrind, where it is stopped by the limits.
-    #[test]
-    fn work_can_be_left_at_any_allocation() {
-        let sources = [
-            "N[Zeta[1/3 + 5 I] + Gamma[1/3] + Pi, 400]",
-            "N[BesselK[1/3, 2] + EllipticPi[2, 1/3] + Log[3], 40]",
-            "Factor[Expand[(3^90 x^3 y + 5^70 x + 1) (x^2 - 7^50 y)]]",
-            "Factor[x^12 + 3 x + 1, Modulus -> 2^127 - 1]",
-            "Det[Table[i^(3 + j), {i, 30}, {j, 30}]] + GCD[3^90000 + 1, 5^70000 + 1]",
-            "Sqrt[2 + Sqrt[3]] + 2^(1/3) == (Sqrt[2] + Sqrt[6])/2 + 2^(1/3)",
-        ];
-
-        limits::stay_on_this_thread();
-        for source in sources {
-            let (expected, mut stops) = (crate::Context::new().eval(source).unwrap(), 0);
-            for count in (0..40).chain((0..60).map(|step| 40 + step * step * step)) {
-                free_caches();
-                ALLOCATIONS_LEFT.set(Some(count));
-                let outcome = crate::Context::new().eval(source);
-                ALLOCATIONS_LEFT.set(None);
-                if outcome.as_ref() == Ok(&expected) {
-                    break;
-                }
-                assert_eq!(outcome.unwrap_err().message(), "stopped by the test");
-                assert_eq!(
-                    crate::Context::new().eval(source).as_ref(),
-                    Ok(&expected),
-                    "{source} after {count}"
-                );
-                stops += 1;
-            }
-            assert!(stops > 3, "{source}");
-        }
-    }
-
-    #[test]
-    fn an_error_of_flint_is_an_error_of_the_call() {
-        let divide = |permit: &limits::Permit| {
-            let (mut quotient, one, zero) = (0, 1, 0);
-            // SAFETY: the integers are valid.
-            unsafe { sys::gated!(permit, fmpz_fdiv_q(&mut quotient, &one, &zero)) }
-        };
-        let error = limits::Cost::of_number(64.0, 1e5).run(divide).unwrap_err();
-        assert_eq!(error.message(), "FLINT met a division by zero");
     }
 }

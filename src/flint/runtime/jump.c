@@ -2,6 +2,7 @@
  * to `engine_call` crosses only the frames of those libraries, which are C. */
 #include <setjmp.h>
 #include <stdarg.h>
+#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 #include <stdio.h>
@@ -19,12 +20,14 @@ struct engine_hooks {
     void *(*allocate_zeroed)(size_t count, size_t size);
     void *(*reallocate)(void *block, size_t size);
     void (*release)(void *block);
+    bool (*note_release)(void *block);
     void (*note_error)(int kind);
     /* The base of this thread's running call, or NULL. */
     jmp_buf *(*base)(void);
 };
 
-void __flint_set_memory_functions(void *(*)(size_t), void *(*)(size_t, size_t), void *(*)(void *, size_t), void (*)(void *));
+void __flint_set_all_memory_functions(void *(*)(size_t), void *(*)(size_t, size_t), void *(*)(void *, size_t),
+                                      void (*)(void *), void *(*)(size_t, size_t), void (*)(void *));
 void flint_set_throw(void (*)(int, const char *, va_list));
 void __gmp_get_memory_functions(void *(**)(size_t), void *(**)(void *, size_t, size_t), void (**)(void *, size_t));
 void __gmp_set_memory_functions(void *(*)(size_t), void *(*)(void *, size_t, size_t), void (*)(void *, size_t));
@@ -49,6 +52,20 @@ static void *allocate(size_t size) { return granted(hooks.allocate(size)); }
 static void *allocate_zeroed(size_t count, size_t size) { return granted(hooks.allocate_zeroed(count, size)); }
 static void *reallocate(void *block, size_t size) { return granted(hooks.reallocate(block, size)); }
 
+/* An aligned block is cut out of a plain one, so that a job frees all alike. The address of that stands before it. */
+static void *allocate_aligned(size_t alignment, size_t size) {
+    char *plain = allocate(sizeof(void *) + alignment + size);
+    char *first = plain + sizeof(void *);
+    void **aligned = (void **)(first + (alignment - (uintptr_t)first % alignment));
+    aligned[-1] = plain;
+    return aligned;
+}
+
+/* After a jump a cache may point to a block that it has freed, and before which nothing can be read any more. */
+static void release_aligned(void *block) {
+    if (hooks.note_release(block)) hooks.release(((void **)block)[-1]);
+}
+
 static void *gmp_reallocate(void *block, size_t old_size, size_t size) {
     (void)old_size;
     return reallocate(block, size);
@@ -68,8 +85,7 @@ static void on_error(int kind, const char *format, va_list arguments) {
 void engine_install(const struct engine_hooks *given) {
     void *(*gmp_allocate)(size_t);
     hooks = *given;
-    /* FLINT then cuts its aligned blocks out of these, so that all blocks are freed alike. */
-    __flint_set_memory_functions(allocate, allocate_zeroed, reallocate, hooks.release);
+    __flint_set_all_memory_functions(allocate, allocate_zeroed, reallocate, hooks.release, allocate_aligned, release_aligned);
     flint_set_throw(on_error);
     /* A host that shares GMP may have given it functions whose blocks are not malloc's. */
     __gmp_get_memory_functions(&gmp_allocate, NULL, NULL);

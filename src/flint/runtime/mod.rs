@@ -9,6 +9,8 @@ mod blocks;
 mod foreign;
 pub(crate) mod gmp;
 mod jobs;
+#[cfg(test)]
+mod stops;
 pub(crate) mod system;
 
 pub use allocator::CountingAllocator;
