@@ -6,6 +6,7 @@ RELEASE := $(CARGO_TARGET_DIR)/release
 VENV := $(CARGO_TARGET_DIR)/venv
 CARGO := env -u MAKEFLAGS cargo
 BUILD := scripts/with-progress $(CARGO)
+UNIT_TESTS := $(CARGO) --config .cargo/unit-tests.toml test --release --package mathilda --lib
 
 .PHONY: build demo test test-long test-unestimated test-packaging test-arm test-windows test-macos lint header fuzz bench tools
 
@@ -21,12 +22,14 @@ test: tools
 	@scripts/install-tools test
 	$(BUILD) test --release --locked --no-run
 	$(CARGO) test --release --locked
+	$(UNIT_TESTS) --locked
 	tests/packaging/installed
 
 # The randomised tests with ten times the trials. Each further ROUND has new seeds.
 ROUND ?= 1
 test-long: build
-	MATHILDA_LONG=$(ROUND) $(CARGO) test --release --locked --no-fail-fast --package mathilda --lib --test integration -- --show-output properties builtins extremes
+	MATHILDA_LONG=$(ROUND) $(CARGO) test --release --locked --test properties -- --show-output
+	MATHILDA_LONG=$(ROUND) $(CARGO) test --release --locked --test integration -- --show-output builtins extremes
 
 # The extreme inputs on a command whose gate refuses nothing by an estimate.
 test-unestimated: tools
@@ -65,7 +68,8 @@ lint: tools
 
 # Writes the C header, and the names of the builtins for Python and C++.
 header: tools
-	MATHILDA_WRITE_HEADER=1 $(CARGO) test --release --package mathilda --lib --test header -- header
+	MATHILDA_WRITE_HEADER=1 $(CARGO) test --release --test header
+	MATHILDA_WRITE_HEADER=1 $(UNIT_TESTS) header
 
 fuzz: tools
 	@scripts/install-tools fuzz

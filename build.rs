@@ -6,6 +6,12 @@ fn main() {
     if cfg!(feature = "system-libs") {
         check_system_flint();
     }
+    // Set by .cargo/config.toml, which the build of a crate that depends on this one does not read.
+    println!("cargo::rerun-if-env-changed=MATHILDA_ORACLE");
+    println!("cargo::rustc-check-cfg=cfg(oracle)");
+    if std::env::var_os("MATHILDA_ORACLE").is_some() {
+        println!("cargo::rustc-cfg=oracle");
+    }
     // The tests need it to find a C compiler.
     println!("cargo::rustc-env=MATHILDA_TARGET={}", std::env::var("TARGET").unwrap_or_default());
 }

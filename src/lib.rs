@@ -34,9 +34,10 @@ mod infix;
 mod limits;
 mod linear;
 mod number;
+#[cfg(oracle)]
+#[doc(hidden)]
+pub mod oracle;
 mod output;
-#[cfg(test)]
-mod properties;
 mod ring;
 mod series;
 mod simplify;

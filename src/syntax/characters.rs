@@ -178,3 +178,14 @@ pub(crate) fn canonical_name(name: &str) -> Option<String> {
     };
     (starts_name(first) && letters.all(continues_name)).then(|| name.chars().map(unify).nfc().collect())
 }
+
+#[test]
+fn the_one_spelling_of_a_name_is_its_own() {
+    let written =
+        (char::MIN..=char::MAX).flat_map(|c| [format!("{c}"), format!("a{c}"), format!("{c}\u{301}")]);
+    let unstable: Vec<String> = written
+        .filter(|text| canonical_name(text).is_some_and(|name| canonical_name(&name) != Some(name)))
+        .collect();
+    assert!(unstable.is_empty(), "{unstable:?}");
+    assert_eq!(canonical_name("ϵ\u{301}").as_deref(), Some("έ"));
+}

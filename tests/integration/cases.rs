@@ -4,7 +4,7 @@
 //! - `INPUT  <=>  FORM`: the output has the value of the input's first argument, and is no larger than the form;
 //! - `INPUT`: it has that value.
 //!
-//! Values are compared by `src/properties/case_files.rs`, which has the enclosures.
+//! Values are compared by `tests/properties/case_files.rs`, which has the enclosures.
 
 use crate::c_abi::{harness, under_valgrind};
 use crate::support::{Run, in_project, mathilda};

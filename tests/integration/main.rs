@@ -14,7 +14,7 @@ mod operators;
 mod ordinary_input;
 mod released;
 mod scoping;
-#[path = "../../src/properties/seeds.rs"]
+#[path = "../properties/seeds.rs"]
 mod seeds;
 mod sources;
 mod support;

@@ -1,14 +1,14 @@
 //! Optimised programs have the values of their formulas: as C, in the compiled evaluator, and as data.
 
+use super::building::parsed;
 use super::formulas::{Grammar, RATIONAL, pick, polynomial};
 use super::machine_values::numbers_printed_by;
-use super::oracle::{parsed, value_at};
+use super::shape::Shape;
+use super::values::value_at;
 use super::{check_all, eval, require, trials};
-use crate::Context;
-use crate::expr::{B, Expr};
-use crate::functions::{Point, all_rows};
-use crate::number::Number;
 use fastrand::Rng;
+use mathilda::oracle::{Function, Point};
+use mathilda::{Context, Expr, Form};
 
 const NUMERIC: Grammar = Grammar {
     atoms: "x x y y z 2 3 (-1) (1/3) Pi Sqrt[2] 0.3 (x+y) (2x+2y) (x-y+z) (x*y) (x*y*z) Max[x,y,z] Boole[x<y<=z] Clip[y] \
@@ -29,11 +29,7 @@ fn formulas(rng: &mut Rng) -> Expr {
 }
 
 fn point(values: [f64; 3]) -> Point {
-    ["x", "y", "z"]
-        .map(parsed)
-        .into_iter()
-        .zip(values.map(|value| Number::from(value).exact_value()))
-        .collect()
+    ["x", "y", "z"].map(parsed).into_iter().zip(values.map(Expr::from)).collect()
 }
 
 /// The value of a formula, if it is real at each step and rounding does not matter much.
@@ -41,14 +37,14 @@ fn expected(formula: &Expr, values: [f64; 3]) -> Option<f64> {
     let value = value_at(formula, &point(values))?.midpoint();
     let nearby = value_at(formula, &point(values.map(|value| value * (1.0 + 1e-13))))?.midpoint();
     let is_non_real = |part: &Expr| {
-        part.base_exponent().1.is_negative_number() && value_at(part, &point(values)).is_none()
+        part.has_negative_exponent() && value_at(part, &point(values)).is_none()
             || value_at(part, &point(values)).is_some_and(|ball| !ball.is_real())
     };
     let is_stable = (value - nearby).abs() <= 1e-10 * (1.0 + value.abs()) && value.abs() < 1e100;
     let dwarfs_value = |term: &Expr| {
         value_at(term, &point(values)).is_some_and(|ball| ball.midpoint().abs() > 1e6 * (1.0 + value.abs()))
     };
-    let cancels = formula.is(B::Plus) && formula.args().iter().any(dwarfs_value);
+    let cancels = formula.is("Plus") && formula.args().iter().any(dwarfs_value);
     (is_stable && !cancels && !formula.any(&is_non_real)).then_some(value)
 }
 
@@ -99,15 +95,12 @@ fn functions_in_c_and_in_the_evaluator_agree_with_enclosures() {
 #[test]
 fn every_function_that_c_has_compiles_as_c_and_as_cpp() {
     let mut source = String::new();
-    for (count, row) in all_rows().enumerate() {
-        let call = format!(
-            "{}[{}]",
-            row.head.name(),
-            ["in", "out", "erf", "-fmod"][4 - row.count.min(4)..].join(", ")
-        );
+    for (count, row) in Function::all().into_iter().enumerate() {
+        let call =
+            format!("{}[{}]", row.name, ["in", "out", "erf", "-fmod"][4 - row.count.min(4)..].join(", "));
         let function =
             eval(&format!("CFunction[\"f{count}\", {{in, out, erf, fmod}}, {call}]")).unwrap().to_string();
-        let has_form = eval(&call).unwrap().to_text(crate::Form::C).is_ok();
+        let has_form = eval(&call).unwrap().to_text(Form::C).is_ok();
         assert_eq!(function.starts_with("#include"), has_form, "{call}");
         source += &if has_form { function + "\n" } else { String::new() };
     }

@@ -1,12 +1,13 @@
 //! Each transformation keeps values, at complex points and on the cuts.
 
+use super::building::{complex, difference, parsed, ratio, sum};
 use super::formulas::{
     ALGEBRAIC, CONSTANT, FACTORIALS, GENERAL, Grammar, RATIONAL, RATIONAL_ANGLES, TRIGONOMETRIC, pick,
 };
-use super::oracle::{difference_at, keeps_value, parsed, value_at};
+use super::values::{difference_at, keeps_value, value_at};
 use super::{check_all, eval, require};
-use crate::functions::Point;
-use crate::number::Number;
+use mathilda::Expr;
+use mathilda::oracle::{Point, complexity, enclose};
 
 fn check(operations: &[&str], grammar: &Grammar, depth: u32, count: u64) {
     for operation in operations {
@@ -95,7 +96,7 @@ fn simplify_never_scores_higher() {
     check_all(200, |rng| {
         let formula = [&RATIONAL, &TRIGONOMETRIC, &FACTORIALS][rng.usize(..3)].formula(rng, 2);
         let (before, after) = (eval(&formula)?, eval(&format!("Simplify[{formula}]"))?);
-        require(after.complexity() <= before.complexity(), || format!("{before} became {after}"))
+        require(complexity(&after) <= complexity(&before), || format!("{before} became {after}"))
     });
 }
 
@@ -106,16 +107,15 @@ fn derivatives_match_difference_quotients() {
     let mut compared = 0;
     check_all(300, |rng| {
         let formula = analytic.formula(rng, 2);
-        let at = Number::complex(
-            Number::ratio(rng.i64(-99..99) * 2 + 1, 64),
-            Number::ratio(rng.i64(1..99) * 2 + 1, 128),
-        );
-        let point = |x: Number| Point::from_iter([(parsed("x"), x), (parsed("y"), Number::ratio(5, 8))]);
-        let step = Number::from(2).powi(-50);
-        let [ahead, behind] = [&at + &step, &at - &step].map(|x| value_at(&parsed(&formula), &point(x)));
+        let at = complex(ratio(rng.i64(-99..99) * 2 + 1, 64), ratio(rng.i64(1..99) * 2 + 1, 128));
+        let point = |x: Expr| Point::from_iter([(parsed("x"), x), (parsed("y"), ratio(5, 8))]);
+        let step = ratio(1, 1 << 50);
+        let [ahead, behind] =
+            [sum(&at, &step), difference(&at, &step)].map(|x| value_at(&parsed(&formula), &point(x)));
         let slope = value_at(&eval(&format!("D[{formula}, x]"))?, &point(at));
         let Some(((ahead, behind), slope)) = ahead.zip(behind).zip(slope) else { return Ok(()) };
-        let error = ahead.sub(&behind).div(&slope.like(&(&step + &step))).sub(&slope);
+        let error =
+            ahead.sub(&behind).div(&value_at(&sum(&step, &step), &Point::default()).unwrap()).sub(&slope);
         compared += 1;
         require(error.abs().midpoint() < 1e-9 * (1.0 + slope.abs().midpoint()), || format!("D[{formula}, x]"))
     });
@@ -129,15 +129,12 @@ fn numeric_values_have_correct_digits() {
         let source = format!("N[({formula}) + Sqrt[10^80 + 1] - 10^40, 30]");
         let (input, none) = (parsed(&source).args()[0].clone(), Point::default());
         // A difference that cancels at a branch point has no narrow enclosure as it is written.
-        let exact =
-            crate::functions::enclose(&input, 1024).unwrap().filter(|ball| ball.accuracy_bits() > 128);
+        let exact = enclose(&input, 1024).filter(|ball| ball.accuracy_bits() > 128);
         let Some(exact) = value_at(&parsed(&formula), &none).and(exact) else {
             return Ok(());
         };
         difference_at(&parsed(&formula), &eval(&formula)?, &none)?;
-        let error = crate::functions::enclose(&eval(&source)?, 1024)
-            .unwrap()
-            .map(|found| found.sub(&exact).div(&exact));
+        let error = enclose(&eval(&source)?, 1024).map(|found| found.sub(&exact).div(&exact));
         require(error.is_some_and(|error| error.abs().midpoint() < 1e-29), || source.clone())
     });
 }

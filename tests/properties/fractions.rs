@@ -1,10 +1,12 @@
 //! Partial fractions, factors and sums in many kernels, at sizes that take their special routes.
 
+use super::building::negated;
 use super::formulas::pick;
-use super::oracle::keeps_value;
+use super::shape::Shape;
+use super::values::keeps_value;
 use super::{check_all, eval, require};
-use crate::expr::{B, Expr};
 use fastrand::Rng;
+use mathilda::{Context, Expr};
 
 fn product(rng: &mut Rng, factors: &str, count: std::ops::Range<u8>) -> String {
     let factor = |rng: &mut Rng| {
@@ -22,8 +24,8 @@ fn vanishes(difference: &str) -> Result<(), String> {
 }
 
 fn denominators(term: &Expr) -> Vec<Expr> {
-    let below = term.factors().iter().map(Expr::base_exponent).filter(|(_, n)| n.is_negative_number());
-    below.map(|(base, _)| base.clone()).collect()
+    let below = term.operands("Times").iter().filter(|factor| factor.has_negative_exponent());
+    below.map(|power| power.base().clone()).collect()
 }
 
 #[test]
@@ -37,7 +39,7 @@ fn local_expansions_keep_the_value_and_split_fully() {
         let parts = eval(&format!("Apart[{fraction}, x]"))?;
         let x = eval("x")?;
         let is_split = |term: &Expr| denominators(term).iter().filter(|base| base.contains(&x)).count() <= 1;
-        require(parts.terms().iter().all(is_split), || format!("{fraction} gave {parts}"))?;
+        require(parts.operands("Plus").iter().all(is_split), || format!("{fraction} gave {parts}"))?;
         vanishes(&format!("Apart[{fraction}, x] - {fraction}"))
     });
 }
@@ -51,8 +53,8 @@ fn multivariate_fractions_keep_the_value_and_the_factors_and_are_unique() {
         let (above, below) = (product(rng, "1 (x+k*y) (x^2-k*z) (y+k)", 1..3), product(rng, FACTORS, 2..5));
         let fraction = format!("{above}/({below})");
         let parts = keeps_value(rng, "MultivariateApart[#, {x, y, z}]", &fraction, &mut compared)?;
-        let is_known = |base: &Expr| known.args().contains(base) || known.args().contains(&base.neg());
-        require(parts.terms().iter().flat_map(denominators).all(|base| is_known(&base)), || {
+        let is_known = |base: &Expr| known.args().contains(base) || known.args().contains(&negated(base));
+        require(parts.operands("Plus").iter().flat_map(denominators).all(|base| is_known(&base)), || {
             format!("{fraction} gave {parts}")
         })?;
         let again = eval(&format!("MultivariateApart[Together[{parts}], {{x, y, z}}]"))?;
@@ -87,8 +89,7 @@ fn a_product_of_low_degree_in_a_variable_is_split() {
         let (first, second) = (sum("1 x y z x*y x*z^2 y*z w*x x^2*y^2"), sum("1 y z w y*z z^2 w*y x*w"));
         let expected = eval(&format!("Factor[{first}] Factor[{second}]"))?;
         let found = eval(&format!("Factor[Expand[({first}) ({second})]]"))?;
-        let sums =
-            |product: &Expr| product.factors().iter().filter(|f| f.base_exponent().0.is(B::Plus)).count();
+        let sums = |product: &Expr| product.operands("Times").iter().filter(|f| f.base().is("Plus")).count();
         vanishes(&format!("{found} - ({expected})"))?;
         require(sums(&found) == sums(&expected), || format!("({first}) ({second}) gave {found}"))
     });
@@ -106,10 +107,9 @@ fn cyclotomic_factors_are_found() {
             eval(&format!("Factor[x^(6*{n}) - y^(6*{n})] (x - 2 y)"))?,
         );
         let is_irreducible = |factor: &Expr| {
-            factor.is_number()
-                || all.factors().iter().any(|known| known.base_exponent().0 == factor.base_exponent().0)
+            factor.is_number() || all.operands("Times").iter().any(|known| known.base() == factor.base())
         };
-        require(found.factors().iter().all(is_irreducible), || format!("{polynomial} gave {found}"))
+        require(found.operands("Times").iter().all(is_irreducible), || format!("{polynomial} gave {found}"))
     });
 }
 
@@ -129,7 +129,7 @@ fn sums_in_many_kernels() {
             require(!eval(&source)?.contains(&eval("z")?), || format!("{source} did not cancel"))?;
         }
         require(
-            eval(&format!("CheckEqual[{sum}, Collect[{sum}, _j, Together]]"))?.is_symbol(B::Proven),
+            eval(&format!("CheckEqual[{sum}, Collect[{sum}, _j, Together]]"))?.is_symbol("Proven"),
             || sum.clone(),
         )?;
         require(
@@ -159,9 +159,11 @@ fn coefficients_and_degrees_of_products_are_those_of_their_expansions() {
 
 #[test]
 fn a_limit_in_optional_work_leaves_the_best_form_so_far() {
-    let mut context = crate::Context::new();
+    let mut context = Context::new();
     let input = context.eval("Sum[(x + k y + k^2 z + w)^3/(x + k), {k, 12}] + f[(x^2 - 1)/(x - 1)]").unwrap();
-    context.set_limits(crate::Limits { size: 600, ..context.limits() }).unwrap();
+    let mut limits = context.limits();
+    limits.size = 600;
+    context.set_limits(limits).unwrap();
     let result = context.eval(&format!("Simplify[{input}]")).unwrap();
     assert!(result.contains(&eval("f[1 + x]").unwrap()), "{result}");
 }

@@ -1,12 +1,13 @@
 //! Piecewise values, index arithmetic, complex parts, recurrences, decimals and statements.
 
+use super::building::{complex, parsed, ratio};
 use super::formulas::pick;
-use super::oracle::{difference_at, keeps_value, parsed, truth_at, value_at};
+use super::shape::Shape;
+use super::values::{difference_at, keeps_value, truth_at, value_at};
 use super::{check_all, eval, require};
-use crate::expr::B;
-use crate::functions::Point;
-use crate::number::Number;
 use fastrand::Rng;
+use mathilda::Expr;
+use mathilda::oracle::Point;
 
 /// Fills each `#` of a template that is picked with another, down to a depth.
 fn nested(rng: &mut Rng, templates: &str, atoms: &str, depth: u32) -> String {
@@ -25,10 +26,8 @@ fn nested(rng: &mut Rng, templates: &str, atoms: &str, depth: u32) -> String {
 fn on_grid(rng: &mut Rng, formula: &str, facts: &str, source: &str, denominator: i64) -> Result<u64, String> {
     let (input, output, mut compared) = (parsed(formula), eval(source)?, 0);
     for _ in 0..30 {
-        let point: Point = ["x", "y"]
-            .map(|name| (parsed(name), Number::ratio(rng.i64(-13..14), denominator)))
-            .into_iter()
-            .collect();
+        let point: Point =
+            ["x", "y"].map(|name| (parsed(name), ratio(rng.i64(-13..14), denominator))).into_iter().collect();
         if truth_at(&parsed(facts), &point) == Some(true) {
             compared += u64::from(
                 difference_at(&input, &output, &point).map_err(|fault| format!("{source}: {fault}"))?,
@@ -95,7 +94,7 @@ Hypergeometric2F1[y+#,1/3+#,z+#,x] Hypergeometric2F1[y+#,z+#,z+1+#,x] Hypergeome
         let sum = terms.join(" + ");
         keeps_value(rng, "Simplify[#]", &sum, &mut compared)?;
         let point: Point = [("x", 3), ("y", 5), ("z", 9)]
-            .map(|(name, n)| (parsed(name), Number::complex(Number::ratio(n, 7), Number::ratio(1, n))))
+            .map(|(name, n)| (parsed(name), complex(ratio(n, 7), ratio(1, n))))
             .into_iter()
             .collect();
         generic += u32::from(
@@ -129,7 +128,7 @@ fn blurred_factors_cancel_and_others_stay() {
         )?;
         for form in [format!("{operation}[{blurred}]"), format!("Apart[{apart}]")] {
             let error = eval(&format!("Abs[({form})/({above}/{below}) - 1] /. x -> 1 + I"))?;
-            require(error.is_number() && error.coefficient().to_f64() < 1e-6, || {
+            require(error.to_f64().is_some_and(|error| error < 1e-6), || {
                 format!("{form} is off by {error}")
             })?;
         }
@@ -149,12 +148,13 @@ fn verdicts_on_statements_hold_at_points() {
         on_grid(rng, &a, &facts, &format!("Simplify[{a}, {facts}]"), 4)?;
         let (left, right) = (format!("{a} && {b}"), format!("{b} && ({a} || {c})"));
         let verdict = eval(&format!("CheckEqual[{left}, {right}, Element[{{x, y}}, Reals]]"))?;
-        if let Some(rules) = verdict.argument_of(B::Refuted) {
+        if verdict.is("Refuted") {
             counts[0] += 1;
-            let point: Option<Point> = rules
+            let point: Option<Point> = verdict.args()[0]
                 .args()
                 .iter()
-                .map(|rule| Some((rule.args()[0].clone(), rule.args()[1].number()?.clone())))
+                .map(Expr::args)
+                .map(|sides| sides[1].is_number().then(|| (sides[0].clone(), sides[1].clone())))
                 .collect();
             let truths = point
                 .and_then(|point| truth_at(&parsed(&left), &point).zip(truth_at(&parsed(&right), &point)));
@@ -162,9 +162,9 @@ fn verdicts_on_statements_hold_at_points() {
                 format!("{left} against {right}: {verdict}")
             });
         }
-        counts[1 + usize::from(verdict.is_symbol(B::Unknown))] += 1;
+        counts[1 + usize::from(verdict.is_symbol("Unknown"))] += 1;
         let both_defined = format!("({c} || !({c})) && ({a} || !({a})) && ({b} || !({b}))");
-        if verdict.is_symbol(B::Proven) {
+        if verdict.is_symbol("Proven") {
             on_grid(rng, &left, &both_defined, &right, 4).map(drop)
         } else {
             Ok(())

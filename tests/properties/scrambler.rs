@@ -1,8 +1,10 @@
 //! Disguises a small formula with true identities, and asks Simplify for it back.
 
 use super::formulas::{Grammar, pick};
+use super::shape::Shape;
 use super::{eval, trials};
 use fastrand::Rng;
+use mathilda::oracle::complexity;
 
 const SMALL: Grammar = Grammar {
     atoms: "x x y a 1 2 3 (x+1) (x-y) Sin[x] Cos[x] Tan[x] Sin[2x] Cos[x+y] Sinh[y] E^x Log[x] Sqrt[x] Sqrt[2]",
@@ -46,7 +48,7 @@ fn simplify_undoes_disguises() {
         let scrambled = (0..rng.u8(2..4)).fold(start.to_string(), |formula, _| disguised(&mut rng, &formula));
         let result = eval(&format!("Simplify[{scrambled}]")).unwrap();
         count += 1;
-        if result.complexity() > start.complexity() {
+        if complexity(&result) > complexity(&start) {
             misses.push(format!("{scrambled} gave {result}"));
         }
     }

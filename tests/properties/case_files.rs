@@ -1,53 +1,58 @@
 //! The cases in `tests/cases` that give no exact text keep their value, at special points too.
 
+use super::building::{complex, parsed, ratio, written, written_call};
 use super::definedness::special_point;
-use super::oracle::{difference_at, parsed, truth_at};
+use super::shape::{ORDERS, Shape};
+use super::values::{difference_at, truth_at};
 use super::{eval, require};
-use crate::expr::{B, Expr, TRUE};
-use crate::functions::{Point, rationalize};
-use crate::number::Number;
 use fastrand::Rng;
+use mathilda::Expr;
+use mathilda::oracle::{Point, builtin_names, rationalized};
+use rustc_hash::FxBuildHasher;
+use std::hash::BuildHasher;
 
 const TRIES: usize = 300;
 const WANTED_POINTS: u32 = 40;
 
 fn general_point(rng: &mut Rng, subject: &Expr, is_real: bool) -> Point {
     let scale = [8, 32, 128][rng.usize(..3)];
-    let mut part = || Number::ratio(rng.i64(-100..100), scale);
-    let mut coordinate = || if is_real { part() } else { Number::complex(part(), part()) };
-    subject.find_all(Expr::is_user_symbol).into_iter().map(|symbol| (symbol, coordinate())).collect()
+    let mut part = || ratio(rng.i64(-100..100), scale);
+    let mut coordinate = || if is_real { part() } else { complex(part(), part()) };
+    subject.free_symbols().into_iter().map(|symbol| (symbol, coordinate())).collect()
 }
 
 /// Gives each unknown function an analytic meaning.
 fn with_known_functions(expr: &Expr) -> Expr {
-    let inner = expr.map_raw(|arg| Ok(with_known_functions(arg))).unwrap();
-    if !inner.is_unknown_call() {
-        return inner;
+    if expr.is_atom() {
+        return expr.clone();
     }
-    let seed = Expr::ratio((inner.head().hash_code() % 64) as i64, 7);
-    Expr::call(B::Sin, [Expr::call(B::Plus, inner.args().iter().cloned().chain([seed]))])
+    let (head, mut args) = (expr.head(), expr.args().iter().map(with_known_functions).collect::<Vec<_>>());
+    if head.symbol_name().is_some_and(|name| name != "Subscript" && builtin_names().contains(&name)) {
+        return written(&head, &args);
+    }
+    args.push(ratio((FxBuildHasher.hash_one(&head) % 64) as i64, 7));
+    written_call("Sin", &[written_call("Plus", &args)])
 }
 
 fn keeps_value(source: &str, output: &Expr) -> Result<(), String> {
     let call = parsed(source);
-    let takes_facts = call.head_is(|head| matches!(head, B::Simplify | B::FullSimplify | B::Refine));
-    let facts = call.args().get(1).filter(|facts| takes_facts && !facts.is(B::Rule)).unwrap_or(&TRUE);
-    let facts = Expr::call(B::And, facts.operands(B::List).iter().cloned());
+    let takes_facts = call.is_one_of(&["Simplify", "FullSimplify", "Refine"]);
+    let facts = call.args().get(1).filter(|facts| takes_facts && !facts.is("Rule"));
+    let facts = facts.map_or(true.into(), |facts| written_call("And", facts.operands("List")));
     // The oracle reads formulas, so an operation inside the input is carried out first.
-    let has_operation = call.args()[0].has_call(|head| matches!(head, B::D | B::Expand));
+    let has_operation = call.args()[0].has_call(&["D", "Expand"]);
     let subject = if has_operation { eval(&call.args()[0].to_string())? } else { call.args()[0].clone() };
-    let [input, output] =
-        [&subject, output].map(|side| with_known_functions(&rationalize(side, Some(&Number::ZERO)).unwrap()));
-    let is_generic = call.is(B::Apart) || call.is(B::TrigToExp);
-    let (all, mut rng) = (Expr::list([input.clone(), facts.clone()]), Rng::with_seed(1));
+    let [input, output] = [&subject, output].map(|side| with_known_functions(&rationalized(side)));
+    let is_generic = call.is("Apart") || call.is("TrigToExp");
+    let (all, mut rng) = (written_call("List", &[input.clone(), facts.clone()]), Rng::with_seed(1));
     let mut compared = 0;
     for round in 0..TRIES {
         let point = match round % 4 {
             0 | 1 => special_point(&mut rng, &all),
-            kind => general_point(&mut rng, &all, kind == 2 || all.has_call(B::is_order)),
+            kind => general_point(&mut rng, &all, kind == 2 || all.has_call(ORDERS)),
         };
         if compared < WANTED_POINTS && truth_at(&facts, &point) == Some(true) {
-            for (input, output) in input.operands(B::List).iter().zip(output.operands(B::List)) {
+            for (input, output) in input.operands("List").iter().zip(output.operands("List")) {
                 match difference_at(input, output, &point) {
                     Ok(same) => compared += u32::from(same),
                     Err(fault) if is_generic && fault.contains("is undefined") => {}

@@ -1,10 +1,11 @@
 //! Printing, order and evaluation are consistent.
 
+use super::building::{parsed, written};
 use super::formulas::{ALGEBRAIC, CONSTANT, GENERAL, Grammar, pick};
-use super::oracle::parsed;
+use super::shape::Shape;
 use super::{check_all, eval, require};
-use crate::{Context, Expr, Form};
 use fastrand::Rng;
+use mathilda::{Context, Expr, Form};
 
 const MIXED: Grammar = Grammar {
     atoms: "x y α $a 0 1 (-1) 2 (-3/4) I (2-I/3) 0.1 (-2.5*^-300) 1.5`30 (1.5+2.I) 12345 Pi E \"a\\\"b\\n\" {x,1} f[{}] Infinity",
@@ -57,8 +58,10 @@ fn machine_reals_read_back_bit_for_bit() {
 
 /// The same tree with no mark of having been evaluated.
 fn unsettled(expr: &Expr) -> Expr {
-    expr.call_head()
-        .map_or(expr.clone(), |head| Expr::call(unsettled(head), expr.args().iter().map(unsettled)))
+    if expr.is_atom() {
+        return expr.clone();
+    }
+    written(&unsettled(&expr.head()), &expr.args().iter().map(unsettled).collect::<Vec<_>>())
 }
 
 #[test]
@@ -106,16 +109,4 @@ fn long_sums_are_in_the_same_order_as_short_ones() {
         let sum = eval(&(0..300).map(&mut term).collect::<Vec<_>>().join(" - "))?;
         require(sum.args().len() > 64 && sum.args().is_sorted(), || sum.to_string())
     });
-}
-
-#[test]
-fn the_one_spelling_of_a_name_is_its_own() {
-    use crate::syntax::canonical_name;
-    let written =
-        (char::MIN..=char::MAX).flat_map(|c| [format!("{c}"), format!("a{c}"), format!("{c}\u{301}")]);
-    let unstable: Vec<String> = written
-        .filter(|text| canonical_name(text).is_some_and(|name| canonical_name(&name) != Some(name)))
-        .collect();
-    assert!(unstable.is_empty(), "{unstable:?}");
-    assert_eq!(canonical_name("ϵ\u{301}").as_deref(), Some("έ"));
 }

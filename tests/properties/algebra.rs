@@ -1,7 +1,8 @@
 //! The algebraic operations give what defines them.
 
 use super::formulas::{RATIONAL, pick, polynomial};
-use super::oracle::keeps_value;
+use super::shape::Shape;
+use super::values::keeps_value;
 use super::{check_all, eval, require};
 
 /// Evaluates a script that ends in a list of claims.

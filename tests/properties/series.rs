@@ -1,38 +1,40 @@
 //! What a series leaves out shrinks at the order that it states.
 
+use super::building::{negated, parsed, ratio, sum, written_call};
 use super::formulas::pick;
 use super::matrices::point;
-use super::oracle::parsed;
+use super::shape::Shape;
 use super::{check_all, eval, require};
-use crate::expr::{B, Expr};
-use crate::functions::{all_rows, enclose_loosely_at};
-use crate::number::Number;
-use crate::series::Data;
+use mathilda::Expr;
+use mathilda::oracle::{Function, enclose_loosely_at};
 
 /// What the logarithms in a remainder may add to it, between the two distances.
 const SLACK_BITS: f64 = 8.0;
 
 /// False if there was no series, or no value to compare with.
 fn shrinks_at_its_order(formula: &str, series: &str, center: &str) -> Result<bool, String> {
-    let Some(data) = Data::of(&eval(series)?) else { return Ok(false) };
-    let (sum, center) = (eval(&format!("Normal[{series}]"))?, eval(center)?);
-    let difference = Expr::call(B::Plus, [parsed(formula), sum.neg()]);
+    let data = eval(series)?;
+    let [.., order, step] = data.operands("SeriesData") else { return Ok(false) };
+    let exponent = order.to_f64().unwrap() / step.to_f64().unwrap();
+    let (normal, center) = (eval(&format!("Normal[{series}]"))?, eval(center)?);
+    let difference = written_call("Plus", &[parsed(formula), negated(&normal)]);
     let scaled_error = |bits: i64| {
-        let (distance, mut point) = (Number::from(2).powi(-bits), point());
-        let x = center
-            .real_infinity()
-            .map_or_else(|| &distance + center.coefficient(), |sign| &Number::from(sign) / &distance);
+        let x = match center.to_f64().filter(|center| center.is_infinite()) {
+            Some(infinity) => Expr::from((infinity.signum() as i64) << bits),
+            None => sum(&center, &ratio(1, 1 << bits)),
+        };
+        let mut point = point();
         point.insert(parsed("x"), x);
-        let ball = enclose_loosely_at(&difference, &point, 800).unwrap().filter(|ball| ball.is_finite())?;
+        let ball = enclose_loosely_at(&difference, &point, 800).filter(|ball| ball.is_finite())?;
         // An enclosure that straddles a cut says nothing of the size.
         if ball.excludes_zero() && ball.accuracy_bits() < 0 {
             return None;
         }
-        let expected = (bits * data.order) as f64 / data.step as f64;
+        let expected = bits as f64 * exponent;
         Some(if ball.excludes_zero() { ball.magnitude() as f64 + expected } else { 0.0 })
     };
     let Some((far, near)) = scaled_error(24).zip(scaled_error(48)) else { return Ok(false) };
-    require(near <= far.max(0.0) + SLACK_BITS, || format!("{series} gave {sum}")).map(|()| true)
+    require(near <= far.max(0.0) + SLACK_BITS, || format!("{series} gave {normal}")).map(|()| true)
 }
 
 fn check_formula(formula: &str, center: &str, last: i64) -> Result<bool, String> {
@@ -42,15 +44,15 @@ fn check_formula(formula: &str, center: &str, last: i64) -> Result<bool, String>
 #[test]
 fn each_row_at_its_singular_points() {
     let (mut compared, mut failures) = (0, Vec::new());
-    for row in all_rows().filter(|row| row.cuts.is_some() && row.count <= 2) {
+    for row in Function::all().into_iter().filter(|row| row.is_analytic && row.count <= 2) {
         let orders = if row.count == 1 { &[""][..] } else { &["0, ", "2, ", "1/3, "] };
-        let is_far_known = row.head.is_inverse_trigonometric()
-            || matches!(row.head, B::Log | B::LogGamma | B::PolyGamma | B::PolyLog);
+        let is_far_known =
+            row.name.starts_with("Arc") || ["Log", "LogGamma", "PolyGamma", "PolyLog"].contains(&row.name);
         let far = if is_far_known { &["1/x", "-1/x", "I/x"][..] } else { &[] };
         for (order, z) in orders.iter().flat_map(|order| {
             ["x", "-x", "1 + x", "1 - x", "x - 1", "I + I x"].iter().chain(far).map(move |z| (order, z))
         }) {
-            match check_formula(&format!("{}[{order}{z}]", row.head.name()), "0", 2) {
+            match check_formula(&format!("{}[{order}{z}]", row.name), "0", 2) {
                 Ok(was_compared) => compared += u32::from(was_compared),
                 Err(failure) => failures.push(failure),
             }
@@ -62,9 +64,9 @@ fn each_row_at_its_singular_points() {
 #[test]
 fn inverse_functions_far_out_for_each_sign_of_a_parameter() {
     let mut compared = 0;
-    for row in all_rows().filter(|row| row.head.is_inverse_trigonometric() && row.count == 1) {
+    for row in Function::all().into_iter().filter(|row| row.name.starts_with("Arc") && row.count == 1) {
         for z in ["y/x", "-y/x", "I y/x", "-I y/x", "y x", "-y x", "2 - y/x"] {
-            let formula = format!("{}[{z}]", row.head.name());
+            let formula = format!("{}[{z}]", row.name);
             compared += u32::from(check_formula(&formula, "0", 2).unwrap());
             compared += u32::from(check_formula(&format!("Exp[{formula}]"), "0", 2).unwrap());
         }
@@ -75,7 +77,8 @@ fn inverse_functions_far_out_for_each_sign_of_a_parameter() {
 
 #[test]
 fn random_formulas() {
-    let (rows, mut compared) = (all_rows().filter(|row| row.cuts.is_some()).collect::<Vec<_>>(), 0);
+    let (rows, mut compared) =
+        (Function::all().into_iter().filter(|row| row.is_analytic).collect::<Vec<_>>(), 0);
     check_all(300, |rng| {
         let row = rows[rng.usize(..rows.len())];
         let mut args: Vec<&str> = (0..row.count).map(|_| pick(rng, "1/3 2 y 1/4")).collect();
@@ -85,7 +88,7 @@ fn random_formulas() {
             "x x (x+x^2) (1/2+x) (y+x) (x-2) (1/x) (Sin[x]/3) (1+x) (y*x-2) (x+I) (I*x^5-2) Sqrt[x]",
         );
         let formula = pick(rng, "# # #/x^2 (#-x)/Sin[x] Exp[#] 1/(1+#) Sqrt[2+#] (1+x)^# Log[#]")
-            .replace('#', &format!("{}[{}]", row.head.name(), args.join(",")));
+            .replace('#', &format!("{}[{}]", row.name, args.join(",")));
         compared +=
             u32::from(check_formula(&formula, pick(rng, "0 0 0 1 Infinity -Infinity"), rng.i64(0..3))?);
         Ok(())

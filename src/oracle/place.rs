@@ -1,28 +1,24 @@
 //! Values at points, by enclosures of a formula as it is written. None of the rewriting under test is used.
 
-use crate::assume::{Poles, Signs};
+use super::{Enclosure, Point};
+use crate::assume::Signs;
 use crate::expr::{B, Expr};
 use crate::flint::{Ball, BallFunction, Special};
-use crate::functions::{Point, comparisons, enclose, row};
+use crate::functions::{comparisons, enclose, row};
 use crate::number::Number;
-use fastrand::Rng;
 
 const BITS: u32 = 320;
 /// Values that come closer than so many bits to a simple one, without being it, are not followed.
 const EXTREME: i64 = 64;
 
-pub(super) fn parsed(text: &str) -> Expr {
-    crate::syntax::parse(text).unwrap()
-}
-
 #[derive(Clone)]
-pub(super) enum Value {
-    Number(Ball),
+pub enum Value {
+    Number(Enclosure),
     Truth(bool),
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum NoValue {
+pub enum NoValue {
     Undefined,
     /// The enclosures do not tell.
     Unknown,
@@ -64,14 +60,15 @@ fn snapped(ball: &Ball) -> Outcome<Ball> {
     Ok(part(ball.re())?.add(&part(ball.im())?.mul(&ball.like(&Number::i()))))
 }
 
-pub(super) struct Place<'a> {
+pub struct Place<'a> {
     pub point: &'a Point,
-    pub poles: Poles,
+    /// Whether `1/Gamma[z]` is 0 at a pole of Gamma, and not undefined.
+    pub has_zero_at_poles: bool,
 }
 
 impl Place<'_> {
     fn number(&self, expr: &Expr) -> Outcome<Ball> {
-        if let Value::Number(ball) = self.value(expr)? { Ok(ball) } else { Err(NoValue::Undefined) }
+        if let Value::Number(ball) = self.value(expr)? { Ok(ball.0) } else { Err(NoValue::Undefined) }
     }
 
     pub fn truth(&self, expr: &Expr) -> Outcome<bool> {
@@ -120,7 +117,7 @@ impl Place<'_> {
                 }
                 self.value(&args[1])
             }
-            _ => snapped(&self.enclosure(expr)?).map(Value::Number),
+            _ => snapped(&self.enclosure(expr)?).map(|ball| Value::Number(Enclosure(ball))),
         }
     }
 
@@ -136,13 +133,13 @@ impl Place<'_> {
             return Err(NoValue::Undefined);
         }
         if expr.is_atom() {
-            let constant = self.point.get(expr).map_or(expr.clone(), Expr::from);
-            return enclose(&constant, BITS).unwrap().ok_or(NoValue::Unknown);
+            let constant = self.point.get(expr).unwrap_or(expr);
+            return enclose(constant, BITS).unwrap().ok_or(NoValue::Unknown);
         }
         if let Some((base, exponent)) =
             expr.binary(B::Power).filter(|(_, n)| n.is_integer() && n.is_negative_number())
             && let Some((f @ (B::Gamma | B::Factorial), x)) = base.unary()
-            && self.poles == Poles::Zero
+            && self.has_zero_at_poles
         {
             let z = self.number(x)?;
             let reciprocal = Special::ReciprocalGamma.of(&[z.add(&z.int((f == B::Factorial).into()))]);
@@ -166,45 +163,7 @@ impl Place<'_> {
             (head, _) => (row(head, balls.len()).ok_or(NoValue::Unknown)?.enclose)(&balls),
         })
     }
-}
 
-/// `And` or `Or`, in which an operand that decides guards the others.
-fn guarded(operands: impl IntoIterator<Item = Outcome<bool>>, decisive: bool) -> Outcome<Value> {
-    let operands: Vec<_> = operands.into_iter().collect();
-    if operands.contains(&Ok(decisive)) {
-        return Ok(Value::Truth(decisive));
-    }
-    let fault =
-        [NoValue::Unknown, NoValue::Undefined].into_iter().find(|&fault| operands.contains(&Err(fault)));
-    fault.map_or(Ok(Value::Truth(!decisive)), Err)
-}
-
-/// `None` where the expression is undefined, or the enclosures do not tell.
-pub(super) fn value_at(expr: &Expr, point: &Point) -> Option<Ball> {
-    Place { point, poles: Poles::Undefined }.number(expr).ok()
-}
-
-pub(super) fn truth_at(statement: &Expr, point: &Point) -> Option<bool> {
-    Place { point, poles: Poles::Undefined }.truth(statement).ok()
-}
-
-/// Complex points, points on both axes, where the cuts lie, and the branch points.
-fn points(rng: &mut Rng) -> Vec<Point> {
-    let mut coordinate = |kind: u8| {
-        let mut eighths = || Number::ratio(rng.i64(-30..30), 8);
-        match kind {
-            0 => Number::complex(eighths(), eighths()),
-            1 | 2 => eighths(),
-            3 => Number::complex(Number::ZERO, eighths()),
-            _ => [Number::ZERO, Number::ONE, (-1).into(), Number::i(), -&Number::i()][rng.usize(..5)].clone(),
-        }
-    };
-    (0..15)
-        .map(|at| ["x", "y", "z"].map(|name| (parsed(name), coordinate(at % 5))).into_iter().collect())
-        .collect()
-}
-
-impl Place<'_> {
     /// Whether the two could be compared. An error says that the output has another value than the
     /// input, or has none where the input has one.
     pub fn difference(&self, input: &Expr, output: &Expr) -> Result<bool, String> {
@@ -216,42 +175,18 @@ impl Place<'_> {
             (Value::Number(a), Ok(Value::Number(b))) if !a.sub(&b).excludes_zero() => return Ok(true),
             _ => "differs",
         };
-        let place: Vec<_> =
-            self.point.iter().map(|(name, value)| format!("{name} -> {}", Expr::from(value))).collect();
+        let place: Vec<_> = self.point.iter().map(|(name, value)| format!("{name} -> {value}")).collect();
         Err(format!("{output} {fault} at {}", place.join(", ")))
     }
 }
 
-pub(super) fn difference_at(input: &Expr, output: &Expr, point: &Point) -> Result<bool, String> {
-    Place { point, poles: Poles::Undefined }.difference(input, output)
-}
-
-/// Checks that `operation`, with `#` for its argument, keeps the formula's value. Returns the result.
-pub(super) fn keeps_value(
-    rng: &mut Rng,
-    operation: &str,
-    formula: &str,
-    compared: &mut u64,
-) -> Result<Expr, String> {
-    let source = operation.replace('#', formula);
-    let (input, output) = (parsed(formula), super::eval(&source)?);
-    for point in points(rng) {
-        *compared +=
-            u64::from(difference_at(&input, &output, &point).map_err(|fault| format!("{source}: {fault}"))?);
+/// `And` or `Or`, in which an operand that decides guards the others.
+fn guarded(operands: impl IntoIterator<Item = Outcome<bool>>, decisive: bool) -> Outcome<Value> {
+    let operands: Vec<_> = operands.into_iter().collect();
+    if operands.contains(&Ok(decisive)) {
+        return Ok(Value::Truth(decisive));
     }
-    Ok(output)
-}
-
-#[test]
-fn the_oracle_sees_a_wrong_branch_and_a_new_pole() {
-    let check = |wrong: &str, formula: &str| keeps_value(&mut Rng::with_seed(1), wrong, formula, &mut 0);
-    assert!(check("PowerExpand[#]", "Sqrt[x^2]").unwrap_err().contains("differs"));
-    assert!(check("1/Sqrt[x]", "Sqrt[1/x]").unwrap_err().contains("differs"));
-    assert!(check("(x^5 - x)/(x^4 - 1)", "x").unwrap_err().contains("undefined"));
-    assert!(check("Expand[#]", "(x + y)^2").is_ok());
-    let origin: Point = [(parsed("x"), Number::ZERO)].into_iter().collect();
-    let at_zero = |input, output| difference_at(&parsed(input), &parsed(output), &origin);
-    assert!(at_zero("x == 0 || 1/x > 0", "1/x > 0").unwrap_err().contains("undefined"));
-    assert!(at_zero("1", "x^x").unwrap_err().contains("undefined"));
-    assert!(at_zero("0", "Sin[Pi + x] Cot[Pi + x] - 1").unwrap_err().contains("undefined"));
+    let fault =
+        [NoValue::Unknown, NoValue::Undefined].into_iter().find(|&fault| operands.contains(&Err(fault)));
+    fault.map_or(Ok(Value::Truth(!decisive)), Err)
 }

@@ -1,11 +1,13 @@
 //! Facts that hold at a point never lead to a claim that fails there.
 
+use super::building::{built, parsed, ratio};
 use super::formulas::{PIECEWISE, REAL, pick};
-use super::oracle::{difference_at, parsed, truth_at};
+use super::shape::Shape;
+use super::values::{difference_at, truth_at};
 use super::{check_all, eval, require};
-use crate::functions::Point;
-use crate::number::Number;
 use fastrand::Rng;
+use mathilda::oracle::Point;
+use mathilda::{Context, Expr};
 
 const SUBJECTS: &str =
     "x x y y z n (x-y) (x+y) (2x-3z) (x+y+z-n) (x*y) (x^2) (x^2+y^2) (x^3-2x) (x/(1+y^2)) Abs[x] (y*z-x)";
@@ -17,13 +19,14 @@ const ANGLES: &str = "ArcTan[x] 2ArcTan[x] 2ArcTan[1/x] 2ArcCot[x] ArcSin[2x/(1+
 /// A point, and facts that hold there. A weak inequality often holds as an equation.
 fn situation(rng: &mut Rng) -> Result<(Point, String), String> {
     let mut point: Point =
-        ["x", "y", "z"].into_iter().map(|name| (parsed(name), Number::ratio(rng.i64(-8..9), 2))).collect();
+        ["x", "y", "z"].into_iter().map(|name| (parsed(name), ratio(rng.i64(-8..9), 2))).collect();
     point.insert(parsed("n"), rng.i64(-3..4).into());
-    let values = point.iter().map(|(name, value)| (name.clone(), value.into())).collect();
+    let values: Vec<(Expr, Expr)> = point.clone().into_iter().collect();
     let mut facts = Vec::new();
     for _ in 0..rng.usize(1..6) {
         let subject = pick(rng, SUBJECTS);
-        let (value, gap) = (eval(subject)?.substitute(&values).unwrap(), pick(rng, "1/4 1/2 1 3"));
+        let (formula, gap) = (eval(subject)?, pick(rng, "1/4 1/2 1 3"));
+        let value = built(|context| context.substitute(&formula, &values));
         facts.push(match rng.u8(..12) {
             0 | 1 => format!("{subject} {} {value}", pick(rng, "<= >= <= >= ==")),
             2 => format!("{subject} > {value} - {gap}"),
@@ -32,7 +35,7 @@ fn situation(rng: &mut Rng) -> Result<(Point, String), String> {
             5 => format!("({subject} != {value} + {gap} || y > 100)"),
             6 => format!("({subject} >= {value} || x < -50)"),
             7 if rng.bool() => "Element[n, Integers]".into(),
-            7 => format!("Mod[n, 2] == {}", point[&parsed("n")].modulo(&2.into()).to_f64()),
+            7 => format!("Mod[n, 2] == {}", point[&parsed("n")].as_i64().unwrap().rem_euclid(2)),
             9 => {
                 let sides = pick(
                     rng,
@@ -45,7 +48,7 @@ fn situation(rng: &mut Rng) -> Result<(Point, String), String> {
             8 => "Element[{x, y, z}, Reals]".into(),
             _ => format!(
                 "{subject} {} 0",
-                ["<", pick(rng, "<= >="), ">"][(value.coefficient().sign() as i8 + 1) as usize]
+                ["<", pick(rng, "<= >="), ">"][(value.cmp(&0.into()) as i8 + 1) as usize]
             ),
         });
     }
@@ -106,7 +109,7 @@ fn simplified_formulas_keep_their_value() {
 fn facts_with_a_solution_are_not_contradictory() {
     check_all(1000, |rng| {
         let facts = situation(rng)?.1;
-        let mut context = crate::Context::new();
+        let mut context = Context::new();
         context.eval(&format!("Refine[x, {facts}]")).map_err(|error| error.to_string())?;
         require(context.warnings().is_empty(), || facts.clone())
     });

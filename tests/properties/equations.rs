@@ -1,20 +1,21 @@
 //! Solutions are planted, and exactly those must come back. Eigenvectors and exponentials are checked by enclosures.
 
+use super::building::difference;
 use super::formulas::pick;
 use super::matrices::{matrix, point, vanishes};
+use super::shape::Shape;
 use super::{check_all, eval, require};
-use crate::expr::{B, Expr};
-use crate::functions::{enclose_loosely_at, rationalize};
-use crate::number::Number;
 use fastrand::Rng;
+use mathilda::Expr;
+use mathilda::oracle::{enclose_loosely_at, rationalized};
 
 const RATIONALS: &str = "0 1 -1 2 -3 1/2 -5/3 7";
 const NUMBERS: &str = "0 1 -1 2 -3 1/2 Sqrt[2] -Sqrt[2] (1+I) 2^(1/3)";
 
 fn are_close(a: &Expr, b: &Expr) -> bool {
-    let gap = rationalize(&a.sub(b), Some(&Number::ZERO)).unwrap();
+    let gap = rationalized(&difference(a, b));
     let tolerance = if a.is_exact() && b.is_exact() { 1e-60 } else { 1e-6 };
-    let ball = enclose_loosely_at(&gap, &point(), 400).unwrap();
+    let ball = enclose_loosely_at(&gap, &point(), 400);
     ball.is_some_and(|ball| ball.is_finite() && ball.abs().midpoint() < tolerance)
 }
 
@@ -27,7 +28,7 @@ fn gives_just(call: &str, planted: &[String]) -> Result<(), String> {
     };
     let count = |point: &Expr| solutions.args().iter().filter(|solution| is_at(solution, point)).count();
     let is_planted = |solution: &Expr| planted.args().iter().any(|point| is_at(solution, point));
-    let holds = solutions.is(B::List)
+    let holds = solutions.is("List")
         && planted.args().iter().all(|point| count(point) == 1)
         && solutions.args().iter().all(is_planted);
     require(holds, || format!("{call} gave {solutions}, and not {planted}"))

@@ -1,9 +1,9 @@
-//! Seeded property tests. They live in the crate since their oracle, enclosures of the input as it
-//! was written, is private. `seeds.rs` says how they run at length.
+//! Seeded property tests. `seeds.rs` says how they run at length.
 
 mod algebra;
 mod applied;
 mod assumptions;
+mod building;
 mod case_files;
 mod definedness;
 mod derivatives;
@@ -13,17 +13,19 @@ mod fractions;
 mod function_table;
 mod machine_values;
 mod matrices;
-mod oracle;
 mod programs;
 mod scrambler;
 mod seeds;
 mod series;
+mod shape;
 mod syntax;
 mod threads;
 mod transformations;
 mod twins;
+mod values;
 
 use fastrand::Rng;
+use mathilda::{Context, Expr};
 
 /// One generator for each trial, so that a trial does not depend on those before it.
 fn trials(count: u64) -> impl Iterator<Item = Rng> {
@@ -47,10 +49,10 @@ fn require(holds: bool, complaint: impl FnOnce() -> String) -> Result<(), String
 }
 
 /// Evaluates in a new context. A hang becomes a failure that names its input.
-fn eval(source: &str) -> Result<crate::Expr, String> {
-    let mut context = crate::Context::new();
-    context
-        .set_limits(crate::Limits { time: std::time::Duration::from_secs(60), ..context.limits() })
-        .unwrap();
+fn eval(source: &str) -> Result<Expr, String> {
+    let mut context = Context::new();
+    let mut limits = context.limits();
+    limits.time = std::time::Duration::from_secs(60);
+    context.set_limits(limits).unwrap();
     context.eval(source).map_err(|error| format!("{source}: {error}"))
 }

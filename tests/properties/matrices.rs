@@ -1,12 +1,12 @@
 //! Matrices by their products, solutions by putting them back, and series against enclosures.
 
+use super::building::{complex, parsed, ratio};
 use super::formulas::pick;
-use super::oracle::parsed;
+use super::shape::Shape;
 use super::{check_all, eval, require};
-use crate::expr::{B, Expr};
-use crate::functions::{Point, enclose_loosely_at, rationalize};
-use crate::number::Number;
 use fastrand::Rng;
+use mathilda::Expr;
+use mathilda::oracle::{Point, enclose_loosely_at, rationalized};
 
 /// One kind of entries for each method, with the largest order to try.
 const KINDS: [(&str, usize); 7] = [
@@ -28,7 +28,7 @@ pub(super) fn point() -> Point {
     ["x", "y", "z", "u", "v", "w"]
         .into_iter()
         .zip([3, 5, 11, 13, 17, 19])
-        .map(|(name, n)| (parsed(name), Number::complex(Number::ratio(n, 7), Number::ratio(2, n))))
+        .map(|(name, n)| (parsed(name), complex(ratio(n, 7), ratio(2, n))))
         .collect()
 }
 
@@ -37,8 +37,7 @@ pub(super) fn vanishes(source: &str) -> Result<(), String> {
     let entries = eval(&format!("Flatten[{{{source}}}]"))?;
     let tolerance = if parsed(&format!("{{{source}}}")).is_exact() { 1e-100 } else { 1e-4 };
     let is_small = |entry: &Expr| {
-        let ball =
-            enclose_loosely_at(&rationalize(entry, Some(&Number::ZERO)).unwrap(), &point(), 2000).unwrap();
+        let ball = enclose_loosely_at(&rationalized(entry), &point(), 2000);
         ball.is_some_and(|ball| ball.is_finite() && ball.abs().midpoint() < tolerance)
     };
     require(entries.args().iter().all(is_small), || source.into())
@@ -56,8 +55,8 @@ fn inverses_determinants_and_solutions() {
         if order <= 5 {
             vanishes(&format!("({laplace}; Det[{m}] - d[{m}])"))?;
         }
-        if eval(&format!("MatrixRank[{m}]"))? != Expr::int(order as i64) {
-            return require(eval(&format!("Inverse[{m}]"))?.is(B::Inverse), || m.clone())
+        if eval(&format!("MatrixRank[{m}]"))? != Expr::from(order as i64) {
+            return require(eval(&format!("Inverse[{m}]"))?.is("Inverse"), || m.clone())
                 .and_then(|()| vanishes(&format!("Det[{m}]")));
         }
         regular += 1;

@@ -1,13 +1,12 @@
 //! Results keep their value, and stay defined, at 0, at integers and at the bounds of the facts.
 
+use super::building::{complex, parsed, ratio, written_call};
 use super::formulas::{Grammar, pick};
-use super::oracle::{Place, parsed};
+use super::shape::{ORDERS, Shape};
 use super::{check_all, eval};
-use crate::assume::Poles;
-use crate::expr::{B, Expr};
-use crate::functions::{Point, all_rows};
-use crate::number::Number;
 use fastrand::Rng;
+use mathilda::Expr;
+use mathilda::oracle::{Function, Place, Point};
 
 const POWERS: Grammar = Grammar {
     atoms: "x x x y y n 1 2 (x+1) (1-x) x^n x^(n-1) x^(n+1) x^(-n) x^(1-n) x^(2n) y^n y^(-n) x^(n+k) x^k (x+1)^(n-1) (-x)^(n-1) (x*y)^(n-1) Sqrt[x] Sqrt[1-x] 2^n",
@@ -45,12 +44,12 @@ fn over_all_functions(rng: &mut Rng, depth: u32) -> String {
         let right = if rng.u8(..3) == 0 { left.replace('x', pick(rng, "(-x) (x+1) y")) } else { right };
         return format!("({left} {} {right})", pick(rng, "+ + - - * * / ^"));
     }
-    let rows: Vec<_> = all_rows().collect();
+    let rows = Function::all();
     let row = rows[rng.usize(..rows.len())];
     let count = if row.count > 4 { 2 } else { row.count };
     let args: Vec<String> =
         (1..=count).map(|at| over_all_functions(rng, if at == count { depth - 1 } else { 0 })).collect();
-    format!("{}[{}]", row.head.name(), args.join(", "))
+    format!("{}[{}]", row.name, args.join(", "))
 }
 
 fn formula(rng: &mut Rng, depth: u32) -> String {
@@ -89,24 +88,31 @@ fn statement(rng: &mut Rng, depth: u32) -> String {
 /// What appears in an inequality is real.
 pub(super) fn special_point(rng: &mut Rng, subject: &Expr) -> Point {
     const HALVES: [i64; 13] = [0, 0, 0, 0, 2, 2, -2, -2, 4, -4, 6, 1, -1];
-    let is_real = subject.has_call(|head| head.is_order() || head == B::Inequality);
+    let is_real = subject.has_call(ORDERS) || subject.has_call(&["Inequality"]);
     let mut coordinate = || match rng.u8(..12) {
-        0 if !is_real => Number::complex(Number::ZERO, rng.i64(-1..2).into()),
-        1 => Number::ratio(rng.i64(-20..20), 8),
-        _ => Number::ratio(HALVES[rng.usize(..HALVES.len())], 2),
+        0 if !is_real => complex(0.into(), rng.i64(-1..2).into()),
+        1 => ratio(rng.i64(-20..20), 8),
+        _ => ratio(HALVES[rng.usize(..HALVES.len())], 2),
     };
-    subject.find_all(Expr::is_user_symbol).into_iter().map(|symbol| (symbol, coordinate())).collect()
+    subject.free_symbols().into_iter().map(|symbol| (symbol, coordinate())).collect()
 }
 
-/// Counts the points at which the two were compared.
-fn compare(rng: &mut Rng, input: &str, facts: &str, source: &str, readings: &[Poles]) -> Result<u64, String> {
+/// Counts the points at which the two were compared. With `also_at_poles`, they must agree too if `1/Gamma` is 0 there.
+fn compare(
+    rng: &mut Rng,
+    input: &str,
+    facts: &str,
+    source: &str,
+    also_at_poles: bool,
+) -> Result<u64, String> {
     let (input, facts, output) = (parsed(input), parsed(facts), eval(source)?);
-    let (all, mut compared) = (Expr::list([input.clone(), facts.clone()]), 0);
-    let has_gamma = input.has_call(|head| matches!(head, B::Gamma | B::Factorial));
+    let (all, mut compared) = (written_call("List", &[input.clone(), facts.clone()]), 0);
+    let has_gamma = input.has_call(&["Gamma", "Factorial"]);
+    let readings: &[bool] = if also_at_poles && has_gamma { &[false, true] } else { &[false] };
     for _ in 0..24 {
         let point = special_point(rng, &all);
-        for &poles in readings.iter().filter(|&&poles| has_gamma || poles == Poles::Undefined) {
-            let place = Place { point: &point, poles };
+        for &has_zero_at_poles in readings {
+            let place = Place { point: &point, has_zero_at_poles };
             if place.truth(&facts) == Ok(true) {
                 compared += u64::from(
                     place.difference(&input, &output).map_err(|fault| format!("{source}: {fault}"))?,
@@ -125,7 +131,7 @@ fn with_facts(count: u64, subject: fn(&mut Rng) -> String) {
             "{}[{input}, {facts}]",
             pick(rng, "Simplify Simplify Simplify Simplify Refine FullSimplify")
         );
-        compare(rng, &input, &facts, &source, &[Poles::Undefined, Poles::Zero]).map(|count| compared += count)
+        compare(rng, &input, &facts, &source, true).map(|count| compared += count)
     });
     assert!(compared > 4 * count, "compared at only {compared} points");
 }
@@ -149,7 +155,7 @@ fn rewritten_formulas() {
     check_all(1000, |rng| {
         let input = formula(rng, 3);
         let source = format!("{}[{input}]", pick(rng, REWRITERS));
-        compare(rng, &input, "True", &source, &[Poles::Undefined]).map(|count| compared += count)
+        compare(rng, &input, "True", &source, false).map(|count| compared += count)
     });
     assert!(compared > 4000, "compared at only {compared} points");
 }

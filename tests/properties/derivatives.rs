@@ -1,9 +1,10 @@
 //! Simplify on derivatives and on sums that hide a product, where the tower does the work.
 
 use super::formulas::pick;
-use super::oracle::keeps_value;
+use super::values::keeps_value;
 use super::{check_all, eval, require};
 use fastrand::Rng;
+use mathilda::oracle::complexity;
 
 /// With `Pi x` as the angle, the points of the oracle meet the poles and zeros of each function.
 fn product(rng: &mut Rng) -> String {
@@ -41,6 +42,6 @@ fn a_product_is_recovered_from_its_expansion() {
         let (m, n) = (rng.u8(2..6), pick(rng, "3 4 (5/2) (-3)"));
         let product = format!("(a + b {f}[c + d x])^{m} (p + q {g}[c + d x])^{n}");
         let (small, found) = (eval(&product)?, eval(&format!("Simplify[Expand[{product}]]"))?);
-        require(found.complexity() <= small.complexity(), || format!("{product} gave {found}"))
+        require(complexity(&found) <= complexity(&small), || format!("{product} gave {found}"))
     });
 }

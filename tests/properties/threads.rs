@@ -2,7 +2,7 @@
 
 use super::formulas::{ALGEBRAIC, RATIONAL, TRIGONOMETRIC, pick};
 use super::{check_all, require};
-use crate::Context;
+use mathilda::Context;
 
 fn same_with_threads(source: &str) -> Result<(), String> {
     let [alone, spread] = [1, 3].map(|threads| {

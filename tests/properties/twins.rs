@@ -1,13 +1,13 @@
 //! Each builtin that computes gives the same for decimals, and for a symbol that a fact fixes, as for exact numbers.
 
+use super::building::{complex, parsed, ratio};
 use super::formulas::pick;
-use super::oracle::{parsed, value_at};
+use super::shape::Shape;
+use super::values::value_at;
 use super::{check_all, eval, require};
-use crate::expr::{B, Expr};
-use crate::flint::Ball;
-use crate::functions::{Point, enclose_loosely_at, rationalize};
-use crate::number::Number;
 use fastrand::Rng;
+use mathilda::Expr;
+use mathilda::oracle::{Enclosure, Function, Point, builtin_names, enclose_loosely_at, rationalized};
 
 /// The leading bits in which two values must agree.
 const AGREEING_BITS: i64 = 23;
@@ -148,7 +148,7 @@ fn with_values(template: &str, values: &[String]) -> String {
 
 /// Equal in shape, and close in value at a point.
 fn agree(found: &Expr, expected: &Expr) -> bool {
-    let is_structure = |expr: &Expr| expr.head_is(|head| matches!(head, B::List | B::Rule | B::SeriesData));
+    let is_structure = |expr: &Expr| expr.is_one_of(&["List", "Rule", "SeriesData"]);
     if found == expected {
         return true;
     }
@@ -159,19 +159,17 @@ fn agree(found: &Expr, expected: &Expr) -> bool {
             && a.iter().zip(b).all(|(a, b)| agree(a, b));
     }
     let point: Point = [
-        (parsed("x"), Number::complex(Number::ratio(3, 7), Number::ratio(5, 11))),
-        (parsed("y"), Number::ratio(137, 101)),
-        (parsed("p"), Number::ratio(5, 13)),
+        (parsed("x"), complex(ratio(3, 7), ratio(5, 11))),
+        (parsed("y"), ratio(137, 101)),
+        (parsed("p"), ratio(5, 13)),
     ]
     .into_iter()
     .collect();
-    let value = |expr: &Expr| {
-        enclose_loosely_at(&rationalize(expr, Some(&Number::ZERO)).unwrap(), &point, 300)
-            .unwrap()
-            .filter(Ball::is_finite)
-    };
+    let value =
+        |expr: &Expr| enclose_loosely_at(&rationalized(expr), &point, 300).filter(Enclosure::is_finite);
     // Near a pole, partial fractions are far larger than their sum.
-    let scale = expected.terms().iter().filter_map(value).map(|term| term.magnitude()).fold(0, i64::max);
+    let scale =
+        expected.operands("Plus").iter().filter_map(value).map(|term| term.magnitude()).fold(0, i64::max);
     value(found)
         .zip(value(expected))
         .is_some_and(|(found, expected)| found.sub(&expected).magnitude() < scale - AGREEING_BITS)
@@ -244,13 +242,17 @@ fn the_other_builtins() {
 #[test]
 fn each_builtin_has_a_test_or_a_reason() {
     let templates = [EQUATIONS, FRACTIONS, RANKS, EXPANSIONS, OTHERS].concat();
-    let all = Expr::list(templates.into_iter().map(parsed));
+    let all = parsed(&format!("{{{}}}", templates.join(", ")));
     let is_exempt =
         |name: &str| EXEMPT.iter().any(|(_, names)| names.split_whitespace().any(|word| word == name));
     // `machine_values` goes through the rows of the function table.
-    let is_covered =
-        |builtin: B| builtin.is_function() || all.contains(&builtin.into()) || is_exempt(builtin.name());
-    let missing: Vec<&B> = B::ALL.iter().filter(|&&builtin| !is_covered(builtin)).collect();
+    let functions = Function::all();
+    let is_covered = |name: &str| {
+        functions.iter().any(|row| row.name == name)
+            || all.any(&|part| part.is_symbol(name))
+            || is_exempt(name)
+    };
+    let missing: Vec<&str> = builtin_names().into_iter().filter(|name| !is_covered(name)).collect();
     assert!(missing.is_empty(), "{missing:?}");
 }
 

@@ -1,12 +1,10 @@
 //! The evaluator, the compiled evaluator, CForm and CFunction agree with enclosures and with each other, for every row of the function table.
 
-use super::oracle::{NoValue, Place, Value, parsed};
+use super::building::{parsed, written_call};
+use super::shape::Shape;
 use super::{eval, require};
-use crate::assume::Poles;
-use crate::expr::{B, Expr};
-use crate::flint::Ball;
-use crate::functions::{Machine, Point, all_rows, enclose_loosely_at, row_of};
-use crate::{Context, Form};
+use mathilda::oracle::{Enclosure, Function, NoValue, Place, Point, Value, enclose_loosely_at};
+use mathilda::{Context, Expr, Form};
 use std::process::Command;
 
 const ORDINARY: [f64; 14] =
@@ -28,21 +26,18 @@ const EDGES: [f64; 12] = [
 
 /// Each row on plain variables.
 fn calls() -> Vec<String> {
-    let call = |row: &crate::functions::Row| {
+    let call = |row: Function| {
         let count = if row.count > 4 { 2 } else { row.count };
-        format!("{}[{}]", row.head.name(), ["3/2", "1/4", "y", "x"][4 - count..].join(", "))
+        format!("{}[{}]", row.name, ["3/2", "1/4", "y", "x"][4 - count..].join(", "))
     };
-    all_rows().map(call).collect()
+    Function::all().into_iter().map(call).collect()
 }
 
 fn point(x: f64, y: f64) -> Point {
-    [(parsed("x"), x.into()), (parsed("y"), y.into())]
-        .into_iter()
-        .map(|(name, value): (Expr, crate::number::Number)| (name, value.exact_value()))
-        .collect()
+    Point::from_iter([(parsed("x"), x.into()), (parsed("y"), y.into())])
 }
 
-fn is_close(found: f64, expected: &Ball, scale: f64) -> bool {
+fn is_close(found: f64, expected: &Enclosure, scale: f64) -> bool {
     found == expected.midpoint() || (found - expected.midpoint()).abs() <= 1e-12 * scale + 1e-305
 }
 
@@ -50,7 +45,6 @@ fn is_close(found: f64, expected: &Ball, scale: f64) -> bool {
 fn has_step_outside_doubles(expr: &Expr, x: f64, y: f64) -> bool {
     let is_non_real = |part: &Expr| {
         enclose_loosely_at(part, &point(x, y), 64)
-            .unwrap()
             .is_some_and(|ball| !ball.is_real() || ball.midpoint().is_infinite())
     };
     expr.args().iter().any(|arg| arg.any(&is_non_real))
@@ -65,15 +59,13 @@ fn the_compiled_evaluator() {
         let (expr, variables) = (eval(formula).unwrap(), [parsed("x"), parsed("y")]);
         let compiled = context.compile(&expr, &variables).unwrap();
         // Arb takes minutes over some special functions at the precision that elementary ones need here.
-        let is_special =
-            row_of(&expr).is_some_and(|row| matches!(row.machine, Machine::Enclosed) && row.count > 1);
+        let is_special = Function::of(&expr).is_some_and(|row| row.is_always_enclosed && row.count > 1);
         let (edges, bits) = if is_special { (&EDGES[..0], 128) } else { (&EDGES[..], 2400) };
         let others = if formula.contains('y') { &ORDINARY[..] } else { &ORDINARY[..1] };
         for (&x, &y) in ORDINARY.iter().chain(edges).flat_map(|x| others.iter().map(move |y| (x, y))) {
             let mut found = [0.0];
             compiled.evaluate(1, &[x, y], &mut found).unwrap();
-            let Some(expected) =
-                enclose_loosely_at(&expr, &point(x, y), bits).unwrap().filter(Ball::is_finite)
+            let Some(expected) = enclose_loosely_at(&expr, &point(x, y), bits).filter(Enclosure::is_finite)
             else {
                 continue;
             };
@@ -132,9 +124,9 @@ for (int k = 0; k < {outputs}; k++) printf(\"%.17g\\n\", out[k]);\n}}\n}}\n",
 /// The evaluator's value as a double, if it has an opinion. What is not real, or not a number, is NaN.
 fn evaluated(context: &mut Context, formula: &Expr, [x, y]: [f64; 2]) -> Option<f64> {
     let value = context.substitute(formula, &[(parsed("x"), x.into()), (parsed("y"), y.into())]).ok()?;
-    match value.number() {
-        Some(number) => Some(if number.is_real() { number.to_f64() } else { f64::NAN }),
-        None => value.is_exceptional().then_some(f64::NAN),
+    match value.to_f64() {
+        Some(real) if value.is_number() => Some(real),
+        _ => (value.is_number() || value.is_exceptional()).then_some(f64::NAN),
     }
 }
 
@@ -160,7 +152,7 @@ fn each_function_has_one_meaning_on_doubles() {
     let points: Vec<[f64; 2]> =
         arguments.iter().flat_map(|&x| arguments.iter().map(move |&y| [x, y])).collect();
 
-    let list = Expr::list(in_c.iter().copied().cloned());
+    let list = written_call("List", &in_c.iter().copied().cloned().collect::<Vec<_>>());
     let function = eval(&format!("CFunction[\"f\", {{x, y}}, {list}]")).unwrap().to_text(Form::C).unwrap();
     let statement =
         |(at, formula): (usize, &&Expr)| format!("out[{at}] = {};\n", formula.to_text(Form::C).unwrap());
@@ -183,7 +175,7 @@ fn each_function_has_one_meaning_on_doubles() {
             }
             // C rounds the difference that Binomial takes Gamma of, and near a pole that shows.
             let [x, y] = point;
-            if formula.is(B::Binomial) && y < x && ((y - x) + x - y).abs() > 1e-13 * y.abs() {
+            if formula.is("Binomial") && y < x && ((y - x) + x - y).abs() > 1e-13 * y.abs() {
                 continue;
             }
             let mut value = [0.0];
@@ -192,7 +184,7 @@ fn each_function_has_one_meaning_on_doubles() {
                 .into_iter()
                 .flat_map(|place| by_c.each_ref().map(|values| values[at * in_c.len() + place]));
             let mut all: Vec<f64> = in_c.collect();
-            if value[0].is_finite() || row_of(formula).is_some() {
+            if value[0].is_finite() || Function::of(formula).is_some() {
                 all.extend(evaluated(&mut context, formula, point));
             }
             compared += all.len();
@@ -249,7 +241,7 @@ fn c_form() {
     let cases = points.iter().flat_map(|point| formulas.iter().map(move |formula| (point, formula)));
     let (mut compared, mut failures) = (0, Vec::new());
     for ((&(x, y), (text, formula)), found) in cases.zip(numbers.chunks(2)) {
-        let place = Place { point: &point(x, y), poles: Poles::Zero };
+        let place = Place { point: &point(x, y), has_zero_at_poles: true };
         let expected = match place.value(formula) {
             Ok(Value::Number(ball)) => ball,
             Ok(Value::Truth(_)) | Err(NoValue::Unknown | NoValue::Undefined) => continue,
@@ -257,7 +249,7 @@ fn c_form() {
         // Real code has no value where a step of it is not real.
         let is_real_step =
             |part: &Expr| !matches!(place.value(part), Ok(Value::Number(ball)) if !ball.is_real());
-        let is_complex_code = text.contains('I') || formula.has_call(|head| matches!(head, B::Re | B::Im));
+        let is_complex_code = text.contains('I') || formula.has_call(&["Re", "Im"]);
         if found[0].is_nan() && !is_complex_code && formula.any(&|part| !is_real_step(part)) {
             continue;
         }
