@@ -241,6 +241,9 @@ impl WordPrime {
         }
         let (coefficients, degree) = (coefficients.to_vec(), coefficients.len() as f64);
         let find = move |permit: &Permit| {
+            if let [c, b, a] = coefficients[..] {
+                return Ok(self.quadratic_roots(a, b, c));
+            }
             let (mut poly, mut roots) = (sys::nmod_poly_struct::default(), vec![0; coefficients.len() - 1]);
             // SAFETY: `poly` is initialised first and cleared last; `roots` has room for its degree.
             let split = unsafe {
@@ -256,6 +259,17 @@ impl WordPrime {
         };
         Cost { degree, size: degree, bits: 64.0, work: 64.0 * degree * degree, stack: 0.0 }
             .run_or_record(find)?
+    }
+
+    /// The two roots of `a x^2 + b x + c`. The formula is far quicker than a search, and most primes fail at the
+    /// Jacobi symbol.
+    fn quadratic_roots(self, a: u64, b: u64, c: u64) -> Option<Vec<u64>> {
+        let scale = self.inverse(self.add(a, a))?;
+        let discriminant = self.add(self.mul(b, b), self.neg(self.mul(4, self.mul(a, c))));
+        // SAFETY: a pure function of a reduced residue and a prime. It gives 0 where there is no root.
+        let root = unsafe { sys::n_sqrtmod(discriminant, self.0) };
+        let solution = |root| self.mul(self.add(root, self.neg(b)), scale);
+        (root != 0).then(|| vec![solution(root), solution(self.neg(root))])
     }
 
     /// The inverse of a square matrix, given by rows.
@@ -304,4 +318,18 @@ pub(crate) fn reconstruct_rational(residue: &Number, modulus: &Number) -> Result
         let (top, bottom) = (Fmpz(fraction.num), Fmpz(fraction.den));
         Ok((found != 0).then(|| &top.to_number() / &bottom.to_number()))
     })
+}
+
+#[test]
+fn the_roots_of_quadratics_are_those_that_a_search_finds() {
+    let mut rng = fastrand::Rng::with_seed(1);
+    for p in [3, 7, 17, 1009] {
+        for _ in 0..200 {
+            let (a, b, c) = (rng.u64(1..p), rng.u64(..p), rng.u64(1..p));
+            let searched: Vec<u64> = (0..p).filter(|x| (a * x * x + b * x + c) % p == 0).collect();
+            let mut found = WordPrime(p).all_roots(&[c, b, a]).unwrap_or_default();
+            found.sort();
+            assert_eq!(found, if searched.len() == 2 { searched } else { Vec::new() }, "{a} {b} {c} {p}");
+        }
+    }
 }

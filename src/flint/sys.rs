@@ -21,7 +21,7 @@ pub(super) use flint3_sys::{
 
 // Integers and words.
 pub(super) use flint3_sys::{
-    fmpz_neg, fmpz_set_ui_array, n_invmod, n_is_prime, nmod_mat_get_entry, nmod_mat_set_entry,
+    fmpz_neg, fmpz_set_ui_array, n_invmod, n_is_prime, n_sqrtmod, nmod_mat_get_entry, nmod_mat_set_entry,
 };
 
 // One pass over a polynomial.
