@@ -142,7 +142,7 @@ impl Ring {
     /// The product of the fraction's factors as they are.
     pub fn factored_expr(&self, fraction: &Fraction) -> Result<Expr> {
         let (scale, factors) = self.factor_exprs(fraction, false)?;
-        Ok(times(factors.iter().map(|(base, exponent)| base.powi(*exponent)).chain([scale.into()])))
+        Ok(product_of_powers(scale, &factors))
     }
 
     /// The sum of the numerator's terms, over the denominator's factors.
@@ -156,4 +156,9 @@ impl Ring {
             sum.mul(&self.factored_expr(&below.select(|_, _| true))?)
         })
     }
+}
+
+/// Puts together what `Ring::factor_exprs` gives.
+pub(crate) fn product_of_powers(scale: Number, factors: &[(Expr, i64)]) -> Expr {
+    times(factors.iter().map(|(base, exponent)| base.powi(*exponent)).chain([scale.into()]))
 }

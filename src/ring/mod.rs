@@ -16,6 +16,7 @@ mod symbolic_powers;
 mod univariate;
 
 pub(crate) use conversion::Ring;
+pub(crate) use emit::product_of_powers;
 pub(crate) use extension::is_algebraic;
 pub(crate) use fraction::Fraction;
 pub(crate) use kernels::{Aliases, Generator, Style};

@@ -10,7 +10,7 @@ use super::together_cancel::rewriting_decimals;
 use crate::expr::{Expr, plus, times};
 use crate::limits::{self, Error, Result};
 use crate::number::Number;
-use crate::ring::{Domain, Fraction, Ring, Style, Univariate};
+use crate::ring::{Domain, Fraction, Ring, Style, Univariate, product_of_powers};
 
 /// An input up to this size, whose denominator has at most that many terms, is worked multiplied out.
 const SMALL_INPUT: u64 = 100;
@@ -93,12 +93,11 @@ impl Parts<'_> {
         }
         let value = self.ring.lowest_terms(value)?;
         let value = self.ring.merge_side(&value, 1)?;
-        let (top, above) = self.ring.factor_exprs(&value.numerator(), false)?;
+        let (top, mut factors) = self.ring.factor_exprs(&value.numerator(), false)?;
         let (bottom, below) = self.ring.factor_exprs(&value.denominator(), false)?;
-        let raised = |(base, exponent): &(Expr, i64)| base.powi(*exponent);
-        let divisors = below.iter().map(|(base, exponent)| base.powi(-exponent));
-        let factored = times(above.iter().map(raised).chain(divisors).chain([(&top / &bottom).into()]));
-        let denominator = times(below.iter().map(raised).chain([bottom.into()]));
+        factors.extend(below.iter().map(|(base, exponent)| (base.clone(), -exponent)));
+        let factored = product_of_powers(&top / &bottom, &factors);
+        let denominator = product_of_powers(bottom, &below);
         let expanded = self.ring.expanded_expr(&value.numerator())?.div(&denominator);
         Ok(if expanded.complexity() < factored.complexity() { expanded } else { factored })
     }

@@ -151,9 +151,11 @@ impl Ring {
     /// The coefficient, an algebraic number, of the leading terms.
     pub fn leading_coefficient(&self, poly: &Poly, graded: bool) -> Poly {
         let mut builder = PolyBuilder::new(poly.variables());
+        let others: Vec<usize> =
+            (0..self.generators().len()).filter(|&at| !self.is_number_variable(at)).collect();
         for term in self.leading_terms(poly, graded) {
             let mut exponents = poly.exponents(term);
-            for at in (0..self.generators().len()).filter(|&at| !self.is_number_variable(at)) {
+            for &at in &others {
                 exponents[at] = 0;
             }
             builder.push(&poly.coefficient(term), &exponents);
