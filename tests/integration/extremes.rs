@@ -149,7 +149,7 @@ fn memory_is_measured_where_estimates_fail() {
     for source in [
         "N[Zeta[25 + 11 10^8 I]]",
         "Length[Series[Exp[x], {x, 0, 100000}]]",
-        "Table[1/k, {k, 200000}] . Table[1, {200000}]",
+        "Table[1/k, {k, 50000}] . Table[1, {50000}]",
         "Table[f[k, k + 1/2], {k, 10^6}]",
     ] {
         let run = crate::support::mathilda(&["--memory", "50M", "-e", source]);

@@ -76,7 +76,9 @@ fn is_set_for_tests(variable: &str) -> bool {
 pub fn compile(source: &Path, links_library: bool) -> PathBuf {
     let is_cpp = source.extension().unwrap() == "cpp";
     let mut build = cc::Build::new();
-    build.target(env!("MATHILDA_TARGET")).host(env!("MATHILDA_TARGET")).opt_level(1).debug(true).cpp(is_cpp);
+    build.target(env!("MATHILDA_TARGET")).host(env!("MATHILDA_TARGET")).opt_level(1).cpp(is_cpp);
+    // Lines are all that valgrind needs, and the types of C++ take long to describe.
+    build.debug(false).flag("-g1");
     // Headers beside the source, as those of a release are, come before today's.
     let folder = source.parent().unwrap();
     build

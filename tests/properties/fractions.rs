@@ -125,8 +125,9 @@ fn sums_in_many_kernels() {
         let sum = (0..20).map(term).collect::<Vec<_>>().join(" + ");
         for operation in ["Simplify[#]", "Factor[#]", "Collect[#, _j, Factor]"] {
             let source = operation.replace('#', &sum);
-            vanishes(&format!("{source} - ({sum})"))?;
-            require(!eval(&source)?.contains(&eval("z")?), || format!("{source} did not cancel"))?;
+            let result = eval(&source)?;
+            vanishes(&format!("{result} - ({sum})"))?;
+            require(!result.contains(&eval("z")?), || format!("{source} did not cancel"))?;
         }
         require(
             eval(&format!("CheckEqual[{sum}, Collect[{sum}, _j, Together]]"))?.is_symbol("Proven"),
