@@ -68,7 +68,6 @@ lint: tools
 
 # Writes the C header, and the names of the builtins for Python and C++.
 header: tools
-	MATHILDA_WRITE_HEADER=1 $(CARGO) test --release --test header
 	MATHILDA_WRITE_HEADER=1 $(UNIT_TESTS) header
 
 fuzz: tools

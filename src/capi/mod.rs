@@ -5,6 +5,9 @@
 
 #![allow(unsafe_code, non_camel_case_types)]
 
+#[cfg(test)]
+mod header;
+
 mod status;
 
 mod context;
