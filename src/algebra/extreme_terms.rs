@@ -36,7 +36,7 @@ impl Product {
         let mut ring = Ring::new([&masked, variable], Style { polynomial: keeps_sums, ..Style::default() })?;
         let Some(x) = ring.position(variable).filter(|_| ring.relations.is_empty()) else { return Ok(None) };
         let value = ring.convert(&masked)?;
-        let varying = value.select(|id, _| ring.poly(id).degree(x) > 0);
+        let varying = value.select(|id, _| ring.has_variable(id, x));
         if value.is_zero() || !varying.is_polynomial() {
             return Ok(None);
         }

@@ -27,7 +27,7 @@ impl Ring {
         if reduced == ratio {
             return self.div(a, &reduced.numerator());
         }
-        let rest = reduced.select(|id, exponent| exponent > 0 && !self.is_number(&self.poly(id)));
+        let rest = reduced.select(|id, exponent| exponent > 0 && !self.is_number_factor(id));
         let quotient = self.div(a, &rest)?;
         let quotient = self.lowest_terms(&quotient)?;
         let monic = self.monic(&self.numerator_poly(&quotient)?, false)?.1;

@@ -5,6 +5,7 @@ use crate::expr::{Expr, plus, times};
 use crate::limits::{self, Result};
 use crate::number::Number;
 use crate::ring::{Ring, Style};
+use rustc_hash::FxHashMap;
 
 /// Deeper than this, the greedy scheme writes its terms out, so that the result stays within the depth limit.
 const MAX_GREEDY_NESTING: usize = 200;
@@ -77,12 +78,12 @@ fn signed_content(terms: &[Term]) -> Number {
 }
 
 /// The whole exponents that the variables have in a product, and the rest of it.
-fn read_term(product: &Expr, variables: &[Expr]) -> Term {
-    let (mut exponents, mut rest) = (vec![0; variables.len()], Vec::new());
+fn read_term(product: &Expr, places: &FxHashMap<&Expr, usize>, count: usize) -> Term {
+    let (mut exponents, mut rest) = (vec![0; count], Vec::new());
     for factor in product.factors() {
         let (base, exponent) = factor.base_exponent();
-        match (variables.iter().position(|variable| variable == base), exponent.as_i64()) {
-            (Some(at), Some(n @ 1..)) => exponents[at] = n as u64,
+        match (places.get(base), exponent.as_i64()) {
+            (Some(&at), Some(n @ 1..)) => exponents[at] = n as u64,
             _ => rest.push(factor.clone()),
         }
     }
@@ -96,10 +97,15 @@ pub(crate) fn horner_form(expr: &Expr, variables: &[Expr]) -> Result<Expr> {
         exponent.as_i64().is_some_and(i64::is_negative) && base.terms().len() > 1
     };
     let (divisors, others): (Vec<&Expr>, Vec<&Expr>) = expr.factors().iter().partition(is_divisor);
+    // A variable that is repeated keeps its first place.
+    let mut places = FxHashMap::default();
+    for (at, variable) in variables.iter().enumerate() {
+        places.entry(variable).or_insert(at);
+    }
     let nested = |side: Expr| {
         let sum = expand(&side)?;
         limits::check_size(sum.terms().len() as f64 * variables.len() as f64)?;
-        let terms = sum.terms().iter().map(|term| read_term(term, variables)).collect();
+        let terms = sum.terms().iter().map(|term| read_term(term, &places, variables.len())).collect();
         Scheme { variables, is_greedy: false }.nested(terms, 0)
     };
     let numerator = nested(times(others.into_iter().cloned()))?;

@@ -81,6 +81,15 @@ impl Ring {
         self.pool.poly(id)
     }
 
+    /// Like `has_variable`, it makes no polynomial of a generator, which would have a place for each variable.
+    pub fn term_count(&self, id: usize) -> usize {
+        if self.is_generator(id) { 1 } else { self.poly(id).len() }
+    }
+
+    pub fn has_variable(&self, id: usize, variable: usize) -> bool {
+        if self.is_generator(id) { id == variable } else { self.poly(id).degree(variable) > 0 }
+    }
+
     /// Reduces by the relations.
     pub fn of_poly(&mut self, poly: &Poly) -> Result<Fraction> {
         let (reduced, multiplier) = self.reduce(poly)?;

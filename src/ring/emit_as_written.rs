@@ -164,12 +164,13 @@ impl Ring {
         let wanted = self.pool.resolve(fraction.denominator());
         let sums = wanted.select(|id, _| !self.is_generator(id));
         for term in sum.terms().iter().filter(|_| !sums.powers.is_empty()) {
-            let mut divisor = Fraction::from(term.coefficient().denominator());
+            let mut parts = vec![Fraction::from(term.coefficient().denominator())];
             for factor in
                 term.factors().iter().filter(|factor| factor.base_exponent().1.coefficient().is_negative())
             {
-                divisor = divisor.times(&self.convert(factor)?.recip()?);
+                parts.push(self.convert(factor)?.recip()?);
             }
+            let divisor = Fraction::product(&parts);
             if divisor.powers == wanted.powers && divisor.scale.abs() == wanted.scale {
                 return Ok(Some(
                     written_sums(term)

@@ -76,6 +76,16 @@ impl Fraction {
         Self::new(&self.scale * &other.scale, powers)
     }
 
+    /// `times` for many, whose powers are merged once.
+    pub fn product(factors: &[Self]) -> Self {
+        let (mut scale, mut powers) = (Number::ONE, Powers::new());
+        for factor in factors {
+            scale = &scale * &factor.scale;
+            factor.powers.iter().for_each(|&power| powers.push(power));
+        }
+        Self::new(scale, powers)
+    }
+
     pub fn scaled(&self, factor: &Number) -> Self {
         Self::new(&self.scale * factor, Powers::from_slice(&self.powers))
     }

@@ -14,7 +14,7 @@ fn trimmed(mut poly: Univariate) -> Univariate {
 impl Ring {
     /// The denominator must be free of the variable.
     pub fn coefficients(&mut self, fraction: &Fraction, variable: usize) -> Result<Univariate> {
-        let varying = fraction.select(|id, _| self.poly(id).degree(variable) > 0);
+        let varying = fraction.select(|id, _| self.has_variable(id, variable));
         if !varying.is_polynomial() {
             return Err(Error::argument("the input is not a polynomial in the variable"));
         }
@@ -50,7 +50,7 @@ impl Ring {
                 *slot = self.add(slot, &product)?;
             }
             size += digit.scale.bits() as f64 / 64.0
-                + digit.ids(1).map(|id| self.poly(id).len() as f64).sum::<f64>();
+                + digit.ids(1).map(|id| self.term_count(id) as f64).sum::<f64>();
             limits::check_size(size)?;
             quotient.push(digit);
         }

@@ -168,3 +168,12 @@ fn many_locals_equations_and_lists_take_linear_work() {
     );
     assert!(answer("Outer @@ Join[{f}, Table[{a}, {10^5}]]").err.contains("depth limit"));
 }
+
+#[test]
+fn a_product_of_thousands_of_variables_keeps_its_factors() {
+    let source = "p = Product[f[k]^2, {k, 12000}]; q = x^2 + I x + 1;
+        {PolynomialQuotient[q, (a + x) p, x] p /. {a -> 2, x -> 3}, HornerForm[x p] === x p,
+         Denominator[Together[1/((a + x) p) + 1/(a + x)]] === (a + x) p}";
+    let out = run_with_deadline(source, "30").0.unwrap().out;
+    assert_eq!(out.lines().last(), Some("{1 + I, True, True}"));
+}

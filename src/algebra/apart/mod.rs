@@ -71,7 +71,7 @@ fn decompose(expr: &Expr, variable: Option<&Expr>, domain: &Domain) -> Result<Op
     };
     let Some(chosen) = chosen else { return super::together(expr, domain).map(Some) };
     let terms: f64 =
-        below.powers.iter().map(|&(id, n)| (ring.poly(id).len() as f64).powf(n as f64)).product();
+        below.powers.iter().map(|&(id, n)| (ring.term_count(id) as f64).powf(n as f64)).product();
     let is_small = expr.size() <= SMALL_INPUT && terms <= SMALL_DENOMINATOR;
     Parts { ring, variable: chosen, domain }.of(&fraction.numerator(), &below, is_small)
 }
@@ -105,7 +105,7 @@ impl Parts<'_> {
     /// `None` if two factors turn out to have a common root.
     fn of(&mut self, above: &Fraction, below: &Fraction, is_small: bool) -> Result<Option<Expr>> {
         let x = self.variable;
-        let varying = below.select(|id, _| self.ring.poly(id).degree(x) > 0);
+        let varying = below.select(|id, _| self.ring.has_variable(id, x));
         let above = self.ring.div(above, &below.times(&varying.recip()?))?;
         let above = self.ring.coefficients(&above, x)?;
         let expands_locally = !is_small && !matches!(self.domain, Domain::Modular(_));

@@ -8,7 +8,7 @@ use crate::algebra::groebner::field::Rationals;
 use crate::algebra::together_cancel::rewriting;
 use crate::expr::{Expr, plus};
 use crate::flint::{Poly, PolyBuilder};
-use crate::limits::{Error, Result};
+use crate::limits::{self, Error, Result};
 use crate::number::Number;
 use crate::ring::{Fraction, Ring, Style};
 use std::cmp::Reverse;
@@ -30,12 +30,16 @@ pub(crate) fn multivariate_apart(expr: &Expr, variables: &[Expr], order: &[Expr]
         let is_chosen = |at: usize| {
             variables.contains(&ring.generators()[at].base) || variables.contains(&ring.generators()[at].expr)
         };
-        let varying = below.select(|id, _| occurring(&ring.poly(id)).into_iter().any(is_chosen));
+        let varying = below.select(|id, _| variables_of(&ring, id).into_iter().any(is_chosen));
         let blocks = blocks_of(&mut ring, &varying, order)?;
         let numerator = ring.numerator_poly(&fraction)?;
         let rest = varying.times(&below.recip()?);
         Decomposition::new(ring, blocks)?.of(&numerator, &varying, &rest)
     })
+}
+
+fn variables_of(ring: &Ring, id: usize) -> Vec<usize> {
+    if ring.is_generator(id) { vec![id] } else { occurring(&ring.poly(id)) }
 }
 
 fn occurring(poly: &Poly) -> Vec<usize> {
@@ -56,6 +60,7 @@ fn blocks_of(ring: &mut Ring, factors: &Fraction, order: &[Expr]) -> Result<Vec<
     }
     let mut groups: BTreeMap<_, Vec<_>> = BTreeMap::new();
     for id in factors.ids(1).filter(|&id| !blocks.contains(&vec![id])) {
+        limits::check_time()?;
         let poly = ring.poly(id);
         let (present, degree) =
             (occurring(&poly), poly.terms().map(|(_, exponents)| exponents.iter().sum::<u64>()).max());

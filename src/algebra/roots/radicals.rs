@@ -84,7 +84,7 @@ pub(super) struct Decomposer {
 
 impl Decomposer {
     fn is_number(&self, value: &Fraction) -> bool {
-        value.powers.iter().all(|&(id, _)| self.ring.is_number(&self.ring.poly(id)))
+        value.powers.iter().all(|&(id, _)| self.ring.is_number_factor(id))
     }
 
     fn quotient(&mut self, a: &Fraction, b: &Fraction) -> Result<Fraction> {
@@ -149,7 +149,7 @@ impl Decomposer {
     fn as_scaled(&mut self, monic: &[Fraction]) -> Result<Option<(Fraction, Univariate)>> {
         let degree = monic.len() as i64 - 1;
         let constant = self.ring.pool.factor(&monic[0])?;
-        let mut scale = constant.select(|id, _| !self.ring.is_number(&self.ring.poly(id)));
+        let mut scale = constant.select(|id, _| !self.ring.is_number_factor(id));
         for (_, exponent) in &mut scale.powers {
             if *exponent % degree != 0 {
                 return Ok(None);

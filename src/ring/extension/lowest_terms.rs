@@ -67,7 +67,7 @@ impl Ring {
 
     /// Gathers the factors that are algebraic numbers into one in the numerator.
     pub fn merge_numbers(&mut self, fraction: &Fraction) -> Result<Fraction> {
-        let numbers = fraction.select(|id, _| self.is_number(&self.poly(id)));
+        let numbers = fraction.select(|id, _| self.is_number_factor(id));
         if numbers.powers.iter().all(|power| self.is_generator(power.0) && power.1 > 0)
             || matches!(numbers.powers[..], [(_, 1)])
         {
@@ -81,7 +81,7 @@ impl Ring {
         let mut fraction = fraction.clone();
         let mut coprime = FxHashSet::default();
         'again: loop {
-            let open = fraction.select(|id, _| !self.is_generator(id) && !self.is_number(&self.poly(id)));
+            let open = fraction.select(|id, _| !self.is_generator(id) && !self.is_number_factor(id));
             for (a, b) in open.ids(1).flat_map(|a| open.ids(-1).map(move |b| (a, b))) {
                 limits::tick()?;
                 if !self.involves(a, self.constants()) && !self.involves(b, self.constants())

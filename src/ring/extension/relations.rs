@@ -115,7 +115,15 @@ impl Ring {
             .all(|(variable, &degree)| degree == 0 || self.is_number_variable(variable))
     }
 
+    /// `is_number` for an entry of the pool.
+    pub fn is_number_factor(&self, id: usize) -> bool {
+        if self.is_generator(id) { self.is_number_variable(id) } else { self.is_number(&self.poly(id)) }
+    }
+
     pub fn involves(&self, id: usize, relations: &[Relation]) -> bool {
+        if self.is_generator(id) {
+            return relations.iter().any(|relation| relation.variable == id);
+        }
         let degrees = (!relations.is_empty()).then(|| self.poly(id).degrees());
         degrees.is_some_and(|degrees| relations.iter().any(|relation| degrees[relation.variable] > 0))
     }
