@@ -109,17 +109,14 @@ impl Parts<'_> {
         let above = self.ring.div(above, &below.times(&varying.recip()?))?;
         let above = self.ring.coefficients(&above, x)?;
         let expands_locally = !is_small && !matches!(self.domain, Domain::Modular(_));
-        let whole = if expands_locally {
-            let all = self.polynomials(&varying)?;
-            self.at_infinity(&above, &all)?
-        } else {
-            self.quotient(&above, &varying)?
-        };
+        let all = if is_small { Vec::new() } else { self.polynomials(&varying)? };
+        let whole =
+            if expands_locally { self.at_infinity(&above, &all)? } else { self.quotient(&above, &varying)? };
         let mut terms: Vec<Expr> = (0..)
             .zip(whole)
             .map(|(n, coefficient)| coefficient.mul(&self.ring.generators()[x].power(n)))
             .collect();
-        for &(id, exponent) in &varying.powers {
+        for (at, &(id, exponent)) in varying.powers.iter().enumerate() {
             let factor = self.ring.coefficients(&Fraction::power(id, 1), x)?;
             let sign =
                 Number::from(if factor.last().ok_or_else(Error::zero_denominator)?.scale.is_negative() {
@@ -128,13 +125,12 @@ impl Parts<'_> {
                     1
                 });
             let base = self.ring.scaled_expr(&self.ring.poly(id), &sign)?;
-            let (factor, rest) =
-                (self.ring.scale_by(&factor, &sign.clone().into())?, varying.select(|other, _| other != id));
+            let factor = self.ring.scale_by(&factor, &sign.clone().into())?;
             let above = self.ring.scale_by(&above, &sign.powi(exponent).into())?;
             let others = if is_small {
-                vec![(self.ring.coefficients(&rest, x)?, 1)]
+                vec![(self.ring.coefficients(&varying.select(|other, _| other != id), x)?, 1)]
             } else {
-                self.polynomials(&rest)?
+                [&all[..at], &all[at + 1..]].concat()
             };
             let numerators = match &factor[..] {
                 [constant, slope] if expands_locally => {
