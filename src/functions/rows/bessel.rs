@@ -98,7 +98,15 @@ fn enclose_gauss(x: &[Expr], z: &[Ball]) -> Ball {
     let are_evaluated = x[..3].iter().all(Expr::is_settled);
     let has_whole_difference = are_evaluated && a.sub(b).is_integer();
     let has_whole_excess = are_evaluated && c.sub(a).sub(b).is_integer();
-    Special::Gauss { has_whole_difference, has_whole_excess }.of(z)
+    gauss_by_arb(Special::Gauss { has_whole_difference, has_whole_excess }, z)
+}
+
+/// Arb gives 1 wherever `z` is 0. But if `c` is 0 too, the term `a b z/c` has no value.
+fn gauss_by_arb(function: Special, x: &[Ball]) -> Ball {
+    if x[2].is_zero() && x[3].is_zero() && !x[0].is_zero() && !x[1].is_zero() {
+        return Ball::unbounded(x[3].bits());
+    }
+    function.of(x)
 }
 
 fn gauss(f: B, x: &[Expr]) -> Option<Expr> {
@@ -176,7 +184,7 @@ pub(super) static ROWS: &[Row] = &[
         .expanded_by(expansions::bessel_k)
         .named("K_{#1}\\left(#2\\right)", "besselk"),
     function(B::Hypergeometric2F1, 4, |z| {
-        Special::Gauss { has_whole_difference: false, has_whole_excess: false }.of(z)
+        gauss_by_arb(Special::Gauss { has_whole_difference: false, has_whole_excess: false }, z)
     })
     .knowing_arguments(enclose_gauss)
     .exact(gauss)
