@@ -60,6 +60,12 @@ fn snapped(ball: &Ball) -> Outcome<Ball> {
     Ok(part(ball.re())?.add(&part(ball.im())?.mul(&ball.like(&Number::i()))))
 }
 
+/// A tiny part is snapped to zero in a formula that loses it among larger terms, and is kept in one that does not.
+fn may_differ_by_snapping(a: &Ball, b: &Ball) -> bool {
+    let is_zero_once = a.re().is_zero() != b.re().is_zero() || a.im().is_zero() != b.im().is_zero();
+    is_zero_once && a.sub(b).magnitude() < -4 * EXTREME
+}
+
 pub struct Place<'a> {
     pub point: &'a Point,
     /// Whether `1/Gamma[z]` is 0 at a pole of Gamma, and not undefined.
@@ -173,6 +179,9 @@ impl Place<'_> {
             (_, Err(NoValue::Undefined)) => "is undefined",
             (Value::Truth(a), Ok(Value::Truth(b))) if a == b => return Ok(true),
             (Value::Number(a), Ok(Value::Number(b))) if !a.sub(&b).excludes_zero() => return Ok(true),
+            (Value::Number(a), Ok(Value::Number(b))) if may_differ_by_snapping(&a.0, &b.0) => {
+                return Ok(false);
+            }
             _ => "differs",
         };
         let place: Vec<_> = self.point.iter().map(|(name, value)| format!("{name} -> {value}")).collect();

@@ -151,7 +151,7 @@ fn inexact_coefficients_come_back_inexact_and_close() {
         let operation = pick(rng, "Together Cancel Expand Factor Apart Simplify");
         all_true(&format!(
             "e = 0.25 {a}/{b} + {b}; r = {operation}[e];
-             {{!FreeQ[r, _Real], Abs[r/e - 1 /. {{x -> 17/3, y -> 1/7, z -> 2/9}}] < 10^-10}}"
+             {{!FreeQ[r, _Real], Abs[r/e - 1 /. {{x -> 173/31, y -> 1/7, z -> 2/9}}] < 10^-10}}"
         ))
     });
 }

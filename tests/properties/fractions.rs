@@ -89,7 +89,11 @@ fn a_product_of_low_degree_in_a_variable_is_split() {
         let (first, second) = (sum("1 x y z x*y x*z^2 y*z w*x x^2*y^2"), sum("1 y z w y*z z^2 w*y x*w"));
         let expected = eval(&format!("Factor[{first}] Factor[{second}]"))?;
         let found = eval(&format!("Factor[Expand[({first}) ({second})]]"))?;
-        let sums = |product: &Expr| product.operands("Times").iter().filter(|f| f.base().is("Plus")).count();
+        // With their multiplicities, since two factors may differ only in sign.
+        let sums = |product: &Expr| -> i64 {
+            let powers = product.operands("Times").iter().filter(|factor| factor.base().is("Plus"));
+            powers.map(|power| power.operands("Power").get(1).and_then(Expr::as_i64).unwrap_or(1)).sum()
+        };
         vanishes(&format!("{found} - ({expected})"))?;
         require(sums(&found) == sums(&expected), || format!("({first}) ({second}) gave {found}"))
     });
