@@ -202,7 +202,7 @@ pub(crate) fn forms(expr: &Expr, facts: &mut Facts) -> Result<Vec<Expr>> {
 pub(crate) fn function_expand(expr: &Expr) -> Result<Expr> {
     expr.thread(&|member| {
         let member = &super::recurrences::reduced(
-            &super::closed_forms::with_closed_forms(member)?,
+            &super::hypergeometric::generically_elementary(&super::closed_forms::with_closed_forms(member)?)?,
             &mut Facts::new(&crate::expr::TRUE)?,
         )?;
         let reduced = over_lowest(member, &member.find_all(|part| part.is(B::Binomial)))?;

@@ -4,6 +4,7 @@
 
 use super::recurrences::whole_gap;
 use crate::algebra;
+use crate::assume::{Defined, Facts};
 use crate::expr::{B, Expr, ONE, ZERO, plus, times};
 use crate::functions::{call, differentiate, gauss_polynomial, gauss_power};
 use crate::limits::Result;
@@ -125,13 +126,33 @@ impl Family {
     }
 }
 
-pub(crate) fn reduced(expr: &Expr) -> Result<Expr> {
+/// The function as a polynomial, if `c` is a variable, or as a power. Neither need hold where `c` is at a pole.
+fn elementary(args: &[Expr]) -> Option<Expr> {
+    let has_variable_c = args.get(2).is_some_and(|c| !c.is_constant());
+    gauss_polynomial(args).filter(|_| has_variable_c).or_else(|| gauss_power(args))
+}
+
+/// For FunctionExpand, which takes no `c` to be at a pole.
+pub(super) fn generically_elementary(expr: &Expr) -> Result<Expr> {
+    expr.rewrite(&mut |part| Ok(if part.is(B::Hypergeometric2F1) { elementary(part.args()) } else { None }))
+}
+
+/// A zero of `a + k` or `b + k` ends the series, also where `c + k` is zero with it. A formula in which the two have
+/// cancelled has another value there, and no pole that would show it.
+fn may_cancel_a_pole([a, b, c]: [&Expr; 3], facts: &mut Facts) -> Result<bool> {
+    let variables = c.find_all(|part| part.is_user_symbol() || part.is_unknown_call());
+    let is_tied = variables.iter().any(|variable| a.contains(variable) || b.contains(variable));
+    Ok(is_tied && !Defined::default().is_not_pole(facts, c)?)
+}
+
+pub(crate) fn reduced(expr: &Expr, facts: &mut Facts) -> Result<Expr> {
     let (mut families, mut values) = (Vec::<Family>::new(), FxHashMap::default());
     'calls: for call in expr.find_all(|part| part.is(B::Hypergeometric2F1)) {
         let [a, b, c, z] = call.args() else { continue };
-        let polynomial = gauss_polynomial(call.args()).filter(|_| !c.is_constant());
-        if let Some(elementary) = polynomial.or_else(|| gauss_power(call.args())) {
-            values.insert(call, elementary);
+        if let Some(elementary) = elementary(call.args()) {
+            if !may_cancel_a_pole([a, b, c], facts)? {
+                values.insert(call, elementary);
+            }
             continue;
         }
         for family in &mut families {

@@ -208,5 +208,5 @@ pub(crate) fn reduced(expr: &Expr, facts: &mut Facts) -> Result<Expr> {
     })?;
     let gammas = plain.find_all(|part| part.is(B::Gamma));
     let plain = plain.replace(&mut |part| duplicated(part, &gammas))?;
-    hypergeometric::reduced(&over_ladders(&plain)?)
+    hypergeometric::reduced(&over_ladders(&plain)?, facts)
 }

@@ -62,7 +62,8 @@ pub(crate) fn gauss_polynomial(x: &[Expr]) -> Option<Expr> {
     Some(plus(terms))
 }
 
-/// Gauss's function as a power of `1 - z`, if `c` equals `a` or `b`. It holds except where that is `0^0`.
+/// Gauss's function as a power of `1 - z`, if `c` equals `a` or `b`. It holds except where that is `0^0`, and
+/// where `c` is 0, -1, …, since the series then ends early.
 pub(crate) fn gauss_power(x: &[Expr]) -> Option<Expr> {
     let [a, b, c, z] = x else { return None };
     let other = if c == a { b } else { a };
@@ -132,7 +133,8 @@ fn gauss(f: B, x: &[Expr]) -> Option<Expr> {
     {
         let gamma = |x: &Expr| x.apply(B::Gamma);
         Some(gamma(c).mul(&gamma(&excess)).div(&gamma(&c.sub(a))).div(&gamma(&c.sub(b))))
-    } else if [&excess, &ONE.sub(z)].iter().any(|part| part.is_number() && !part.is_zero())
+    } else if c.is_constant()
+        && [&excess, &ONE.sub(z)].iter().any(|part| part.is_number() && !part.is_zero())
         && let Some(power) = gauss_power(x)
     {
         Some(power)
