@@ -14,6 +14,19 @@ fn written_sums(product: &Expr) -> impl Iterator<Item = (&Expr, i64)> {
         .filter_map(|(base, exponent)| Some((base, exponent.as_i64().filter(|_| base.is(B::Plus))?)))
 }
 
+/// Whether a sum is written with a variable denominator, which it may be although its value is a polynomial.
+fn has_denominator(sum: &Expr) -> bool {
+    let mut found = false;
+    sum.walk(&mut |part| match part.binary(B::Power) {
+        Some((base, exponent)) => {
+            found |= exponent.is_negative_number() && !base.is_constant();
+            exponent.is_integer() && !base.is_atom()
+        }
+        None => part.is(B::Plus) || part.is(B::Times),
+    });
+    found
+}
+
 /// How many times a polynomial divides another by their factors as stored, up to `most`.
 fn multiplicity(whole: &Fraction, part: &Fraction, most: i64) -> i64 {
     let content = part.scale.abs();
@@ -49,9 +62,10 @@ impl Ring {
             && value.scale.is_integer()
             && value.ids(1).any(|id| !self.is_generator(id));
         let kept = if is_sum { multiplicity(&draft.rest.side(exponent), &value, exponent.abs()) } else { 0 };
-        if kept > 0 {
-            draft.take(base, &value, kept * exponent.signum())?;
+        if kept == 0 || has_denominator(base) {
+            return Ok(exponent.abs());
         }
+        draft.take(base, &value, kept * exponent.signum())?;
         Ok(exponent.abs() - kept)
     }
 
