@@ -81,13 +81,21 @@ impl Ring {
         self.pool.poly(id)
     }
 
-    /// Like `has_variable`, it makes no polynomial of a generator, which would have a place for each variable.
+    /// This and the next two make no polynomial of a generator, since that would have a place for each variable.
     pub fn term_count(&self, id: usize) -> usize {
         if self.is_generator(id) { 1 } else { self.poly(id).len() }
     }
 
     pub fn has_variable(&self, id: usize, variable: usize) -> bool {
         if self.is_generator(id) { id == variable } else { self.poly(id).degree(variable) > 0 }
+    }
+
+    pub fn variables_of(&self, id: usize) -> Vec<usize> {
+        if self.is_generator(id) {
+            return vec![id];
+        }
+        let degrees = self.poly(id).degrees();
+        (0..degrees.len()).filter(|&at| degrees[at] > 0).collect()
     }
 
     /// Reduces by the relations.

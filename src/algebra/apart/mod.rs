@@ -55,8 +55,8 @@ fn decompose(expr: &Expr, variable: Option<&Expr>, domain: &Domain) -> Result<Op
     let mut occurs = vec![false; generators.len()];
     for id in below.ids(1) {
         limits::spend(generators.len() as u64)?;
-        for (found, degree) in occurs.iter_mut().zip(ring.poly(id).degrees()) {
-            *found |= degree > 0;
+        for at in ring.variables_of(id) {
+            occurs[at] = true;
         }
     }
     let candidates = || (0..generators.len()).filter(|&at| !generators[at].expr.is_constant());

@@ -30,20 +30,12 @@ pub(crate) fn multivariate_apart(expr: &Expr, variables: &[Expr], order: &[Expr]
         let is_chosen = |at: usize| {
             variables.contains(&ring.generators()[at].base) || variables.contains(&ring.generators()[at].expr)
         };
-        let varying = below.select(|id, _| variables_of(&ring, id).into_iter().any(is_chosen));
+        let varying = below.select(|id, _| ring.variables_of(id).into_iter().any(is_chosen));
         let blocks = blocks_of(&mut ring, &varying, order)?;
         let numerator = ring.numerator_poly(&fraction)?;
         let rest = varying.times(&below.recip()?);
         Decomposition::new(ring, blocks)?.of(&numerator, &varying, &rest)
     })
-}
-
-fn variables_of(ring: &Ring, id: usize) -> Vec<usize> {
-    if ring.is_generator(id) { vec![id] } else { occurring(&ring.poly(id)) }
-}
-
-fn occurring(poly: &Poly) -> Vec<usize> {
-    poly.degrees().iter().enumerate().filter(|entry| *entry.1 > 0).map(|entry| entry.0).collect()
 }
 
 /// The factors in blocks, from the greatest down: each that is listed alone, and then the others by their
@@ -63,7 +55,7 @@ fn blocks_of(ring: &mut Ring, factors: &Fraction, order: &[Expr]) -> Result<Vec<
         limits::check_time()?;
         let poly = ring.poly(id);
         let (present, degree) =
-            (occurring(&poly), poly.terms().map(|(_, exponents)| exponents.iter().sum::<u64>()).max());
+            (ring.variables_of(id), poly.terms().map(|(_, exponents)| exponents.iter().sum::<u64>()).max());
         groups.entry((Reverse(present.len()), present)).or_default().push((
             Reverse(degree),
             ring.poly_expr(&poly)?,
