@@ -270,11 +270,11 @@ impl Pool {
     }
 
     pub fn of_factors(&mut self, factorization: &Factorization) -> Result<Fraction> {
-        let mut product = Fraction::from(factorization.constant.clone());
+        let mut parts = vec![Fraction::from(factorization.constant.clone())];
         for (poly, exponent) in &factorization.factors {
-            product = product.times(&self.intern(poly).pow(*exponent)?);
+            parts.push(self.intern(poly).pow(*exponent)?);
         }
-        Ok(product)
+        Ok(Fraction::product(&parts))
     }
 
     /// The same fraction, with irreducible entries.
