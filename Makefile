@@ -28,8 +28,10 @@ test: tools
 # The randomised tests with ten times the trials. Each further ROUND has new seeds.
 ROUND ?= 1
 test-long: build
-	MATHILDA_LONG=$(ROUND) $(CARGO) test --release --locked --test properties -- --show-output
-	MATHILDA_LONG=$(ROUND) $(CARGO) test --release --locked --test integration -- --show-output builtins extremes
+	export MATHILDA_LONG=$(ROUND); status=0; \
+	$(CARGO) test --release --locked --test properties -- --show-output || status=1; \
+	$(CARGO) test --release --locked --test integration -- --show-output builtins extremes || status=1; \
+	exit $$status
 
 # The extreme inputs on a command whose gate refuses nothing by an estimate.
 test-unestimated: tools
